@@ -1,0 +1,134 @@
+package model
+
+// Expr is a checked expression: IntLit, BoolLit, *FieldRef, *ParamRef, *Unary,
+// *Binary or *Choice.
+//
+// Evaluating one cannot fail. No part goes beyond ±2^53, no divisor is 0, the
+// operands of Div, Mod, BitAnd and Ones are not negative, and those of the last two
+// fit 32 bits. Enum names and Const fields have become literals, and so has
+// every part that uses no field or parameter.
+type Expr interface{ isExpr() }
+
+func (IntLit) isExpr()    {}
+func (BoolLit) isExpr()   {}
+func (*FieldRef) isExpr() {}
+func (*ParamRef) isExpr() {}
+func (*Unary) isExpr()    {}
+func (*Binary) isExpr()   {}
+func (*Choice) isExpr()   {}
+
+// IntLit is a constant integer.
+type IntLit int64
+
+// BoolLit is a constant truth value.
+type BoolLit bool
+
+// FieldRef is the raw value of an Int field, or a truth value if that is a Bool
+// (which then has no Sentinel).
+type FieldRef struct {
+	// Path starts at a member of the expression's own struct and goes through
+	// nested structs. No field on it has an If or a List. The last is Stored, or
+	// Filled if it is the only one.
+	Path []*Field
+	// Ahead is set if the field comes after the union whose whole tag this is. A
+	// decoder then reads it with this probe, from the start of the union, before
+	// it looks at the union's Size. Too few bytes for that are a short error.
+	Ahead *Probe
+}
+
+// Field returns the field at the end of the path.
+func (r *FieldRef) Field() *Field { return r.Path[len(r.Path)-1] }
+
+// Probe reads an unsigned number out of turn: the Size bytes at Offset as an
+// integer, and of that the Bits bits from bit Shift up. It is never a Bool.
+type Probe struct {
+	Name        string // the field's path
+	Offset      int
+	Size        int // at most 4
+	Order       ByteOrder
+	Shift, Bits int
+}
+
+// ParamRef is the value of a parameter.
+type ParamRef struct{ Param *Param }
+
+// Unary is Neg, Not or Ones of X.
+type Unary struct {
+	Op Op
+	X  Expr
+}
+
+// Binary is X Op Y. Both are integers, or both truth values for And, Or, Eq and Ne.
+type Binary struct {
+	Op   Op
+	X, Y Expr
+}
+
+// Choice is Then if If holds, and otherwise Else.
+type Choice struct{ If, Then, Else Expr }
+
+// Op is an operator, spelled as in a spec.
+type Op string
+
+// The operators.
+const (
+	Neg  Op = "neg"
+	Not  Op = "not"
+	Ones Op = "ones"
+
+	Add    Op = "+"
+	Sub    Op = "-"
+	Mul    Op = "*"
+	Div    Op = "/"
+	Mod    Op = "%"
+	BitAnd Op = "&"
+	Eq     Op = "=="
+	Ne     Op = "!="
+	Lt     Op = "<"
+	Le     Op = "<="
+	Gt     Op = ">"
+	Ge     Op = ">="
+	And    Op = "and"
+	Or     Op = "or"
+)
+
+// IsBool reports whether e is a truth value and not an integer.
+func IsBool(e Expr) bool {
+	switch e := e.(type) {
+	case BoolLit:
+		return true
+	case *FieldRef:
+		return e.Field().Type.(*Int).Bool
+	case *ParamRef:
+		return e.Param.Type.Bool
+	case *Unary:
+		return e.Op == Not
+	case *Binary:
+		switch e.Op {
+		case Eq, Ne, Lt, Le, Gt, Ge, And, Or:
+			return true
+		}
+	case *Choice:
+		return IsBool(e.Then)
+	}
+	return false
+}
+
+// Walk calls visit for e and every expression inside it. A nil e has none.
+func Walk(e Expr, visit func(Expr)) {
+	if e == nil {
+		return
+	}
+	visit(e)
+	switch e := e.(type) {
+	case *Unary:
+		Walk(e.X, visit)
+	case *Binary:
+		Walk(e.X, visit)
+		Walk(e.Y, visit)
+	case *Choice:
+		Walk(e.If, visit)
+		Walk(e.Then, visit)
+		Walk(e.Else, visit)
+	}
+}

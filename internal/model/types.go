@@ -1,0 +1,128 @@
+package model
+
+// Type is what one value of a field is: *Int, *Float, *Bytes, *Text, *Group,
+// *Struct, *Union or *External.
+type Type interface{ isType() }
+
+func (*Int) isType()      {}
+func (*Float) isType()    {}
+func (*Bytes) isType()    {}
+func (*Text) isType()     {}
+func (*Group) isType()    {}
+func (*Struct) isType()   {}
+func (*Union) isType()    {}
+func (*External) isType() {}
+
+// ByteOrder is the order of a number's bytes on the wire.
+type ByteOrder int
+
+// The byte orders, with the wire bytes of 0xAABBCCDD. Only 32-bit values are swapped.
+const (
+	Big           ByteOrder = iota // AA BB CC DD
+	Little                         // DD CC BB AA
+	BigSwapped                     // CC DD AA BB
+	LittleSwapped                  // BB AA DD CC
+)
+
+// Order is a byte order that parameters may choose. A single byte has the zero Order.
+type Order struct {
+	Fixed ByteOrder
+	// BigIf, if set, is a truth value of parameters alone that replaces Fixed:
+	// Big if it holds, else Little.
+	BigIf Expr
+}
+
+// Float is an IEEE 754 number. Every bit pattern is allowed and kept.
+type Float struct {
+	Bits  int // 32 or 64
+	Order Order
+}
+
+// Bytes is uninterpreted data.
+type Bytes struct{}
+
+// Text is bytes shown as text.
+type Text struct {
+	// Padded is set only with a constant size. Decoding drops every Pad at the
+	// end. Encoding text that is too long, or ends in Pad, is a range error.
+	Padded bool
+	Pad    byte
+}
+
+// Packing is the way that bit fields are laid into bytes.
+type Packing int
+
+const (
+	// Container means that the bytes are one integer, whose bits the members name.
+	// In a [List] it means that the items are whole bytes.
+	Container Packing = iota
+	// MSBFirst is a stream that starts at the top bit of a byte, and of each value.
+	MSBFirst
+	// LSBFirst is a stream that starts at bit 0 of a byte, and of each value.
+	LSBFirst
+)
+
+// Group is a few bytes divided into bit fields, which count as fields of the
+// struct around it. It has no name, If or List.
+type Group struct {
+	Size    int // bytes; at most 8 for a Container
+	Packing Packing
+	Order   Order // of a Container
+	// Members are Ints that are not BCD, and cover every bit once. In a packed
+	// stream a Stored member may have a constant count.
+	Members []*Field
+}
+
+// Union is one of several structs.
+type Union struct {
+	GoName string
+	// Tags are integers or truth values (0 and 1).
+	Tags []Expr
+	// Cases has one entry for each struct. No two match the same values.
+	Cases []Case
+	// Default is in no case. If it is nil, tags that match no case are an
+	// unknown-message error at the union.
+	Default *Struct
+	// Fills, if set, has the Filled field for each tag; each case then has one
+	// Match of single values, which those fields allow. Otherwise, encoding a
+	// struct other than the one that the tags select is a range error.
+	Fills []*Field
+}
+
+// Structs returns the struct of each case, then the default.
+func (u *Union) Structs() []*Struct {
+	structs := make([]*Struct, 0, len(u.Cases)+1)
+	for _, c := range u.Cases {
+		structs = append(structs, c.Struct)
+	}
+	if u.Default != nil {
+		structs = append(structs, u.Default)
+	}
+	return structs
+}
+
+// CaseKey is the JSON key that names a union's case. No case has a kept field
+// of this name, or is a calendar.
+const CaseKey = "case"
+
+// Case is a struct of a union, chosen if any of its matches holds.
+type Case struct {
+	Struct  *Struct
+	Matches []Match
+}
+
+// Match has the wanted values for each of a union's tags.
+type Match []TagRange
+
+// TagRange matches Min to Max, both included, or with Any set every value.
+type TagRange struct {
+	Any      bool
+	Min, Max int64
+}
+
+// External is a Go type that decodes its own bytes. Other targets treat it as [Bytes].
+type External struct {
+	ImportPath string // empty for the generated package itself
+	Name       string
+	Normalizes bool
+}
