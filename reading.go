@@ -1,0 +1,145 @@
+package meterwire
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/meterwire/meterwire/internal/inert"
+)
+
+// Reading is one measured value, in the same form for every protocol.
+//
+// Its JSON form has the keys device, time, channel, quantity, value, unit, kind
+// and interval_seconds. Those that are empty or not known are left out.
+type Reading struct {
+	// Device identifies the meter or its modem. It is empty if not known.
+	Device string
+	// Time is when the value was measured, or when its interval starts. It is
+	// zero if not known.
+	Time time.Time
+	// Channel tells apart values of one quantity from one device, such as its inputs.
+	Channel  string
+	Quantity Quantity
+	// Value is the float64 nearest to the exact value, so a decimal of up to 15
+	// digits prints as it is. An alarm is 1 while raised and 0 while clear.
+	Value float64
+	// Unit is empty for alarms and counts.
+	Unit Unit
+	Kind Kind
+	// Interval is the length of time that a [KindInterval] value covers, if known.
+	Interval time.Duration
+}
+
+// Kind says how a [Reading] relates to time.
+type Kind string
+
+// The kinds of reading.
+const (
+	// KindTotal is a running total. Consumption is the difference between two.
+	KindTotal Kind = "total"
+	// KindInterval covers Reading.Interval from Reading.Time.
+	KindInterval Kind = "interval"
+	// KindMomentary is a state at one moment, such as a voltage or an alarm.
+	KindMomentary Kind = "momentary"
+)
+
+// Quantity says what a [Reading] measures, in snake_case. The list is open: a
+// protocol may report quantities that have no constant here.
+type Quantity string
+
+// Measured quantities.
+const (
+	QuantityVolume         Quantity = "volume" // always in litres
+	QuantityPulses         Quantity = "pulses" // a count whose worth in litres is not known
+	QuantityFlow           Quantity = "flow"
+	QuantityFlowEvents     Quantity = "flow_events" // how often water started to flow
+	QuantityFlowTime       Quantity = "flow_time"   // how long water flowed
+	QuantityEnergy         Quantity = "energy"
+	QuantityPower          Quantity = "power"
+	QuantityTemperature    Quantity = "temperature"
+	QuantityBatteryVoltage Quantity = "battery_voltage"
+	QuantitySignalStrength Quantity = "signal_strength"
+)
+
+// Alarms.
+const (
+	QuantityLeak        Quantity = "leak"
+	QuantityTamper      Quantity = "tamper"
+	QuantityRedFlag     Quantity = "red_flag" // a pump gives far less water than usual
+	QuantityLowBattery  Quantity = "low_battery"
+	QuantityNoFlow      Quantity = "no_flow"
+	QuantitySensorFault Quantity = "sensor_fault"
+)
+
+// IsAlarm reports whether q is one of the alarms, whose value is 1 or 0.
+func (q Quantity) IsAlarm() bool {
+	switch q {
+	case QuantityLeak, QuantityTamper, QuantityRedFlag, QuantityLowBattery, QuantityNoFlow, QuantitySensorFault:
+		return true
+	}
+	return false
+}
+
+// Unit is the symbol of a [Reading]'s unit. The list is open, like [Quantity].
+type Unit string
+
+// Units.
+const (
+	UnitLiter        Unit = "L"
+	UnitLiterPerHour Unit = "L/h"
+	UnitWattHour     Unit = "Wh"
+	UnitWatt         Unit = "W"
+	UnitCelsius      Unit = "°C"
+	UnitVolt         Unit = "V"
+	UnitSecond       Unit = "s"
+	UnitDBm          Unit = "dBm"
+)
+
+type readingJSON struct {
+	Device          string    `json:"device,omitempty"`
+	Time            time.Time `json:"time,omitzero"`
+	Channel         string    `json:"channel,omitempty"`
+	Quantity        Quantity  `json:"quantity"`
+	Value           *float64  `json:"value"`
+	Unit            Unit      `json:"unit,omitempty"`
+	Kind            Kind      `json:"kind"`
+	IntervalSeconds float64   `json:"interval_seconds,omitempty"`
+}
+
+// MarshalJSON writes the time in UTC, and escapes whatever could act on a terminal.
+func (r Reading) MarshalJSON() ([]byte, error) {
+	data, err := json.Marshal(readingJSON{
+		Device: r.Device, Time: r.Time.UTC(), Channel: r.Channel, Quantity: r.Quantity,
+		Value: &r.Value, Unit: r.Unit, Kind: r.Kind, IntervalSeconds: r.Interval.Seconds(),
+	})
+	if err != nil {
+		return nil, fmt.Errorf("reading of %q: %w", r.Quantity, err)
+	}
+	return []byte(inert.Text(string(data))), nil
+}
+
+// UnmarshalJSON reads what MarshalJSON writes. It requires quantity, value and
+// kind, so that a missing value is never taken for zero.
+func (r *Reading) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	var in readingJSON
+	if err := json.Unmarshal(data, &in); err != nil {
+		return fmt.Errorf("reading: %w", err)
+	}
+	if in.Quantity == "" || in.Value == nil || in.Kind == "" {
+		return fmt.Errorf("reading: %w: quantity, value and kind are required", ErrJSON)
+	}
+	nanoseconds := math.Round(in.IntervalSeconds * float64(time.Second))
+	if nanoseconds < 0 || nanoseconds >= math.MaxInt64 {
+		return fmt.Errorf("reading: interval_seconds: %w", ErrRange)
+	}
+	*r = Reading{
+		Device: in.Device, Time: in.Time, Channel: in.Channel, Quantity: in.Quantity,
+		Value: *in.Value, Unit: in.Unit, Kind: in.Kind, Interval: time.Duration(nanoseconds),
+	}
+	return nil
+}
