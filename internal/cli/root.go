@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit statuses.
+const (
+	exitOK      = 0
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// Run runs the command with the arguments after its name, and returns its exit status.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRoot()
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	var started bool
+	noteStart(root, &started)
+
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return exitOK
+	}
+	if !errors.Is(err, errReported) {
+		warn(cmd, err)
+	}
+	if started && !errors.As(err, new(usageError)) {
+		return exitFailure
+	}
+	fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	return exitUsage
+}
+
+// noteStart tells cobra's own errors, which are all about usage, from a command's.
+func noteStart(cmd *cobra.Command, started *bool) {
+	if run := cmd.RunE; run != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			*started = true
+			return run(cmd, args)
+		}
+	}
+	for _, sub := range cmd.Commands() {
+		noteStart(sub, started)
+	}
+}
+
+func newRoot() *cobra.Command {
+	root := newGroup("meterwire", "Decode, encode and explain the packets of utility meters")
+	root.SilenceErrors, root.SilenceUsage = true, true
+	if info, ok := debug.ReadBuildInfo(); ok {
+		root.Version = info.Main.Version
+	}
+	for name, commands := range groups {
+		group := newGroup(name, protocols[name].summary)
+		for _, newCommand := range commands {
+			group.AddCommand(newCommand())
+		}
+		root.AddCommand(group)
+	}
+	return root
+}
+
+// newGroup returns a command that only holds others. Cobra alone would answer a
+// misspelt sub-command with help and exit status 0.
+func newGroup(name, summary string) *cobra.Command {
+	return &cobra.Command{
+		Use:                        name,
+		Short:                      summary,
+		Args:                       cobra.ArbitraryArgs,
+		SuggestionsMinimumDistance: 2,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				fmt.Fprint(cmd.ErrOrStderr(), cmd.UsageString(), "\n")
+				return usagef("a command is needed")
+			}
+			if similar := cmd.SuggestionsFor(args[0]); len(similar) > 0 {
+				return usagef("unknown command %q: did you mean %s?", args[0], strings.Join(similar, " or "))
+			}
+			return usagef("unknown command %q", args[0])
+		},
+	}
+}
+
+var groups = map[string][]func() *cobra.Command{}
+
+// registerCommand adds a sub-command to a group, which is named after a protocol.
+func registerCommand(group string, newCommand func() *cobra.Command) {
+	groups[group] = append(groups[group], newCommand)
+}
+
+// untilInterrupted returns a context that ends on Ctrl-C or SIGTERM. A second
+// signal ends the process, in case shutting down hangs.
+func untilInterrupted(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
