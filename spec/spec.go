@@ -1,0 +1,10 @@
+// Package spec holds the YAML specs from which the protocol packages are
+// generated, for programs that load them at run time.
+package spec
+
+import "embed"
+
+// FS holds the specs by file name, such as "outpour.yaml".
+//
+//go:embed *.yaml
+var FS embed.FS
