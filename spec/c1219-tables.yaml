@@ -24,15 +24,6 @@ enums:
     1: on_exception
     2: never
     3: at_once_and_on_completion
-  Result:
-    doc: How a procedure ended.
-    0: done
-    1: not_finished
-    2: bad_parameter
-    3: conflict
-    4: timing
-    5: not_authorized
-    6: unknown_procedure
 
 params:
   big_endian: {type: bool, doc: Numbers have their most significant byte first.}
@@ -69,7 +60,7 @@ structs:
         fields:
           - {name: weekday, at: 0-2, doc: 0 is Sunday.}
           - {name: daylight_saving, at: 3, doc: Daylight saving time is in force.}
-          - {name: gmt, at: 4, doc: The meter's clock runs on GMT.}
+          - {name: gmt, go_name: GMT, at: 4, doc: The meter's clock runs on GMT.}
           - {name: zone_applied, at: 5, doc: The time includes the zone's offset.}
           - {name: daylight_saving_applied, at: 6, doc: The time includes the daylight saving offset.}
   BCDTime:
@@ -157,7 +148,7 @@ messages:
     fields:
       - {name: procedure, type: ProcedureID}
       - {name: sequence, type: u8}
-      - {name: result, type: u8, enum: Result}
+      - {name: result, type: u8, doc: "0 is done, 1 is not finished yet, and any other is a failure."}
       - {name: data, type: bytes, size: rest}
   Timestamp:
     doc: A date and time in the meter's format. It has no time zone.
@@ -246,7 +237,7 @@ vectors:
     source: constructed
     message: ProcedureResponse
     hex: 0a00 2a 02 beef
-    value: {procedure: {number: 10, manufacturer: false, selector: on_completion}, sequence: 42, result: bad_parameter, data: beef}
+    value: {procedure: {number: 10, manufacturer: false, selector: on_completion}, sequence: 42, result: 2, data: beef}
   - {name: table 8 without a result, source: constructed, message: ProcedureResponse, hex: 0a00 2a, error: short, field: result}
   - name: BCD time
     source: constructed
