@@ -85,6 +85,9 @@ type Condition struct {
 	// fields that follow, and the field is present if more bytes than that are left.
 	Expr   Expr
 	Remain bool
+	// Required may be set with Remain. If this truth value holds, the field is
+	// present however few bytes are left, and encoding without it is a range error.
+	Required Expr
 	// After is the Remain field just before this one, if any. Encoding this field
 	// without that one is a range error.
 	After *Field

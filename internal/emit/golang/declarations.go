@@ -130,6 +130,8 @@ func fieldNote(f *model.Field) string {
 	}
 	switch {
 	case f.If == nil:
+	case f.If.Required != nil:
+		notes = append(notes, "Present if the packet is long enough, which it must be if "+model.Describe(f.If.Required)+".")
 	case f.If.Remain:
 		notes = append(notes, "Present if the packet is long enough.")
 	default:

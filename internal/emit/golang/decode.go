@@ -87,6 +87,9 @@ func (d *decoder) optional(f *model.Field) {
 		} else {
 			condition = "int64(len(data)-at) > " + condition
 		}
+		if f.If.Required != nil {
+			condition += " || " + d.expr(f.If.Required)
+		}
 	}
 	if !f.Kept() {
 		d.block("if "+condition, func() { d.present(f) })

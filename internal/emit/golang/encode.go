@@ -92,6 +92,9 @@ func (e *encoder) optional(f *model.Field) {
 		e.failIf(fmt.Sprintf("%s && !m.%s.Present", present, after.GoField()), pathOf(f),
 			"wire.WrongPresence(len(buf), true, %q)", after.Name+" is")
 	}
+	if required := f.If.Required; required != nil {
+		e.failIf("!"+present+" && "+e.term(required), pathOf(f), "wire.WrongPresence(len(buf), false, %q)", model.Describe(required))
+	}
 	if !f.If.Remain {
 		e.failIf(present+" != "+e.term(f.If.Expr), pathOf(f), "wire.WrongPresence(len(buf), %s, %q)", present, model.Describe(f.If.Expr))
 	}
