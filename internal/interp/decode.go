@@ -119,7 +119,7 @@ func (d *decoder) present(s *scope, c *model.Condition) bool {
 	case c == nil:
 		return true
 	case c.Remain:
-		return int64(d.left()) > s.eval(c.Expr)
+		return int64(d.left()) > s.eval(c.Expr) || s.requires(c)
 	}
 	return s.holds(c.Expr)
 }

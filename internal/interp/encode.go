@@ -121,6 +121,9 @@ func (s *scope) toWrite(f *model.Field) (model.Value, *fault) {
 		if value != nil && c.After != nil && s.values[c.After] == nil {
 			return nil, at.fail(meterwire.ErrRange, "cannot be present without %s", c.After.Name)
 		}
+		if value == nil && s.requires(c) {
+			return nil, at.fail(meterwire.ErrRange, "must be present if %s", model.Describe(c.Required))
+		}
 		return value, nil
 	case c != nil && !s.holds(c.Expr):
 		if value != nil {

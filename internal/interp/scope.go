@@ -53,6 +53,9 @@ func (s *scope) order(o model.Order) model.ByteOrder {
 
 func (s *scope) holds(e model.Expr) bool { return s.eval(e) != 0 }
 
+// requires reports whether a field that may otherwise be left off the end must be present.
+func (s *scope) requires(c *model.Condition) bool { return c.Required != nil && s.holds(c.Required) }
+
 // eval gives truth values as 0 and 1.
 func (s *scope) eval(e model.Expr) int64 {
 	switch e := e.(type) {
@@ -170,4 +173,15 @@ func (s *scope) showTags(u *model.Union) string {
 		parts[i] = model.Describe(tag) + " = " + value
 	}
 	return strings.Join(parts, ", ")
+}
+
+// Eval returns the value of an expression, with truth as 0 or 1, given valid
+// values of the fields of its struct.
+func (c Codec) Eval(e model.Expr, values map[*model.Field]model.Value) int64 {
+	return (&scope{params: c.Params, values: values}).eval(e)
+}
+
+// Case is like Eval for a union. It returns the struct that the tags select, or nil.
+func (c Codec) Case(u *model.Union, values map[*model.Field]model.Value) *model.Struct {
+	return (&scope{params: c.Params, values: values}).chosen(u)
 }
