@@ -58,9 +58,6 @@ func (o Object) Has(key string) bool {
 	return ok && string(raw) != "null"
 }
 
-// Len returns the number of members.
-func (o Object) Len() int { return len(o.members) }
-
 // Require records a fault for the first of the members that is missing.
 func (o Object) Require(keys ...string) {
 	for _, key := range keys {
@@ -111,6 +108,19 @@ func (o Object) Uint16(key string) uint16 {
 // Uint32 reads a whole number of 32 bits.
 func (o Object) Uint32(key string) uint32 {
 	return Get[uint32](o, key, "a whole number from 0 to 4294967295")
+}
+
+// Number reads a number, which may be in quotes. Anything else is absent, and no fault.
+func (o Object) Number(key string) (value float64, ok bool) {
+	var number json.Number
+	if json.Unmarshal(o.members[key], &number) != nil {
+		return 0, false
+	}
+	value, err := number.Float64()
+	if err != nil {
+		return 0, false
+	}
+	return value, true
 }
 
 // Base64 reads bytes in standard or URL-safe base64, with or without padding.
