@@ -1,7 +1,9 @@
 package model
 
 import (
+	"math"
 	"math/big"
+	"strconv"
 
 	"github.com/meterwire/meterwire/internal/diag"
 )
@@ -22,7 +24,7 @@ type Field struct {
 	List *List      // nil for a single value; only on Stored fields
 	// Size bounds one value. It is always set for Bytes, Text and External, and
 	// for a Struct or Union that is open (with Rest, if the spec gave no size).
-	// It is nil for other types, and for a flat struct. In a list it is constant.
+	// It is nil for other types, and for a flat struct unless it varies. In a list it is constant.
 	// A Struct or Union that leaves some of it unread is a trailing error.
 	Size *Extent
 
@@ -56,6 +58,22 @@ type Field struct {
 func (f *Field) Kept() bool {
 	_, isGroup := f.Type.(*Group)
 	return !isGroup && (f.Role == Stored || f.Role == Reserved)
+}
+
+// ConstBits returns the bits that a constant Int has on the wire.
+func (f *Field) ConstBits() uint64 {
+	t, n := f.Type.(*Int), f.ConstInt
+	switch {
+	case t.BCD:
+		digits, _ := strconv.ParseUint(new(big.Int).Abs(n).String(), 16, 64)
+		if n.Sign() < 0 {
+			digits |= 0xf << (t.Bits - 4)
+		}
+		return digits
+	case n.Sign() < 0:
+		return uint64(n.Int64()) & (math.MaxUint64 >> (64 - t.Bits))
+	}
+	return n.Uint64()
 }
 
 // Role says where a field's value comes from when encoding.

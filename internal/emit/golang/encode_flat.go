@@ -2,7 +2,6 @@ package golang
 
 import (
 	"fmt"
-	"math/big"
 	"strconv"
 	"strings"
 
@@ -40,7 +39,7 @@ func (e *encoder) flatValue(f *model.Field, value string, s spot, path fieldPath
 			if t.Order.BigIf != nil {
 				word = uint64Type
 			}
-			e.store(s, f.ItemSize, t.Order, operand{fmt.Sprintf("%#02x", constBits(f)), word})
+			e.store(s, f.ItemSize, t.Order, operand{fmt.Sprintf("%#02x", f.ConstBits()), word})
 		} else {
 			e.store(s, f.ItemSize, t.Order, e.number(f, value, s.offset(), path))
 		}
@@ -92,24 +91,6 @@ func wireForm(raw operand, t *model.Int) operand {
 	return raw
 }
 
-// constBits returns the bits that a constant has on the wire.
-func constBits(f *model.Field) uint64 {
-	t, n := f.Type.(*model.Int), f.ConstInt
-	switch {
-	case t.BCD:
-		digits, _ := strconv.ParseUint(new(big.Int).Abs(n).String(), 16, 64)
-		if n.Sign() < 0 {
-			digits |= 0xf << (t.Bits - 4)
-		}
-		return digits
-	case n.Sign() < 0:
-		return uint64(n.Int64()) & lowBits(t.Bits)
-	case t.Inverted:
-		return n.Uint64() ^ 1
-	}
-	return n.Uint64()
-}
-
 func (e *encoder) group(g *model.Group, owner string, s spot, ownerPath fieldPath) {
 	if g.Packing != model.Container {
 		e.packedGroup(g, owner, s, ownerPath)
@@ -121,7 +102,7 @@ func (e *encoder) group(g *model.Group, owner string, s spot, ownerPath fieldPat
 	for _, f := range g.Members {
 		switch {
 		case f.Role == model.Const:
-			constant |= constBits(f) << f.BitOffset
+			constant |= f.ConstBits() << f.BitOffset
 		case f.Kept():
 			value := e.number(f, valueOf(owner, f), s.offset(), ownerPath.field(f))
 			terms = append(terms, insert(value, f.Type.(*model.Int), word, f.BitOffset))
@@ -142,7 +123,7 @@ func (e *encoder) packedGroup(g *model.Group, owner string, s spot, ownerPath fi
 	e.eachPacked(g, owner, s, ownerPath, func(f *model.Field, value, bitOffset, at string, path fieldPath) {
 		switch t := f.Type.(*model.Int); {
 		case f.Role == model.Const:
-			e.storePacked(stream, bitOffset, g.Packing, t, operand{hexOf(constBits(f)), uint64Type})
+			e.storePacked(stream, bitOffset, g.Packing, t, operand{hexOf(f.ConstBits()), uint64Type})
 		case f.Kept():
 			e.storePacked(stream, bitOffset, g.Packing, t, e.number(f, value, at, path))
 		}

@@ -139,9 +139,9 @@ func firstByte(st *model.Struct) (mask, value byte) {
 	case t == nil:
 		return 0xff, f.ConstBytes[0]
 	case t.Order == model.Order{Fixed: model.Big}:
-		return 0xff, byte(constBits(f) >> (t.Bits - 8))
+		return 0xff, byte(f.ConstBits() >> (t.Bits - 8))
 	case t.Order == model.Order{Fixed: model.Little}:
-		return 0xff, byte(constBits(f))
+		return 0xff, byte(f.ConstBits())
 	}
 	return 0, 0
 }

@@ -124,7 +124,7 @@ func (p *goPackage) qualified(name string) string {
 func flatItem(field *model.Field) bool {
 	switch t := field.Type.(type) {
 	case *model.Struct:
-		return t.Flat
+		return t.Flat && field.Size == nil
 	case *model.Bytes, *model.Text:
 		_, constant := field.Size.Constant()
 		return constant
