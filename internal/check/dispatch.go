@@ -39,10 +39,10 @@ func hints(signatures []*signature) []model.Probe {
 	var all []model.Probe
 	seen := map[model.Probe]bool{}
 	for _, s := range signatures {
-		for _, hint := range s.hints {
-			place := hint
+		for _, gate := range s.gates {
+			place := gate.Probe
 			if place.Name = ""; !seen[place] {
-				seen[place], all = true, append(all, hint)
+				seen[place], all = true, append(all, gate.Probe)
 			}
 		}
 	}

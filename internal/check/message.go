@@ -55,7 +55,9 @@ func (c *checker) checkMessage(st *model.Struct) {
 	if m.Scan && st.Open {
 		c.Errorf(st.Pos, "%s reads to the end of its packet, so a scanner could not find where it ends", st.Name)
 	}
-	if m.Scan && !signatureOf(st).startsWithConstant() {
+	signature := signatureOf(st)
+	m.Gates = signature.gates
+	if m.Scan && !signature.startsWithConstant() {
 		c.Errorf(st.Pos, "%s must start with a constant for a scanner to find it", st.Name)
 	}
 }

@@ -8,8 +8,7 @@ import (
 type signature struct {
 	message *model.Struct
 	bytes   []constantByte
-	// hints reads the fields that have supported values.
-	hints []model.Probe
+	gates   []model.Gate
 }
 
 // constantByte says that a byte, and-ed with mask, is value.
@@ -68,7 +67,7 @@ func (s *signature) addField(f *model.Field, path string, offset int) {
 		return
 	}
 	if probe, readable := probeOf(f, path, offset); readable && t.Supported != nil {
-		s.hints = append(s.hints, probe)
+		s.gates = append(s.gates, model.Gate{Probe: probe, Field: f})
 	}
 	if f.Role != model.Const || orderOf(holder(f)).BigIf != nil {
 		return

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -61,6 +62,22 @@ func hints(d *model.Dispatch, data []byte) string {
 		return ""
 	}
 	return " (" + strings.Join(shown, ", ") + ")"
+}
+
+// checkGates refuses a packet that is too short as unknown, if it is of another product or version.
+func checkGates(message *model.Struct, data []byte) *fault {
+	if len(data) >= message.MinSize {
+		return nil
+	}
+	for _, gate := range message.Message.Gates {
+		t := gate.Field.Type.(*model.Int)
+		if value, ok := probe(gate.Probe, data); ok && !t.Supported.Allows(big.NewInt(value)) {
+			if err := checkInt(t, big.NewInt(value), place{gate.Probe.Name, gate.Probe.Offset}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func probe(p model.Probe, data []byte) (int64, bool) {

@@ -179,14 +179,24 @@ func (s Step) IsRun() bool { return s.Size != Varies }
 
 // Message is what a struct has in addition when it is a whole packet.
 //
-// A decoder checks the parameters, then MaxSize, then reads the fields, and last
-// reports trailing bytes.
+// A decoder checks the parameters, then MaxSize, then Gates, then reads the
+// fields, and last reports trailing bytes.
 type Message struct {
 	Direction Direction
 	Ports     []uint8
 	MaxSize   int // 0 if there is no limit
 	// Scan asks for a frame scanner. The struct is not Open and starts with a constant.
 	Scan bool
+	// Gates lets a packet of another product be unknown and not short. If a packet
+	// has less than the struct's MinSize, a decoder looks at each gate that is all there.
+	Gates []Gate
+}
+
+// Gate is a field with Supported values at a fixed offset in a message. Any other
+// value but its Sentinel is an unknown-message error at the probe's Name and Offset.
+type Gate struct {
+	Probe Probe
+	Field *Field
 }
 
 // Calendar marks a flat struct as a time. The parts are unsigned Stored members

@@ -2,6 +2,7 @@ package golang
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/meterwire/meterwire/internal/model"
 )
@@ -69,10 +70,24 @@ func (d *decoder) need(first *model.Field, count, size int) spot {
 // wholeFlat reads a flat message, with no offset to keep.
 func (d *decoder) wholeFlat() {
 	if size := d.st.Size; size > 0 {
-		d.failIf(fmt.Sprintf("len(data) < %d", size), fieldPath{}, "%s.Short(data, 0)", d.layoutOf(d.st))
+		d.block(fmt.Sprintf("if len(data) < %d", size), func() {
+			d.gates()
+			d.fail(fieldPath{}, "%s.Short(data, 0)", d.layoutOf(d.st))
+		})
 		d.set("b", "data[:%d:%[1]d]", size)
 	}
 	d.flatStruct(d.st, "m", spot{slice: "b"}, fieldPath{})
+}
+
+// gates refuses a packet that is too short as unknown, if it is of another product or version.
+func (d *decoder) gates() {
+	for _, gate := range d.st.Message.Gates {
+		p := gate.Probe
+		d.block(fmt.Sprintf("if len(data) >= %d", p.Offset+p.Size), func() {
+			value := d.probe(p, spot{slice: "data"})
+			d.checkSupported(gate.Field, value.code, gate.Field.Type.(*model.Int).Limits(), strconv.Itoa(p.Offset), fieldPath{text: p.Name})
+		})
+	}
 }
 
 func (d *decoder) optional(f *model.Field) {

@@ -70,12 +70,17 @@ func (fn *function) checkValue(f *model.Field, value string, known model.Interva
 		checkRange(model.Ranges{t.Limits()})
 	}
 	if t.Supported != nil {
-		fn.failIf(outside(value, withSentinel(t.Supported, t.Sentinel), known), path,
-			"wire.Unsupported(%s, %q, %s, %q)", at, f.Name, value, t.Supported.String())
+		fn.checkSupported(f, value, known, at, path)
 	}
 	if allowed != nil {
 		checkRange(allowed)
 	}
+}
+
+func (fn *function) checkSupported(f *model.Field, value string, known model.Interval, at string, path fieldPath) {
+	t := f.Type.(*model.Int)
+	fn.failIf(outside(value, withSentinel(t.Supported, t.Sentinel), known), path,
+		"wire.Unsupported(%s, %q, %s, %q)", at, f.Name, value, t.Supported.String())
 }
 
 // checkStored refuses a value from the caller that the field cannot hold.

@@ -45,6 +45,9 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 		if limit := st.Message.MaxSize; limit > 0 {
 			d.failIf(fmt.Sprintf("len(data) > %d", limit), fieldPath{}, "wire.TooLong(%d, len(data), %[1]d)", limit)
 		}
+		if !st.Flat && st.Message.Gates != nil {
+			d.block(fmt.Sprintf("if len(data) < %d", st.MinSize), d.gates)
+		}
 		end := "at"
 		switch {
 		case st.Flat:
