@@ -106,7 +106,7 @@ func (c Codec) checkParams(message *model.Struct) *fault {
 		return nil
 	}
 	for _, p := range c.Spec.Params {
-		if err := checkInt(p.Type, big.NewInt(int64(c.Params[p])), place{p.Name, 0}); err != nil {
+		if err := checkInt(p.Type, big.NewInt(int64(c.Params[p])), place{p.Name, noOffset}); err != nil {
 			return err
 		}
 	}

@@ -178,7 +178,7 @@ func (d *decoder) items(s *scope, f *model.Field, path string, more func(read in
 
 func (d *decoder) item(s *scope, f *model.Field, path string) (model.Value, *fault) {
 	if u, ok := f.Type.(*model.Union); ok {
-		if err := d.lookAhead(s, u); err != nil {
+		if err := d.lookAhead(s, u, path); err != nil {
 			return nil, err
 		}
 	}
@@ -190,7 +190,7 @@ func (d *decoder) item(s *scope, f *model.Field, path string) (model.Value, *fau
 }
 
 // lookAhead reads the tags that come after their union.
-func (d *decoder) lookAhead(s *scope, u *model.Union) *fault {
+func (d *decoder) lookAhead(s *scope, u *model.Union, path string) *fault {
 	for _, tag := range u.Tags {
 		ref, ok := tag.(*model.FieldRef)
 		if !ok || ref.Ahead == nil {
@@ -198,7 +198,7 @@ func (d *decoder) lookAhead(s *scope, u *model.Union) *fault {
 		}
 		p := *ref.Ahead
 		if s.ahead[ref], ok = probe(p, d.data[d.pos:d.end]); !ok {
-			return place{Join(s.path, p.Name), d.pos + p.Offset}.short(int64(p.Size), max(d.left()-p.Offset, 0))
+			return place{path, d.pos}.short(int64(p.Offset+p.Size), d.left())
 		}
 	}
 	return nil

@@ -36,7 +36,8 @@ func selectMessage(d *model.Dispatch, port uint8, data []byte) (*model.Struct, *
 	}
 	s := d.Routes[route].Selector
 	for s.Message == nil {
-		at := place{s.Field, s.Offset}
+		// No error points beyond the end of its packet.
+		at := place{s.Field, min(s.Offset, len(data))}
 		if s.Offset >= len(data) {
 			return nil, at.short(1, 0)
 		}

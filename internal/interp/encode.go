@@ -168,6 +168,9 @@ func (e *encoder) member(s *scope, m *model.Field) *fault {
 		if isArray {
 			at.path = Index(at.path, i)
 		}
+		if m.Group.Type.(*model.Group).Packing != model.Container {
+			at.offset += (m.BitOffset + i*m.Type.(*model.Int).Bits) / 8
+		}
 		if err := checkNumber(m, raw, at); err != nil {
 			return err
 		}

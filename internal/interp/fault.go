@@ -10,7 +10,7 @@ import (
 	"github.com/meterwire/meterwire/internal/model"
 )
 
-// noOffset is the offset of a fault in JSON, where there is no packet.
+// noOffset is the offset of a fault in JSON or a parameter, which is not in a packet.
 const noOffset = -1
 
 // place is a field's path and its offset in the packet.

@@ -47,7 +47,7 @@ func (r *jsonReader) record(st *model.Struct, n *node, path string, isCase bool)
 	for i, key := range n.keys {
 		index := slices.IndexFunc(kept, func(f *model.Field) bool { return f.Name == key })
 		if index < 0 && (!isCase || key != model.CaseKey) {
-			return nil, place{Join(path, strings.Trim(excerpt(key), `"`)), noOffset}.fail(meterwire.ErrJSON, "unknown key")
+			return nil, unknownKey(path, key)
 		}
 		if seen[key] {
 			return nil, place{Join(path, key), noOffset}.fail(meterwire.ErrJSON, "repeated key")
@@ -81,20 +81,16 @@ func (r *jsonReader) field(f *model.Field, n *node, path string) (model.Value, *
 	if n.kind != arrayNode {
 		return nil, n.wrongType("an array", at)
 	}
-	count, isArray := f.List.FixedCount()
+	if count, isArray := f.List.FixedCount(); isArray && len(n.items) != count {
+		return nil, at.fail(meterwire.ErrRange, "have %s, want %d", countOf(len(n.items), "item"), count)
+	}
 	items := model.Items{}
 	for i, element := range n.items {
-		if isArray && i == count {
-			break
-		}
 		item, err := r.item(f, element, Index(path, i))
 		if err != nil {
 			return nil, err
 		}
 		items = append(items, item)
-	}
-	if isArray && len(n.items) != count {
-		return nil, at.fail(meterwire.ErrRange, "have %s, want %d", countOf(len(n.items), "item"), count)
 	}
 	return items, nil
 }
@@ -118,6 +114,9 @@ func (r *jsonReader) item(f *model.Field, n *node, path string) (model.Value, *f
 			return nil, err
 		}
 		return r.record(st, n, path, true)
+	case *model.External:
+		// As in generated code, only encoding shows its size.
+		return readHex(n, at)
 	}
 	read := readHex
 	if _, isText := f.Type.(*model.Text); isText {
@@ -168,8 +167,25 @@ func readText(n *node, at place) (model.Data, *fault) {
 	switch {
 	case n.kind == stringNode:
 		return model.Data(n.text), nil
-	case slices.Equal(n.keys, []string{"hex"}):
-		return readHex(n.items[0], at)
+	case n.kind != objectNode:
+		return nil, n.wrongType(`a string or {"hex":...}`, at)
 	}
-	return nil, n.wrongType(`a string or {"hex":...}`, at)
+	const hexKey = "hex"
+	inner := place{Join(at.path, hexKey), noOffset}
+	for i, key := range n.keys {
+		if key != hexKey {
+			return nil, unknownKey(at.path, key)
+		}
+		if i > 0 {
+			return nil, inner.fail(meterwire.ErrJSON, "repeated key")
+		}
+	}
+	if len(n.keys) == 0 {
+		return nil, inner.fail(meterwire.ErrJSON, "missing key")
+	}
+	return readHex(n.items[0], inner)
+}
+
+func unknownKey(path, key string) *fault {
+	return place{Join(path, strings.Trim(excerpt(key), `"`)), noOffset}.fail(meterwire.ErrJSON, "unknown key")
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/meterwire/meterwire/internal/diag"
 	"github.com/meterwire/meterwire/internal/interp"
 	"github.com/meterwire/meterwire/internal/model"
+	"github.com/meterwire/meterwire/internal/syntax"
 )
 
 // MaxOpenSize is the longest good vector, in bytes, of a message that reads to
@@ -18,9 +19,9 @@ const MaxOpenSize = 4096
 // Check runs every vector in both directions and through dispatch, and fills in
 // its Value, JSON and ValidPrefixes. It warns of what no vector covers.
 func Check(spec *model.Spec) diag.List {
-	var diags diag.List
+	var report syntax.Reporter
 	for _, v := range spec.Vectors {
-		c := checker{vector: v, codec: interp.Codec{Spec: spec, Params: v.Params}, diags: &diags}
+		c := checker{vector: v, codec: interp.Codec{Spec: spec, Params: v.Params}, report: &report}
 		switch {
 		case v.Error == model.NoError:
 			c.good()
@@ -31,23 +32,23 @@ func Check(spec *model.Spec) diag.List {
 		}
 	}
 	// A vector that is wrong may be the one that covers the rest.
-	if !diags.HasErrors() {
-		warnOfGaps(spec, &diags)
+	if !report.HasErrors() {
+		warnOfGaps(spec, &report.List)
 	}
-	return diags
+	return report.List
 }
 
 // checker checks one vector.
 type checker struct {
 	vector *model.Vector
 	codec  interp.Codec
-	diags  *diag.List
+	report *syntax.Reporter
 	failed bool
 }
 
 func (c *checker) errorf(pos diag.Pos, format string, args ...any) {
 	c.failed = true
-	c.diags.Errorf(pos, "vector %q: "+format, append([]any{c.vector.Name}, args...)...)
+	c.report.Errorf(pos, "vector %s: "+format, append([]any{syntax.Quote(c.vector.Name)}, args...)...)
 }
 
 func (c *checker) good() {
