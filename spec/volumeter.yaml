@@ -26,7 +26,7 @@ messages:
         doc: The running count of sensors 1 to 4. A frame with no sensors may leave them out.
         type: u48
         count: 4
-        if: bytes_remain
+        if: bytes_remain or sensors != 0
 
 vectors:
   - name: sensors 2 and 4
@@ -49,6 +49,17 @@ vectors:
     message: KeepAlive
     hex: c1
     value: {sensors: 0, battery: full}
+  - name: header alone that names sensors
+    source: constructed
+    message: KeepAlive
+    hex: "69"
+    error: short
+  - name: sensors without their counts
+    source: constructed
+    message: KeepAlive
+    value: {sensors: 1, battery: full}
+    error: range
+    field: ticks
   - name: cut short
     source: constructed
     message: KeepAlive
