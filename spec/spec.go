@@ -4,7 +4,7 @@ package spec
 
 import "embed"
 
-// FS holds the specs by file name, such as "outpour.yaml".
+// FS holds the specs by file name, such as "outpour.yaml", and "c1219.proto".
 //
-//go:embed *.yaml
+//go:embed *.yaml *.proto
 var FS embed.FS

@@ -1,0 +1,39 @@
+package yamlfile
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+)
+
+// ParseUnixTime reads an RFC 3339 time or decimal Unix seconds that fit 32 bits.
+func ParseUnixTime(text string) (uint32, error) {
+	if seconds, err := strconv.ParseUint(text, 10, 32); err == nil {
+		if len(text) == len("20270131") {
+			// As an expiry that would be long past, and as a start it would mean now.
+			return 0, fmt.Errorf("%s as Unix seconds is in 1970: write a date as in 2027-01-31T02:00:00Z", text)
+		}
+		return uint32(seconds), nil
+	}
+	t, err := time.Parse(time.RFC3339, text)
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("%.40q is not a time with a zone, such as 2027-01-31T02:00:00Z, nor Unix seconds up to %d", text, uint32(math.MaxUint32))
+	case t.Unix() < 0 || t.Unix() > math.MaxUint32 || t.Nanosecond() != 0:
+		return 0, fmt.Errorf("%.40q is not a whole second from 1970 to 2106", text)
+	}
+	return uint32(t.Unix()), nil
+}
+
+// ParseDuration reads a duration with its unit, and returns it as a number of ticks.
+func ParseDuration(text string, tick time.Duration) (uint32, error) {
+	d, err := time.ParseDuration(text)
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("%.40q is not a duration with a unit, such as 500ms, 30s or 2m", text)
+	case d < 0 || d%tick != 0 || d/tick > math.MaxUint32:
+		return 0, fmt.Errorf("%.40q is not a multiple of %v from 0 to %v", text, tick, math.MaxUint32*tick)
+	}
+	return uint32(d / tick), nil
+}
