@@ -96,7 +96,7 @@ messages:
     scan: true
     fields:
       - {name: start, type: u8, const: 0x7e}
-      - {name: payload_type, type: u8}
+      - {name: payload_type, type: u8, supported: 0..2}
       - {name: modem_id, type: u32}
       - {name: status, type: Status}
       - {name: payload_size, type: u16}
@@ -406,7 +406,7 @@ vectors:
     message: Notification
     hex: 7e03e9030000001200 01 20ede665b0040000220000008e04000000 eaeb7e
     error: unknown
-    field: payload
+    field: payload_type
   - name: a wrong spacer
     source: constructed
     message: Notification
