@@ -28,7 +28,7 @@ enums:
 params:
   big_endian: {type: bool, doc: Numbers have their most significant byte first.}
   time_format: {enum: TimeFormat, doc: The layout of dates and times.}
-  bcd_ids: {type: bool, doc: Serial numbers are BCD digits instead of text.}
+  bcd_serial: {type: bool, doc: Serial numbers are BCD digits instead of text.}
 
 structs:
   Format:
@@ -42,7 +42,7 @@ structs:
         fields:
           - {name: time_format, at: 0-2, enum: TimeFormat}
           - {name: access_method, at: 3-4, doc: "0 is whole tables only, 1 also parts by offset."}
-          - {name: bcd_ids, at: 5}
+          - {name: bcd_serial, at: 5}
           - {name: int_format, at: 6-7}
       - {name: non_integer_formats, type: u8}
   ProcedureID:
@@ -135,8 +135,8 @@ messages:
       - {name: hardware_revision, type: u8}
       - {name: firmware_version, type: u8}
       - {name: firmware_revision, type: u8}
-      - {name: serial, type: text, size: 16, pad: space, if: not bcd_ids}
-      - {name: serial_digits, type: bytes, size: 8, if: bcd_ids, doc: "Sixteen BCD digits, which read as the number in hex."}
+      - {name: serial, type: text, size: 16, pad: space, if: not bcd_serial}
+      - {name: serial_digits, type: bytes, size: 8, if: bcd_serial, doc: "Sixteen BCD digits, which read as the number in hex."}
   ProcedureRequest:
     doc: Table 7. Writing it starts a procedure.
     fields:
@@ -182,7 +182,7 @@ vectors:
     message: GeneralConfig
     hex: 03 2b 9a 41434d45 02 00 20 10 02 01 02 01 02 00 03 04 a301 02 0004 a000 02
     value:
-      format: {big_endian: true, char_format: 1, time_format: minutes, access_method: 1, bcd_ids: true, int_format: 0, non_integer_formats: 154}
+      format: {big_endian: true, char_format: 1, time_format: minutes, access_method: 1, bcd_serial: true, int_format: 0, non_integer_formats: 154}
       device_class: "41434d45"
       nameplate: electric
       default_set: 0
@@ -209,7 +209,7 @@ vectors:
     message: ConfigStart
     hex: 04 42 00 4143
     value:
-      format: {big_endian: false, char_format: 2, time_format: binary, access_method: 0, bcd_ids: false, int_format: 1, non_integer_formats: 0}
+      format: {big_endian: false, char_format: 2, time_format: binary, access_method: 0, bcd_serial: false, int_format: 1, non_integer_formats: 0}
       remainder: "4143"
   - name: table 1
     source: constructed
@@ -219,7 +219,7 @@ vectors:
   - name: table 1 with a BCD serial number
     source: constructed
     message: ManufacturerID
-    params: {bcd_ids: true}
+    params: {bcd_serial: true}
     hex: 41434d45 4531303020202020 01 02 03 04 0000000012345678
     value: {manufacturer: ACME, model: E100, hardware_version: 1, hardware_revision: 2, firmware_version: 3, firmware_revision: 4, serial_digits: "0000000012345678"}
   - name: table 7, little-endian

@@ -1,0 +1,95 @@
+package tables
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/c1219/meter"
+)
+
+// ClockTime returns the time that table 52 shows, read as UTC.
+func ClockTime(table52 []byte, format meter.Format) (time.Time, error) {
+	params := paramsOf(format)
+	if err := checkTimeFormat(params.TimeFormat); err != nil {
+		return time.Time{}, err
+	}
+	var clock Clock
+	if err := clock.UnmarshalWith(table52, params); err != nil {
+		return time.Time{}, err
+	}
+	now, ok := clock.Now.Time()
+	if !ok {
+		return time.Time{}, &meterwire.Error{
+			Message: "tables.Clock", Field: "now", Reason: "not a real date and time", Err: meterwire.ErrRange,
+		}
+	}
+	return now, nil
+}
+
+// SetClockParameters returns the parameters with which standard procedure 10
+// sets a meter's date and time to the wall clock of t, in whole seconds.
+func SetClockParameters(t time.Time, format meter.Format) ([]byte, error) {
+	params := paramsOf(format)
+	to, err := NewTimestamp(t, params.TimeFormat)
+	if err != nil {
+		return nil, err
+	}
+	set := SetClock{ApplyTime: true, ApplyDate: true, To: to, Qualifier: Qualifier{Weekday: uint8(t.Weekday())}}
+	return set.AppendWith(nil, params)
+}
+
+// NewTimestamp returns the wall clock of t, in whole seconds, in a meter's format.
+func NewTimestamp(t time.Time, format TimeFormat) (Timestamp, error) {
+	if err := checkTimeFormat(format); err != nil {
+		return Timestamp{}, err
+	}
+	wall := time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, time.UTC)
+	var value TimestampValue
+	var err error
+	switch format {
+	case TimeFormatBcd:
+		v := new(BCDTime)
+		value, err = v, v.Calendar.SetTime(wall)
+	case TimeFormatBinary:
+		v := new(BinaryTime)
+		value, err = v, v.Calendar.SetTime(wall)
+	case TimeFormatMinutes:
+		v := &MinutesTime{Second: uint8(wall.Second())}
+		value, err = v, v.SetMinute(wall.Truncate(time.Minute))
+	default:
+		v := new(SecondsTime)
+		value, err = v, v.SetTime(wall)
+	}
+	if err != nil {
+		return Timestamp{}, fmt.Errorf("time format %v cannot hold %s: %w", format, wall.Format(time.DateTime), err)
+	}
+	return Timestamp{Value: value}, nil
+}
+
+// Time returns the timestamp read as UTC, and whether it is a real date and time.
+func (t Timestamp) Time() (time.Time, bool) {
+	switch v := t.Value.(type) {
+	case *BCDTime:
+		return v.Calendar.Time()
+	case *BinaryTime:
+		return v.Calendar.Time()
+	case *MinutesTime:
+		minute, ok := v.Minute()
+		return minute.Add(time.Duration(v.Second) * time.Second), ok && v.Second < 60
+	case *SecondsTime:
+		return v.Time(), true
+	}
+	return time.Time{}, false
+}
+
+func checkTimeFormat(format TimeFormat) error {
+	reason := fmt.Sprintf("time format %d is not defined", uint8(format))
+	switch format {
+	case TimeFormatBcd, TimeFormatBinary, TimeFormatMinutes, TimeFormatSeconds:
+		return nil
+	case TimeFormatNone:
+		reason = "table 0 says that the meter has no clock"
+	}
+	return &meterwire.Error{Message: "tables.Timestamp", Offset: -1, Reason: reason, Err: meterwire.ErrUnknownMessage}
+}
