@@ -398,19 +398,17 @@ func (*FinalAssembly) isUplink() {}
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *FinalAssembly) UnmarshalBinary(data []byte) error {
 	if len(data) < 16 {
-		if len(data) >= 3 {
-			if data[2] != 0 && data[2] != 255 {
-				return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.FinalAssembly")
-			}
+		if len(data) >= 3 && data[2] != 0 && data[2] != 255 {
+			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.FinalAssembly")
 		}
 		return layoutFinalAssembly.Short(data, 0).Of("outpour.FinalAssembly")
 	}
 	b := data[:16:16]
-	if b[0] != 0x1 {
-		return wire.WrongConstant(0, b[0], 0x1).In("message_type").Of("outpour.FinalAssembly")
+	if b[0] != 0x01 {
+		return wire.WrongConstant(0, b[0], 0x01).In("message_type").Of("outpour.FinalAssembly")
 	}
-	if b[1] != 0x0 {
-		return wire.WrongConstant(1, b[1], 0x0).In("message_id").Of("outpour.FinalAssembly")
+	if b[1] != 0x00 {
+		return wire.WrongConstant(1, b[1], 0x00).In("message_id").Of("outpour.FinalAssembly")
 	}
 	m.Header.ProductID = b[2]
 	if m.Header.ProductID != 0 && m.Header.ProductID != 255 {
@@ -529,19 +527,17 @@ func (*DailyLog) isUplink() {}
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *DailyLog) UnmarshalBinary(data []byte) error {
 	if len(data) < 128 {
-		if len(data) >= 3 {
-			if data[2] != 0 && data[2] != 255 {
-				return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.DailyLog")
-			}
+		if len(data) >= 3 && data[2] != 0 && data[2] != 255 {
+			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.DailyLog")
 		}
 		return layoutDailyLog.Short(data, 0).Of("outpour.DailyLog")
 	}
 	b := data[:128:128]
-	if b[0] != 0x1 {
-		return wire.WrongConstant(0, b[0], 0x1).In("message_type").Of("outpour.DailyLog")
+	if b[0] != 0x01 {
+		return wire.WrongConstant(0, b[0], 0x01).In("message_type").Of("outpour.DailyLog")
 	}
-	if b[1] != 0x1 {
-		return wire.WrongConstant(1, b[1], 0x1).In("message_id").Of("outpour.DailyLog")
+	if b[1] != 0x01 {
+		return wire.WrongConstant(1, b[1], 0x01).In("message_id").Of("outpour.DailyLog")
 	}
 	m.Header.ProductID = b[2]
 	if m.Header.ProductID != 0 && m.Header.ProductID != 255 {
@@ -716,10 +712,8 @@ func (*OTAReply) isUplink() {}
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *OTAReply) UnmarshalBinary(data []byte) error {
 	if len(data) < 19 {
-		if len(data) >= 3 {
-			if data[2] != 0 && data[2] != 255 {
-				return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.OTAReply")
-			}
+		if len(data) >= 3 && data[2] != 0 && data[2] != 255 {
+			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.OTAReply")
 		}
 	}
 	at := 0
@@ -727,11 +721,11 @@ func (m *OTAReply) UnmarshalBinary(data []byte) error {
 		return layoutOTAReply[0:5].Short(data, at).Of("outpour.OTAReply")
 	}
 	b := data[at : at+19 : at+19]
-	if b[0] != 0x1 {
-		return wire.WrongConstant(at, b[0], 0x1).In("message_type").Of("outpour.OTAReply")
+	if b[0] != 0x01 {
+		return wire.WrongConstant(at, b[0], 0x01).In("message_type").Of("outpour.OTAReply")
 	}
-	if b[1] != 0x3 {
-		return wire.WrongConstant(at+1, b[1], 0x3).In("message_id").Of("outpour.OTAReply")
+	if b[1] != 0x03 {
+		return wire.WrongConstant(at+1, b[1], 0x03).In("message_id").Of("outpour.OTAReply")
 	}
 	m.Header.ProductID = b[2]
 	if m.Header.ProductID != 0 && m.Header.ProductID != 255 {
@@ -829,11 +823,11 @@ func (m *Retry) UnmarshalBinary(data []byte) error {
 		return layoutRetry[0:2].Short(data, at).Of("outpour.Retry")
 	}
 	b := data[at : at+2 : at+2]
-	if b[0] != 0x1 {
-		return wire.WrongConstant(at, b[0], 0x1).In("message_type").Of("outpour.Retry")
+	if b[0] != 0x01 {
+		return wire.WrongConstant(at, b[0], 0x01).In("message_type").Of("outpour.Retry")
 	}
-	if b[1] != 0x4 {
-		return wire.WrongConstant(at+1, b[1], 0x4).In("message_id").Of("outpour.Retry")
+	if b[1] != 0x04 {
+		return wire.WrongConstant(at+1, b[1], 0x04).In("message_id").Of("outpour.Retry")
 	}
 	at += 2
 	if len(data)-at > 0 {
@@ -920,19 +914,17 @@ func (*CheckIn) isUplink() {}
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *CheckIn) UnmarshalBinary(data []byte) error {
 	if len(data) < 16 {
-		if len(data) >= 3 {
-			if data[2] != 0 && data[2] != 255 {
-				return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.CheckIn")
-			}
+		if len(data) >= 3 && data[2] != 0 && data[2] != 255 {
+			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.CheckIn")
 		}
 		return layoutCheckIn.Short(data, 0).Of("outpour.CheckIn")
 	}
 	b := data[:16:16]
-	if b[0] != 0x1 {
-		return wire.WrongConstant(0, b[0], 0x1).In("message_type").Of("outpour.CheckIn")
+	if b[0] != 0x01 {
+		return wire.WrongConstant(0, b[0], 0x01).In("message_type").Of("outpour.CheckIn")
 	}
-	if b[1] != 0x5 {
-		return wire.WrongConstant(1, b[1], 0x5).In("message_id").Of("outpour.CheckIn")
+	if b[1] != 0x05 {
+		return wire.WrongConstant(1, b[1], 0x05).In("message_id").Of("outpour.CheckIn")
 	}
 	m.Header.ProductID = b[2]
 	if m.Header.ProductID != 0 && m.Header.ProductID != 255 {
@@ -1009,19 +1001,17 @@ func (*SOS) isUplink() {}
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *SOS) UnmarshalBinary(data []byte) error {
 	if len(data) < 16 {
-		if len(data) >= 3 {
-			if data[2] != 0 {
-				return wire.Unsupported(2, "product_id", data[2], "0").In("product_id").Of("outpour.SOS")
-			}
+		if len(data) >= 3 && data[2] != 0 {
+			return wire.Unsupported(2, "product_id", data[2], "0").In("product_id").Of("outpour.SOS")
 		}
 		return layoutSOS.Short(data, 0).Of("outpour.SOS")
 	}
 	b := data[:16:16]
-	if b[0] != 0x1 {
-		return wire.WrongConstant(0, b[0], 0x1).In("message_type").Of("outpour.SOS")
+	if b[0] != 0x01 {
+		return wire.WrongConstant(0, b[0], 0x01).In("message_type").Of("outpour.SOS")
 	}
-	if b[1] != 0x6 {
-		return wire.WrongConstant(1, b[1], 0x6).In("message_id").Of("outpour.SOS")
+	if b[1] != 0x06 {
+		return wire.WrongConstant(1, b[1], 0x06).In("message_id").Of("outpour.SOS")
 	}
 	m.ProductID = b[2]
 	if m.ProductID != 0 {
@@ -1085,8 +1075,8 @@ func (m *ClockUpdate) UnmarshalBinary(data []byte) error {
 		return layoutClockUpdate.Short(data, 0).Of("outpour.ClockUpdate")
 	}
 	b := data[:8:8]
-	if b[0] != 0x1 {
-		return wire.WrongConstant(0, b[0], 0x1).In("opcode").Of("outpour.ClockUpdate")
+	if b[0] != 0x01 {
+		return wire.WrongConstant(0, b[0], 0x01).In("opcode").Of("outpour.ClockUpdate")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	m.Seconds = b[3]
@@ -1142,8 +1132,8 @@ func (m *StorageAlignment) UnmarshalBinary(data []byte) error {
 		return layoutStorageAlignment.Short(data, 0).Of("outpour.StorageAlignment")
 	}
 	b := data[:6:6]
-	if b[0] != 0x2 {
-		return wire.WrongConstant(0, b[0], 0x2).In("opcode").Of("outpour.StorageAlignment")
+	if b[0] != 0x02 {
+		return wire.WrongConstant(0, b[0], 0x02).In("opcode").Of("outpour.StorageAlignment")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	secondDigits, ok := wire.BCD(uint64(b[3]))
@@ -1223,8 +1213,8 @@ func (m *ResetData) UnmarshalBinary(data []byte) error {
 		return layoutResetData.Short(data, 0).Of("outpour.ResetData")
 	}
 	b := data[:3:3]
-	if b[0] != 0x3 {
-		return wire.WrongConstant(0, b[0], 0x3).In("opcode").Of("outpour.ResetData")
+	if b[0] != 0x03 {
+		return wire.WrongConstant(0, b[0], 0x03).In("opcode").Of("outpour.ResetData")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	if len(data) > 3 {
@@ -1268,8 +1258,8 @@ func (m *ResetRedFlag) UnmarshalBinary(data []byte) error {
 		return layoutResetRedFlag.Short(data, 0).Of("outpour.ResetRedFlag")
 	}
 	b := data[:3:3]
-	if b[0] != 0x4 {
-		return wire.WrongConstant(0, b[0], 0x4).In("opcode").Of("outpour.ResetRedFlag")
+	if b[0] != 0x04 {
+		return wire.WrongConstant(0, b[0], 0x04).In("opcode").Of("outpour.ResetRedFlag")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	if len(data) > 3 {
@@ -1313,8 +1303,8 @@ func (m *Activate) UnmarshalBinary(data []byte) error {
 		return layoutActivate.Short(data, 0).Of("outpour.Activate")
 	}
 	b := data[:3:3]
-	if b[0] != 0x5 {
-		return wire.WrongConstant(0, b[0], 0x5).In("opcode").Of("outpour.Activate")
+	if b[0] != 0x05 {
+		return wire.WrongConstant(0, b[0], 0x05).In("opcode").Of("outpour.Activate")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	if len(data) > 3 {
@@ -1358,8 +1348,8 @@ func (m *Deactivate) UnmarshalBinary(data []byte) error {
 		return layoutDeactivate.Short(data, 0).Of("outpour.Deactivate")
 	}
 	b := data[:3:3]
-	if b[0] != 0x6 {
-		return wire.WrongConstant(0, b[0], 0x6).In("opcode").Of("outpour.Deactivate")
+	if b[0] != 0x06 {
+		return wire.WrongConstant(0, b[0], 0x06).In("opcode").Of("outpour.Deactivate")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	if len(data) > 3 {
@@ -1407,8 +1397,8 @@ func (m *UpdateConstants) UnmarshalBinary(data []byte) error {
 		return layoutUpdateConstants.Short(data, 0).Of("outpour.UpdateConstants")
 	}
 	b := data[:29:29]
-	if b[0] != 0x7 {
-		return wire.WrongConstant(0, b[0], 0x7).In("opcode").Of("outpour.UpdateConstants")
+	if b[0] != 0x07 {
+		return wire.WrongConstant(0, b[0], 0x07).In("opcode").Of("outpour.UpdateConstants")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	m.Thresholds[0] = binary.BigEndian.Uint16(b[3:5])
@@ -1478,8 +1468,8 @@ func (m *ResetDevice) UnmarshalBinary(data []byte) error {
 		return layoutResetDevice.Short(data, 0).Of("outpour.ResetDevice")
 	}
 	b := data[:7:7]
-	if b[0] != 0x8 {
-		return wire.WrongConstant(0, b[0], 0x8).In("opcode").Of("outpour.ResetDevice")
+	if b[0] != 0x08 {
+		return wire.WrongConstant(0, b[0], 0x08).In("opcode").Of("outpour.ResetDevice")
 	}
 	m.MessageNumber = binary.BigEndian.Uint16(b[1:3])
 	if string(b[3:7]) != "\xaaU\xcc3" {

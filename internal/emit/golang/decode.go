@@ -3,6 +3,7 @@ package golang
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/meterwire/meterwire/internal/model"
 )
@@ -83,10 +84,13 @@ func (d *decoder) wholeFlat() {
 func (d *decoder) gates() {
 	for _, gate := range d.st.Message.Gates {
 		p := gate.Probe
-		d.block(fmt.Sprintf("if len(data) >= %d", p.Offset+p.Size), func() {
-			value := d.probe(p, spot{slice: "data"})
-			d.checkSupported(gate.Field, value.code, gate.Field.Type.(*model.Int).Limits(), strconv.Itoa(p.Offset), fieldPath{text: p.Name})
-		})
+		t, value := gate.Field.Type.(*model.Int), d.probe(p, spot{slice: "data"}).code
+		if condition := unsupported(t, value, t.Limits()); condition != "" {
+			if strings.Contains(condition, "||") {
+				condition = "(" + condition + ")"
+			}
+			d.failUnsupported(fmt.Sprintf("len(data) >= %d && %s", p.Offset+p.Size, condition), gate.Field, value, strconv.Itoa(p.Offset), fieldPath{text: p.Name})
+		}
 	}
 }
 

@@ -137,7 +137,7 @@ func constLiteral(n *big.Int, t *model.Int) string {
 	if t.BCD || t.Bits < 8 || n.Sign() < 0 {
 		return n.String()
 	}
-	return fmt.Sprintf("%#02x", n)
+	return fmt.Sprintf("0x%02x", n)
 }
 
 func (d *decoder) group(g *model.Group, owner string, s spot, ownerPath fieldPath) {

@@ -70,17 +70,20 @@ func (fn *function) checkValue(f *model.Field, value string, known model.Interva
 		checkRange(model.Ranges{t.Limits()})
 	}
 	if t.Supported != nil {
-		fn.checkSupported(f, value, known, at, path)
+		fn.failUnsupported(unsupported(t, value, known), f, value, at, path)
 	}
 	if allowed != nil {
 		checkRange(allowed)
 	}
 }
 
-func (fn *function) checkSupported(f *model.Field, value string, known model.Interval, at string, path fieldPath) {
-	t := f.Type.(*model.Int)
-	fn.failIf(outside(value, withSentinel(t.Supported, t.Sentinel), known), path,
-		"wire.Unsupported(%s, %q, %s, %q)", at, f.Name, value, t.Supported.String())
+// unsupported returns the condition that value, known to be within known, is of another product or version.
+func unsupported(t *model.Int, value string, known model.Interval) string {
+	return outside(value, withSentinel(t.Supported, t.Sentinel), known)
+}
+
+func (fn *function) failUnsupported(condition string, f *model.Field, value, at string, path fieldPath) {
+	fn.failIf(condition, path, "wire.Unsupported(%s, %q, %s, %q)", at, f.Name, value, f.Type.(*model.Int).Supported.String())
 }
 
 // checkStored refuses a value from the caller that the field cannot hold.

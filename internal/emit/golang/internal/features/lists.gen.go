@@ -388,8 +388,8 @@ func (m *Masked) UnmarshalBinary(data []byte) error {
 			return layoutMasked[2:3].Short(data, at).Of("features.Masked")
 		}
 		b := data[at : at+1 : at+1]
-		if b[0] != 0x0 {
-			return wire.WrongConstant(at, b[0], 0x0).In("pad").Of("features.Masked")
+		if b[0] != 0x00 {
+			return wire.WrongConstant(at, b[0], 0x00).In("pad").Of("features.Masked")
 		}
 		at++
 	}

@@ -557,10 +557,8 @@ func (*Meanings) MessageName() string { return "Meanings" }
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Meanings) UnmarshalBinary(data []byte) error {
 	if len(data) < 19 {
-		if len(data) >= 17 {
-			if data[16] != 1 && (data[16] < 3 || data[16] > 4) {
-				return wire.Unsupported(16, "version", data[16], "1, 3..4").In("version").Of("features.Meanings")
-			}
+		if len(data) >= 17 && (data[16] != 1 && (data[16] < 3 || data[16] > 4)) {
+			return wire.Unsupported(16, "version", data[16], "1, 3..4").In("version").Of("features.Meanings")
 		}
 		return layoutMeanings.Short(data, 0).Of("features.Meanings")
 	}
