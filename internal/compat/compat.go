@@ -106,7 +106,8 @@ func (c *comparison) messages() {
 				c.at(was.Name, was.Pos, c.now.Pos).report(Decoding|Go|JSON, "the message was removed")
 				continue
 			}
-			now, added = added[i], slices.Delete(added, i, i+1)
+			now = added[i]
+			added = slices.Delete(added, i, i+1)
 			c.at(was.Name, was.Pos, now.Pos).report(Go|JSON, "renamed to %s", now.Name)
 		}
 		c.message(was, now)
