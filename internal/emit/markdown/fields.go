@@ -246,9 +246,17 @@ func (p *page) numberNotes(t *model.Int, constant bool) []string {
 		notes = append(notes, "Supported: "+spell.Values(t, t.Supported)+"; any other is an unknown message.")
 	}
 	if t.Sentinel != nil {
-		notes = append(notes, "Raw "+spell.Raw(t, t.Sentinel)+" means absent.")
+		notes = append(notes, "Raw "+sentinel(t)+" means absent.")
 	}
 	return notes
+}
+
+// sentinel adds the bit pattern of a negative one, which is how datasheets give it.
+func sentinel(t *model.Int) string {
+	if t.Sentinel.Sign() >= 0 || t.BCD {
+		return spell.Raw(t, t.Sentinel)
+	}
+	return fmt.Sprintf("%d (0x%x)", t.Sentinel, uint64(t.Sentinel.Int64())<<(64-t.Bits)>>(64-t.Bits))
 }
 
 // cases adds the table of a union.

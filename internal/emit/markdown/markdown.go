@@ -36,7 +36,8 @@ type page struct {
 }
 
 const legend = "Offsets and sizes are in bytes, and offsets count from the start of their message or struct. " +
-	"Bit 0 is the least significant. A field in *italics* is filled in on encode and checked on decode, " +
+	"Bit 0 is the least significant bit of a number, and the first bit of a packed stream. " +
+	"A field in *italics* is filled in on encode and checked on decode, " +
 	"and is not part of the JSON form."
 
 func (p *page) write() {
