@@ -4,7 +4,8 @@ package spec
 
 import "embed"
 
-// FS holds the specs by file name, such as "outpour.yaml", and "c1219.proto".
+// FS holds the specs by file name, such as "outpour.yaml" and "c1219.proto", and
+// the JSON Schema of the spec language, "schema.json".
 //
-//go:embed *.yaml *.proto
+//go:embed *.yaml *.proto schema.json
 var FS embed.FS
