@@ -9,6 +9,7 @@ import (
 	"github.com/meterwire/meterwire/internal/diag"
 	"github.com/meterwire/meterwire/internal/emit"
 	"github.com/meterwire/meterwire/internal/emit/golang"
+	"github.com/meterwire/meterwire/internal/emit/js"
 	"github.com/meterwire/meterwire/internal/emit/markdown"
 	"github.com/meterwire/meterwire/internal/model"
 )
@@ -30,6 +31,7 @@ var Go = Target{"go", "a Go codec with its tests", emitGo}
 // All lists the targets.
 var All = []Target{
 	Go,
+	{"js", "a LoRaWAN payload codec in JavaScript", js.Emit},
 	{"md", "a reference page in Markdown", markdown.Emit},
 }
 

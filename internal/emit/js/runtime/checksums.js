@@ -1,0 +1,82 @@
+// Checksums. An algorithm is a function of bytes, whose result is cut to the field's width.
+
+function mirror(n, width) {
+  var mirrored = 0;
+  for (var i = 0; i < width; i++) mirrored = mirrored << 1 | n >>> i & 1;
+  return mirrored;
+}
+
+// A CRC by its parameters, as the catalogues give them.
+function crc(width, poly, init, reflectIn, reflectOut, xorOut) {
+  return function (covered) {
+    var register = covered.reduce(function (r, b) {
+      r ^= (reflectIn ? mirror(b, 8) : b) << width - 8;
+      for (var i = 0; i < 8; i++) r = r >>> width - 1 & 1 ? r << 1 ^ poly : r << 1;
+      return r;
+    }, init);
+    return (reflectOut ? mirror(register, width) : register) ^ xorOut;
+  };
+}
+
+function xor(covered) {
+  return covered.reduce(function (a, b) { return a ^ b; }, 0);
+}
+
+function sum(covered) {
+  return covered.reduce(function (a, b) { return a + b; }, 0);
+}
+
+function negatedSum(covered) {
+  return -sum(covered);
+}
+
+// Each variant has an algorithm and the spans [first, last] of fields that it is
+// computed over. If there are several, the one whose value is chosen counts.
+function checksum(name, type, variants, chosen) {
+  function compute(s, variant) {
+    var covered = variant.over.reduce(function (all, span) {
+      return all.concat(s.io.packet.slice(s.spans[span[0]][0], s.spans[span[1]][1]));
+    }, []);
+    return (variant.algorithm(covered) >>> 0) % Math.pow(2, type.width);
+  }
+  var current = variants.filter(function (variant) { return variant.value === chosen; })[0];
+  return extend(field(name, type), {
+    kept: false,
+    decodeVerify: function (s) {
+      var have = s.v[name], computed = compute(s, current);
+      if (have === computed) return;
+      var other = variants.filter(function (variant) { return compute(s, variant) === have; })[0];
+      fail("checksum", child(s.at, "." + name, s.spans[name][0]),
+        "have 0x" + have.toString(16) + ", computed 0x" + computed.toString(16) + (other ? "; it would match with " + other.wording : ""));
+    },
+    encode: function (s, at) {
+      type.encodeZeros(s, at);
+    },
+    encodeSum: function (s) {
+      var slot = slotAt(s.spans[name][0], type.width / 8, type.order, 0, type.width);
+      putBits(s.io.packet, slot, type.encodeBits(compute(s, current)));
+    },
+  });
+}
+
+// Decoding checks the named checksum here, once all that it covers has been read.
+function verify(name) {
+  return {
+    members: [],
+    decode: function (s) {
+      s.members[name].decodeVerify(s);
+    },
+    encode: function () {},
+  };
+}
+
+// Encoding writes the named checksum once all else is in place.
+function seal(name) {
+  return {
+    members: [],
+    decode: function () {},
+    encode: function (s) {
+      s.late.push(function () { s.members[name].encodeSum(s); });
+    },
+  };
+}
