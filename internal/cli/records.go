@@ -8,6 +8,8 @@ import (
 	"io"
 	"regexp"
 	"strings"
+
+	"github.com/meterwire/meterwire/internal/webhookjson"
 )
 
 // record is one item of a stream: a line of text, a JSON body, or a fault.
@@ -219,7 +221,11 @@ func (b *body) syntaxError() error {
 	if json.Valid(b.text) {
 		return nil
 	}
-	err := json.Unmarshal(b.text, new(json.RawMessage))
+	// Whether a zero-padded IMEI will do is for the body's reader to say.
+	err := json.Unmarshal(webhookjson.BlankLeadingZeros(b.text), new(json.RawMessage))
+	if err == nil {
+		return nil
+	}
 	if syntax := new(json.SyntaxError); errors.As(err, &syntax) && b.first != b.last {
 		line := b.first + bytes.Count(b.text[:max(syntax.Offset-1, 0)], []byte("\n"))
 		return fmt.Errorf("invalid JSON in line %d: %w", line, err)

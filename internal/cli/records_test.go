@@ -10,6 +10,8 @@ import (
 	"testing/iotest"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/meterwire/meterwire/internal/webhookjson"
 )
 
 // describeRecords gives "LINE text", "LINE json TEXT" or "LINE error" for each record.
@@ -20,7 +22,7 @@ func describeRecords(t *testing.T, r io.Reader) []string {
 		switch text := strings.Join(strings.Fields(string(r.text)), ""); {
 		case r.err != nil:
 			got = append(got, fmt.Sprint(r.line, " ", r.err))
-		case r.isJSON && !json.Valid(r.text):
+		case r.isJSON && !json.Valid(webhookjson.BlankLeadingZeros(r.text)):
 			t.Errorf("line %d is not JSON", r.line)
 		default:
 			got = append(got, fmt.Sprint(r.line, " ", text))

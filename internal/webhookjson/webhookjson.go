@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -40,6 +41,23 @@ func Parse(body []byte) (Object, error) {
 		return Object{}, errors.New("body is not a JSON object")
 	}
 	return o, nil
+}
+
+var zeroPaddedID = regexp.MustCompile(`"(?:imei|deviceId)"\s*:\s*(0+)[1-9]`)
+
+// BlankLeadingZeros mends IDs such as 012896007936825, which BodyTrace's examples
+// show as numbers and JSON does not allow. Spaces keep the offsets in errors true.
+func BlankLeadingZeros(body []byte) []byte {
+	if len(body) > MaxBody {
+		return body
+	}
+	mended := bytes.Clone(body)
+	for _, match := range zeroPaddedID.FindAllSubmatchIndex(body, -1) {
+		for i := match[2]; i < match[3]; i++ {
+			mended[i] = ' '
+		}
+	}
+	return mended
 }
 
 // Err returns the first fault met anywhere in the body.

@@ -1,10 +1,8 @@
 package bodytrace
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 
@@ -34,7 +32,7 @@ type Webhook struct {
 // [*meterwire.Error], and comes with all that is known of the Webhook. Errors never
 // quote the body. Its limit is [meterwire.MaxWebhookBody].
 func ParseWebhook(body []byte) (Webhook, error) {
-	object, err := webhookjson.Parse(blankLeadingZeros(body))
+	object, err := webhookjson.Parse(webhookjson.BlankLeadingZeros(body))
 	if err != nil {
 		return Webhook{}, fmt.Errorf("bodytrace webhook: %w", err)
 	}
@@ -61,23 +59,6 @@ func ParseWebhook(body []byte) (Webhook, error) {
 		hook.Message, err = outpour.DecodeUplink(hook.Packet)
 	}
 	return hook, err
-}
-
-var zeroPaddedID = regexp.MustCompile(`"(?:imei|deviceId)"\s*:\s*(0+)[1-9]`)
-
-// blankLeadingZeros mends IDs such as 012896007936825, which the vendor's document
-// shows as numbers and JSON does not allow. Spaces keep the offsets in errors true.
-func blankLeadingZeros(body []byte) []byte {
-	if len(body) > webhookjson.MaxBody {
-		return body
-	}
-	mended := bytes.Clone(body)
-	for _, match := range zeroPaddedID.FindAllSubmatchIndex(body, -1) {
-		for i := match[2]; i < match[3]; i++ {
-			mended[i] = ' '
-		}
-	}
-	return mended
 }
 
 // readIMEI restores the leading zeros that an IMEI loses as a number.
