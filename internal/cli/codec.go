@@ -19,7 +19,7 @@ type codec struct {
 	params parameters
 	// readings is given uplinks only.
 	readings readingsFunc
-	// webhook reads bodies in place of meterwire.ParseUplink.
+	// webhook reads bodies in place of meterwire.ParseUplink. With an error it may name the device.
 	webhook func(body []byte) (delivery, error)
 }
 
@@ -37,8 +37,6 @@ type origin struct {
 type delivery struct {
 	origin
 	packet []byte
-	// message stands in for packet if a webhook has the fields and not the bytes.
-	message meterwire.Message
 }
 
 // dispatcher decodes whichever message of one direction a packet holds. The

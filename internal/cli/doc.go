@@ -42,6 +42,7 @@
 //   - addOutputFlags declares --readings and --format, and makes the printer that
 //     writes JSON lines or readings as decode does.
 //   - choice is a flag with a fixed set of values, and factorFlag a positive number.
+//     channelFlag takes a value for all channels of a device, or one for each.
 //   - untilInterrupted gives a server the context that Ctrl-C cancels.
 //
 // # Tests

@@ -58,10 +58,57 @@ func (f *factorFlag) Type() string   { return "X" }
 func (f *factorFlag) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
 
 func (f *factorFlag) Set(text string) error {
+	value, err := parseFactor(text)
+	*f = factorFlag(value)
+	return err
+}
+
+func parseFactor(text string) (float64, error) {
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil || !exact.IsFactor(value) {
-		return errors.New("want a number above zero, such as 10 or 0.5")
+		return 0, errors.New("want a number above zero, such as 10 or 0.5")
 	}
-	*f = factorFlag(value)
+	return value, nil
+}
+
+// channelFlag is one value for all channels, or a list such as "1=a,3=b". The
+// channels are numbered from 1, and none may be given twice.
+type channelFlag[T comparable] struct {
+	values []T
+	parse  func(text string) (T, error) // never gives the zero value
+}
+
+func (f channelFlag[T]) Type() string   { return "[N=]VALUE" }
+func (f channelFlag[T]) String() string { return "" }
+
+func (f channelFlag[T]) Set(list string) error {
+	if !strings.Contains(list, "=") {
+		return f.fill(f.values, list)
+	}
+	for item := range strings.SplitSeq(list, ",") {
+		number, text, _ := strings.Cut(item, "=")
+		channel, err := strconv.Atoi(strings.TrimSpace(number))
+		if err != nil || channel < 1 || channel > len(f.values) {
+			return fmt.Errorf("%q is not N=VALUE with N from 1 to %d", item, len(f.values))
+		}
+		if err := f.fill(f.values[channel-1:channel], text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f channelFlag[T]) fill(channels []T, text string) error {
+	value, err := f.parse(strings.TrimSpace(text))
+	if err != nil {
+		return err
+	}
+	var unset T
+	for i := range channels {
+		if channels[i] != unset {
+			return errors.New("a channel is given twice")
+		}
+		channels[i] = value
+	}
 	return nil
 }

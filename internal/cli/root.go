@@ -64,6 +64,7 @@ func newRoot() *cobra.Command {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		root.Version = info.Main.Version
 	}
+	root.AddCommand(newDecode(), newEncode(), newExplain())
 	for name, commands := range groups {
 		group := newGroup(name, protocols[name].summary)
 		for _, newCommand := range commands {

@@ -11,6 +11,9 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
+// exampleDir has the files that the examples name. Every script starts with them too.
+const exampleDir = "testdata/examples"
+
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"meterwire": func() { os.Exit(Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) },
@@ -19,8 +22,9 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir:  "testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Dir:   "testdata/script",
+		Setup: func(env *testscript.Env) error { return os.CopyFS(env.WorkDir, os.DirFS(exampleDir)) },
+		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
 }
 
