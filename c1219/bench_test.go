@@ -42,8 +42,8 @@ func decodeFully(packet []byte, r *c1219.Request) error {
 }
 
 // BenchmarkDecodeRequest compares decoding, with the CRC and Validate, to the protobuf
-// library alone. The two take turns and each reports its median, so that a busy
-// machine slows both alike.
+// library alone. The two take turns, so that a busy machine slows both alike. The
+// medians leave out interruptions, but also most garbage collection; the means have both.
 func BenchmarkDecodeRequest(b *testing.B) {
 	for _, shape := range shapes {
 		b.Run(shape.name, func(b *testing.B) {
@@ -61,11 +61,18 @@ func BenchmarkDecodeRequest(b *testing.B) {
 				plain, full = append(plain, timed(decodePlainly)), append(full, timed(decodeFully))
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(median(plain), "protobuf-ns")
-			b.ReportMetric(median(full), "meterwire-ns")
-			b.ReportMetric(median(full)/median(plain), "ratio")
+			b.ReportMetric(median(plain), "protobuf-median-ns")
+			b.ReportMetric(median(full)/median(plain), "median-ratio")
+			b.ReportMetric(sum(full)/sum(plain), "mean-ratio")
 		})
 	}
+}
+
+func sum(values []float64) (total float64) {
+	for _, v := range values {
+		total += v
+	}
+	return total
 }
 
 func median(values []float64) float64 {

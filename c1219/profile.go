@@ -70,16 +70,16 @@ func (d *dialect) init(p *Profile) error {
 	if p.CRCSkipsID {
 		d.header.CRCCovers = envelope.CoverageBody
 	}
-	if err := initNumbering(&d.actionType, "action_type", p.ActionTypes); err != nil {
+	if err := initNumbering(&d.actionType, "action_type", len(ActionType_name), p.ActionTypes); err != nil {
 		return err
 	}
-	if err := initNumbering(&d.patchType, "patch_type", p.PatchTypes); err != nil {
+	if err := initNumbering(&d.patchType, "patch_type", len(PatchType_name), p.PatchTypes); err != nil {
 		return err
 	}
-	if err := initNumbering(&d.tableType, "table_type", p.TableTypes); err != nil {
+	if err := initNumbering(&d.tableType, "table_type", len(TableType_name), p.TableTypes); err != nil {
 		return err
 	}
-	return initNumbering(&d.resultCode, "result_code", p.ResultCodes)
+	return initNumbering(&d.resultCode, "result_code", len(ResultCode_name), p.ResultCodes)
 }
 
 const profileName = "c1219.Profile"
@@ -91,13 +91,13 @@ func profileError(field, format string, args ...any) error {
 // assumedEnum is an enum whose numbers come from the profile.
 type assumedEnum interface {
 	ActionType | PatchType | TableType | ResultCode
-	Descriptor() protoreflect.EnumDescriptor
+	protoreflect.Enum
 }
 
 // numbering translates one enum. Its constants are 0 up to count.
 type numbering struct {
 	field string
-	enum  protoreflect.EnumDescriptor
+	enum  protoreflect.Enum
 	count int32
 	same  bool // each constant is its own number on the wire
 	wire  [ResultCode_UL_RESUMABLE_STREAM_START_FAILURE + 1]int32
@@ -105,15 +105,18 @@ type numbering struct {
 
 const unlisted = -1
 
-func initNumbering[E assumedEnum](n *numbering, field string, numbers map[E]int32) error {
-	enum := E(0).Descriptor()
-	*n = numbering{field: field, enum: enum, count: int32(enum.Values().Len()), same: len(numbers) == 0}
+func initNumbering[E assumedEnum](n *numbering, field string, count int, numbers map[E]int32) error {
+	*n = numbering{field: field, enum: E(0), count: int32(count), same: len(numbers) == 0}
+	if n.same {
+		for constant := range n.count {
+			n.wire[constant] = constant
+		}
+		return nil
+	}
 	listed := 0
 	for constant := range n.count {
 		number, ok := numbers[E(constant)]
 		switch {
-		case n.same:
-			number = constant
 		case !ok:
 			number = unlisted
 		case number < 0:
@@ -127,12 +130,12 @@ func initNumbering[E assumedEnum](n *numbering, field string, numbers map[E]int3
 		n.wire[constant] = number
 	}
 	if listed < len(numbers) {
-		return profileError(field, "not all of the keys %v are constants of %s", slices.Sorted(maps.Keys(numbers)), enum.Name())
+		return profileError(field, "not all of the keys %v are constants of %s", slices.Sorted(maps.Keys(numbers)), n.enum.Descriptor().Name())
 	}
 	return nil
 }
 
-func (n *numbering) name(constant int32) string { return names.Values(n.enum)[constant] }
+func (n *numbering) name(constant int32) string { return names.Values(n.enum.Descriptor())[constant] }
 
 // constantFor returns the constant that has a number on the wire, or -1.
 func (n *numbering) constantFor(number int32) int32 {
