@@ -189,7 +189,10 @@ func (f *Fault) Showing(name string, value uint32) {
 }
 
 // External is the fault for an error from an external type whose bytes start at at.
-func External(at int, err error) *Fault {
+func External(at int, err error) *Fault { return external(at, err, meterwire.ErrRange) }
+
+// external gives err the fallback kind if it has none of its own.
+func external(at int, err, fallback error) *Fault {
 	f := newFault(err, at, "%v", err)
 	if inner, ok := err.(*meterwire.Error); ok { //nolint:errorlint // A wrapper's own words must not be dropped.
 		f.path = inner.Field
@@ -208,7 +211,7 @@ func External(at int, err error) *Fault {
 			return f
 		}
 	}
-	f.kind = fmt.Errorf("%w: %w", meterwire.ErrRange, err)
+	f.kind = fmt.Errorf("%w: %w", fallback, err)
 	return f
 }
 

@@ -137,6 +137,6 @@ func (j *JSON) External(value any) {
 		return
 	}
 	if err := json.Unmarshal(j.raw, value); err != nil {
-		j.Fail(External(NoOffset, err))
+		j.Fail(external(NoOffset, err, meterwire.ErrJSON))
 	}
 }

@@ -27,6 +27,9 @@ func (j *JSON) exact(wide bool) *big.Rat {
 	}
 	exponent := 0
 	if i := strings.IndexAny(j.text, "eE"); i >= 0 {
+		if strings.Trim(j.text[:i], "-0.") == "" {
+			return value
+		}
 		exponent, _ = strconv.Atoi(j.text[i+1:]) // saturates if too long
 	}
 	if len(j.text) > maxDigits || exponent > maxDigits || exponent < -maxDigits {

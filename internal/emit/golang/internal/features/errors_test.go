@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/gen/wire"
 )
 
 func TestDecodeErrorsSayWhatAndWhere(t *testing.T) {
@@ -59,6 +60,20 @@ func TestExternalErrorsKeepTheirCause(t *testing.T) {
 	_, err := Foreign{}.MarshalBinary()
 	if !errors.Is(err, ErrNotText) || !errors.Is(err, meterwire.ErrRange) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestJSONThatAnExternalTypeRefusesIsErrJSON(t *testing.T) {
+	fault := wire.ReadJSON([]byte("7"), func(in *wire.JSON) { in.External(new(Reversed)) })
+	if err := fault.Of("M"); !errors.Is(err, meterwire.ErrJSON) || errors.Is(err, meterwire.ErrRange) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestZeroMayHaveAnyExponent(t *testing.T) {
+	p := Point{X: 1}
+	if err := p.UnmarshalJSON([]byte(`{"x":-0.0e999999999,"y":2}`)); err != nil || p != (Point{Y: 2}) {
+		t.Errorf("got %+v, %v", p, err)
 	}
 }
 
