@@ -23,7 +23,7 @@ func ReadItemJSON(f *model.Field, text []byte) (model.Value, error) {
 	return value, nil
 }
 
-// jsonReader finds faults in the order of the text, and missing keys at the end of their object.
+// jsonReader checks an object's keys, and then its fields in wire order, as generated code does.
 type jsonReader struct{ depth int }
 
 func (r *jsonReader) record(st *model.Struct, n *node, path string, isCase bool) (*model.Record, *fault) {
@@ -42,35 +42,51 @@ func (r *jsonReader) record(st *model.Struct, n *node, path string, isCase bool)
 		r.depth++
 		defer func() { r.depth-- }()
 	}
+	var keys []string
+	if isCase {
+		keys = append(keys, model.CaseKey)
+	}
+	for _, f := range st.Kept() {
+		keys = append(keys, f.Name)
+	}
+	members, err := membersOf(n, keys, path)
+	if err != nil {
+		return nil, err
+	}
 	record := &model.Record{Struct: st, Fields: map[*model.Field]model.Value{}}
-	kept, seen := st.Kept(), map[string]bool{}
-	for i, key := range n.keys {
-		index := slices.IndexFunc(kept, func(f *model.Field) bool { return f.Name == key })
-		if index < 0 && (!isCase || key != model.CaseKey) {
-			return nil, unknownKey(path, key)
-		}
-		if seen[key] {
-			return nil, place{Join(path, key), noOffset}.fail(meterwire.ErrJSON, "repeated key")
-		}
-		seen[key] = true
-		if index >= 0 {
-			value, err := r.field(kept[index], n.items[i], Join(path, key))
-			if err != nil {
+	for _, f := range st.Kept() {
+		switch member := members[f.Name]; {
+		case member != nil:
+			if record.Fields[f], err = r.field(f, member, Join(path, f.Name)); err != nil {
 				return nil, err
 			}
-			record.Fields[kept[index]] = value
-		}
-	}
-	for _, f := range kept {
-		switch {
-		case seen[f.Name] || f.If != nil:
 		case f.Role == model.Reserved:
 			record.Fields[f] = Zero(f)
-		default:
-			return nil, place{Join(path, f.Name), noOffset}.fail(meterwire.ErrJSON, "missing key")
+		case f.If == nil:
+			return nil, missingKey(path, f.Name)
 		}
 	}
 	return record, nil
+}
+
+// membersOf returns the members of an object that may have only these keys, each once.
+func membersOf(object *node, keys []string, path string) (map[string]*node, *fault) {
+	members := map[string]*node{}
+	for i, key := range object.keys {
+		switch {
+		case !slices.Contains(keys, key):
+			at := place{Join(path, strings.Trim(excerpt(key), `"`)), noOffset}
+			return nil, at.fail(meterwire.ErrJSON, "unknown key; the keys here are: %s", strings.Join(keys, ", "))
+		case members[key] != nil:
+			return nil, place{Join(path, key), noOffset}.fail(meterwire.ErrJSON, "repeated key")
+		}
+		members[key] = object.items[i]
+	}
+	return members, nil
+}
+
+func missingKey(path, key string) *fault {
+	return place{Join(path, key), noOffset}.fail(meterwire.ErrJSON, "missing key")
 }
 
 func (r *jsonReader) field(f *model.Field, n *node, path string) (model.Value, *fault) {
@@ -171,21 +187,12 @@ func readText(n *node, at place) (model.Data, *fault) {
 		return nil, n.wrongType(`a string or {"hex":...}`, at)
 	}
 	const hexKey = "hex"
-	inner := place{Join(at.path, hexKey), noOffset}
-	for i, key := range n.keys {
-		if key != hexKey {
-			return nil, unknownKey(at.path, key)
-		}
-		if i > 0 {
-			return nil, inner.fail(meterwire.ErrJSON, "repeated key")
-		}
+	members, err := membersOf(n, []string{hexKey}, at.path)
+	switch {
+	case err != nil:
+		return nil, err
+	case members[hexKey] == nil:
+		return nil, missingKey(at.path, hexKey)
 	}
-	if len(n.keys) == 0 {
-		return nil, inner.fail(meterwire.ErrJSON, "missing key")
-	}
-	return readHex(n.items[0], inner)
-}
-
-func unknownKey(path, key string) *fault {
-	return place{Join(path, strings.Trim(excerpt(key), `"`)), noOffset}.fail(meterwire.ErrJSON, "unknown key")
+	return readHex(members[hexKey], place{Join(at.path, hexKey), noOffset})
 }

@@ -72,7 +72,7 @@ func TestReadRefusesValues(t *testing.T) {
 			{"type: u8, count: 2", "[1,true]", "[1]: have a boolean, want a number"},
 			{"type: Pair", `{"x":1}`, ".y: missing key"},
 			{"type: Pair", `{"x":1,"x":1}`, ".x: repeated key"},
-			{"type: Label", `{"n":1}`, ".n: unknown key"},
+			{"type: Label", `{"n":1}`, ".n: unknown key; the keys here are: text"},
 			{"switch: flip, cases: {false: A, true: B}", `{"a":1}`, ".case: missing key"},
 			{"switch: flip, cases: {false: A, true: B}", `{"case":"C"}`, `.case: "C" is not one of A, B`},
 		},
