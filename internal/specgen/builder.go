@@ -143,7 +143,7 @@ func (b *builder) amount() string {
 	case 6:
 		return x + " if " + b.condition() + " else 2"
 	case 7:
-		return "-(" + x + " % 4) + 5"
+		return "-(" + x + " % 4) + 3"
 	case 8:
 		return "7 / (" + x + " + 1) * " + b.operand()
 	}

@@ -122,7 +122,8 @@ func (g *generator) scalar() string {
 
 func (g *generator) constantKeys() string {
 	return pick(g, "type: u8, const: 0x16", "type: i16, endian: little, const: -2", "type: u64, endian: big, const: 0xfedcba9876543210",
-		"type: bytes, const: 00ff10", `type: text, const: "a\"%s"`, "type: u32, endian: big_swapped, const: 0x01020304")
+		"type: bytes, const: 00ff10", `type: text, const: "a\"%s"`, "type: u32, endian: big_swapped, const: 0x01020304",
+		"type: signed_bcd, size: 2, endian: little, const: -12")
 }
 
 func (b *builder) number()   { b.add("%s", b.integer()) }
@@ -214,8 +215,8 @@ func (b *builder) packedList() {
 }
 
 var algorithms = map[int][]string{
-	1: {"xor", "sum", "negated_sum", "CRC-8/SMBUS", "CRC-8/MAXIM-DOW", "{poly: 0x31, init: 0xfe, reflect_out: true}"},
-	2: {"sum", "negated_sum", "CRC-16/ARC", "CRC-16/X-25", "CRC-16/XMODEM", "CRC-16/RIELLO", "CRC-16/DNP", "{poly: 0x1021, init: 0x1234, reflect_in: true, xor_out: 0xff}"},
+	1: {"xor", "sum", "sum", "negated_sum", "CRC-8/SMBUS", "CRC-8/MAXIM-DOW", "{poly: 0x31, init: 0xfe, reflect_out: true}"},
+	2: {"sum", "sum", "negated_sum", "CRC-16/ARC", "CRC-16/X-25", "CRC-16/XMODEM", "CRC-16/RIELLO", "CRC-16/DNP", "{poly: 0x1021, init: 0x1234, reflect_in: true, xor_out: 0xff}"},
 	4: {"sum", "negated_sum", "CRC-32/ISO-HDLC", "CRC-32/ISCSI", "{poly: 0x814141ab, init: 1}"},
 }
 

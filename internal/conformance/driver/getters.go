@@ -1,0 +1,88 @@
+package driver
+
+import (
+	"fmt"
+	"math/big"
+	"reflect"
+	"strings"
+	"time"
+)
+
+// NoValue stands for a getter whose second result is false.
+const NoValue = "none"
+
+// getters records the result of every getter in a value, but not those of absent
+// fields. A number is an exact fraction, and a time is in RFC 3339.
+func (r *run) getters(v reflect.Value, path string) {
+	switch {
+	case v.Kind() == reflect.Interface:
+		r.getters(v.Elem().Elem(), path)
+	case v.Kind() == reflect.Array || v.Kind() == reflect.Slice:
+		for i := range v.Len() {
+			r.getters(v.Index(i), fmt.Sprintf("%s[%d]", path, i))
+		}
+	case v.Kind() == reflect.Struct:
+		// Only a calendar has Time without TimeRaw.
+		if _, isField := v.Type().FieldByName("TimeRaw"); !isField && v.Addr().MethodByName("Time").IsValid() {
+			r.out.Getters[path] = result(v.Addr().MethodByName("Time").Call(nil))
+		}
+		for i := range v.NumField() {
+			r.fieldGetters(v, v.Type().Field(i).Name, path)
+		}
+	}
+}
+
+func (r *run) fieldGetters(parent reflect.Value, name, path string) {
+	field, path := parent.FieldByName(name), path+"."+name
+	name, isRaw := strings.CutSuffix(name, "Raw")
+	getter := parent.Addr().MethodByName(name)
+	hasGetter := isRaw && getter.IsValid()
+	if isOptional(field) {
+		if !field.FieldByName("Present").Bool() {
+			if hasGetter && getter.Type().NumIn() == 0 {
+				r.require(result(getter.Call(nil)) == NoValue, "%s is absent but its getter has a value", path)
+			}
+			return
+		}
+		field = field.FieldByName("Value")
+	}
+	setter := parent.Addr().MethodByName("Set" + name)
+	switch {
+	case !hasGetter:
+		r.getters(field, path)
+	case getter.Type().NumIn() == 0:
+		r.getAndSet(field, getter, setter, nil, path)
+	default:
+		for i := range field.Len() {
+			r.getAndSet(field.Index(i), getter, setter, []reflect.Value{reflect.ValueOf(i)}, fmt.Sprintf("%s[%d]", path, i))
+		}
+	}
+}
+
+// getAndSet also checks that the setter takes what the getter gives back to the same raw value.
+func (r *run) getAndSet(raw, getter, setter reflect.Value, index []reflect.Value, path string) {
+	results := getter.Call(index)
+	r.out.Getters[path] = result(results)
+	before := treeOf(raw, false).Text
+	const digitsThatAFloatKeeps = 14
+	if !setter.IsValid() || r.out.Getters[path] == NoValue || results[0].CanFloat() && len(before) > digitsThatAFloatKeeps {
+		return
+	}
+	raw.SetZero()
+	fault := faultIn(setter.Call(append(index, results[0])))
+	after := treeOf(raw, false).Text
+	r.require(fault == Fault{} && after == before, "setting %s to its own %v turns %s into %s: %+v", path, results[0], before, after, fault)
+}
+
+func result(results []reflect.Value) string {
+	if len(results) == 2 && !results[1].Bool() {
+		return NoValue
+	}
+	switch value := results[0].Interface().(type) {
+	case time.Time:
+		return value.Format(time.RFC3339Nano)
+	case float64:
+		return "float " + new(big.Rat).SetFloat64(value).RatString()
+	}
+	return treeOf(results[0], false).Text
+}
