@@ -100,17 +100,17 @@ type CRCVariant uint8
 
 // The known values of [CRCVariant].
 const (
-	CRCVariantCcittFalse CRCVariant = 0
+	CRCVariantCCITTFalse CRCVariant = 0
 	CRCVariantXmodem     CRCVariant = 1
 	CRCVariantKermit     CRCVariant = 2
-	CRCVariantAugCcitt   CRCVariant = 3
+	CRCVariantAugCCITT   CRCVariant = 3
 )
 
 var namesCRCVariant = wire.Names[CRCVariant]{
-	{Value: CRCVariantCcittFalse, Name: "ccitt_false"},
+	{Value: CRCVariantCCITTFalse, Name: "ccitt_false"},
 	{Value: CRCVariantXmodem, Name: "xmodem"},
 	{Value: CRCVariantKermit, Name: "kermit"},
-	{Value: CRCVariantAugCcitt, Name: "aug_ccitt"},
+	{Value: CRCVariantAugCCITT, Name: "aug_ccitt"},
 }
 
 // String returns the value's name in the spec, or its number if it has none.
@@ -564,10 +564,8 @@ func (m *Notification) UnmarshalWith(data []byte, p Params) error {
 		return fault.Of("hayen.Notification")
 	}
 	if len(data) < 13 {
-		if len(data) >= 2 {
-			if data[1] > 2 {
-				return wire.Unsupported(1, "payload_type", data[1], "0..2").In("payload_type").Of("hayen.Notification")
-			}
+		if len(data) >= 2 && data[1] > 2 {
+			return wire.Unsupported(1, "payload_type", data[1], "0..2").In("payload_type").Of("hayen.Notification")
 		}
 	}
 	at, fault := m.decode(data, 0, p)
@@ -746,7 +744,7 @@ func (*Notification) sumCRC16(variant CRCVariant, data []byte, startStart, paylo
 		return uint16(crcsNotification[1].Sum(data[startStart:payloadEnd]))
 	case CRCVariantKermit:
 		return uint16(crcsNotification[2].Sum(data[startStart:payloadEnd]))
-	case CRCVariantAugCcitt:
+	case CRCVariantAugCCITT:
 		return uint16(crcsNotification[3].Sum(data[startStart:payloadEnd]))
 	default:
 		return uint16(crcsNotification[0].Sum(data[startStart:payloadEnd]))

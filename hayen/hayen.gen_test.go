@@ -578,7 +578,7 @@ func vectorsNotification(tb testing.TB) *wiretest.Message[Params] {
 			{
 				// Source: constructed
 				Name:   "the CRC as aug_ccitt",
-				Params: Params{CRC: CRCVariantAugCcitt},
+				Params: Params{CRC: CRCVariantAugCCITT},
 				Hex:    "7e01e90300000012000120ede665b0040000220000008e040000003c307e",
 				Value: &Notification{
 					ModemID: 1001,

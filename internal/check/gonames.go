@@ -9,7 +9,7 @@ import (
 
 // initialisms are written in capitals. A change here would rename users' fields, so the list is fixed.
 var initialisms = []string{
-	"ac", "adc", "adr", "bcc", "bcd", "cpu", "crc", "csq", "dc", "eui", "gps", "http", "iccid", "id", "imei", "imsi", "ip",
+	"ac", "adc", "adr", "bcc", "bcd", "ccitt", "cpu", "crc", "csq", "dc", "eui", "gps", "http", "iccid", "id", "imei", "imsi", "ip",
 	"json", "led", "mac", "mv", "ota", "rf", "rssi", "sim", "snr", "tcp", "udp", "url", "usb", "utc", "uuid",
 }
 
