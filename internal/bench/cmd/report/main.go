@@ -1,0 +1,119 @@
+// Command report reads the output of the benchmarks and holds it against the speed targets.
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// figure names one measurement: a benchmark, and the unit of one of its columns.
+type figure struct{ benchmark, unit string }
+
+// target bounds a figure, or its ratio to another.
+type target struct {
+	work     string
+	of, over figure
+	// Just one of the bounds is set.
+	atMost, atLeast float64
+}
+
+func timeBy(benchmark, who string) figure { return figure{benchmark + "/by=" + who, "ns/op"} }
+
+func nearHand(work, benchmark string) target {
+	return target{work: work + ", time over hand-written", of: timeBy(benchmark, "meterwire"), over: timeBy(benchmark, "hand"), atMost: 1.25}
+}
+
+func faster(work, benchmark, peer string, times float64) target {
+	return target{work: work, of: timeBy(benchmark, peer), over: timeBy(benchmark, "meterwire"), atLeast: times}
+}
+
+func request(work, shape string) target {
+	return target{work: "50 KB C12.19 request of " + work + ", time over `proto.Unmarshal`", of: figure{"DecodeRequest/" + shape, "ratio"}, atMost: 1.3}
+}
+
+var targets = []target{
+	nearHand("Daily log decode", "DailyLogDecode"),
+	nearHand("Daily log encode", "DailyLogEncode"),
+	nearHand("H2O Degree decode", "WaterUsageDecode"),
+	nearHand("H2O Degree encode", "WaterUsageEncode"),
+	nearHand("Volumeter decode", "KeepAliveDecode"),
+	nearHand("Volumeter encode", "KeepAliveEncode"),
+	faster("Daily log decode, speed over `binary.Decode`", "DailyLogDecode", "binary", 40),
+	faster("Daily log decode, speed over Kaitai", "DailyLogDecode", "kaitai", 60),
+	faster("Hayen frame of 421 bytes, speed over hand-written code on sigurn/crc16", "PR7Decode", "hand", 4),
+	faster("Daily log to JSON, speed over `encoding/json`", "DailyLogJSON", "stdlib", 3),
+	request("small writes", "small_writes"),
+	request("80 operations", "80_operations"),
+	request("one write", "one_write"),
+	faster("`meterwire decode` stream, speed over a plain program", "Stream", "stdlib", 3),
+	{work: "`meterwire decode`, MB resident after ten million lines", of: figure{"TenMillionLines/by=meterwire", "peak-MB"}, atMost: 30},
+	{work: "Generating 1,000 messages, time over 100", of: figure{"Generate/messages=1000", "ns/op"}, over: figure{"Generate/messages=100", "ns/op"}, atMost: 12},
+}
+
+func main() {
+	results, err := read(os.Stdin)
+	if err == nil {
+		err = results.report(os.Stdout, targets)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// samples holds every run's value of each figure.
+type samples map[figure][]float64
+
+var resultLine = regexp.MustCompile(`^Benchmark(\S+?)(?:-\d+)?\s+\d+\s+(.*)`)
+
+func read(r io.Reader) (samples, error) {
+	results, lines := samples{}, bufio.NewScanner(r)
+	for lines.Scan() {
+		m := resultLine.FindStringSubmatch(lines.Text())
+		if m == nil {
+			continue
+		}
+		for column := range slices.Chunk(strings.Fields(m[2]), 2) {
+			value, err := strconv.ParseFloat(column[0], 64)
+			if err != nil || len(column) < 2 {
+				return nil, fmt.Errorf("not a benchmark result: %q", lines.Text())
+			}
+			key := figure{m[1], column[1]}
+			results[key] = append(results[key], value)
+		}
+	}
+	return results, lines.Err()
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+func (s samples) report(w io.Writer, targets []target) error {
+	fmt.Fprintln(w, "| Work | Target | Measured | |\n|---|---|---|---|")
+	for _, t := range targets {
+		if s[t.of] == nil || (t.over != figure{} && s[t.over] == nil) {
+			return fmt.Errorf("no results for %q", t.work)
+		}
+		value := median(s[t.of])
+		if t.over != (figure{}) {
+			value /= median(s[t.over])
+		}
+		bound, verdict := fmt.Sprintf("at most %g", t.atMost), "met"
+		if t.atLeast > 0 {
+			bound = fmt.Sprintf("at least %g", t.atLeast)
+		}
+		if value < t.atLeast || (t.atMost > 0 && value > t.atMost) {
+			verdict = "**missed**"
+		}
+		fmt.Fprintf(w, "| %s | %s | %.3g | %s |\n", t.work, bound, value, verdict)
+	}
+	return nil
+}

@@ -1,0 +1,25 @@
+meta: {id: daily_log, endian: be}
+seq:
+  - {id: type, type: u1, valid: 1}
+  - {id: id, type: u1, valid: 1}
+  - {id: product, type: u1}
+  - {id: second, type: u1}
+  - {id: minute, type: u1}
+  - {id: hour, type: u1}
+  - {id: day, type: u1}
+  - {id: month, type: u1}
+  - {id: year, type: u1}
+  - {id: major, type: u1}
+  - {id: minor, type: u1}
+  - {id: day_count, type: u2}
+  - {id: week, type: u1}
+  - {id: weekday, type: u1}
+  - {id: marker, type: u1}
+  - {id: hourly, type: u2, repeat: expr, repeat-expr: 24}
+  - {id: pad_max, type: u2, repeat: expr, repeat-expr: 6}
+  - {id: pad_min, type: u2, repeat: expr, repeat-expr: 6}
+  - {id: pad_submerged, type: u2, repeat: expr, repeat-expr: 6}
+  - {id: average, type: u2}
+  - {id: unknowns, type: u2}
+  - {id: red_flag, type: u1}
+  - {id: reserved, size: 23}
