@@ -10,6 +10,7 @@ import (
 	"github.com/meterwire/meterwire/internal/emit"
 	"github.com/meterwire/meterwire/internal/emit/golang"
 	"github.com/meterwire/meterwire/internal/emit/js"
+	"github.com/meterwire/meterwire/internal/emit/lua"
 	"github.com/meterwire/meterwire/internal/emit/markdown"
 	"github.com/meterwire/meterwire/internal/model"
 )
@@ -32,6 +33,7 @@ var Go = Target{"go", "a Go codec with its tests", emitGo}
 var All = []Target{
 	Go,
 	{"js", "a LoRaWAN payload codec in JavaScript", js.Emit},
+	{"lua", "a Wireshark dissector", lua.Emit},
 	{"md", "a reference page in Markdown", markdown.Emit},
 }
 
