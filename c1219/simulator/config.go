@@ -101,7 +101,7 @@ func (c Config) format() (tables.Format, error) {
 func defaultTables(params tables.Params) (map[meter.Table]Table, error) {
 	identity := tables.ManufacturerID{Manufacturer: "MWIR", Model: "SIM", HardwareVersion: 1, FirmwareVersion: 1}
 	device := fmt.Appendf(nil, "%-20s", "SIMULATED METER")
-	if params.BcdSerial {
+	if params.BCDSerial {
 		identity.SerialDigits.Present, identity.SerialDigits.Value = true, [8]byte{7: 1}
 		device = make([]byte, 10)
 	} else {

@@ -22,7 +22,7 @@ type Params struct {
 	// The layout of dates and times.
 	TimeFormat TimeFormat
 	// Serial numbers are BCD digits instead of text.
-	BcdSerial bool
+	BCDSerial bool
 }
 
 func (p Params) check() *wire.Fault {
@@ -40,7 +40,7 @@ type TimeFormat uint8
 // The known values of [TimeFormat].
 const (
 	TimeFormatNone    TimeFormat = 0
-	TimeFormatBcd     TimeFormat = 1
+	TimeFormatBCD     TimeFormat = 1
 	TimeFormatBinary  TimeFormat = 2
 	TimeFormatMinutes TimeFormat = 3
 	TimeFormatSeconds TimeFormat = 4
@@ -48,7 +48,7 @@ const (
 
 var namesTimeFormat = wire.Names[TimeFormat]{
 	{Value: TimeFormatNone, Name: "none"},
-	{Value: TimeFormatBcd, Name: "bcd"},
+	{Value: TimeFormatBCD, Name: "bcd"},
 	{Value: TimeFormatBinary, Name: "binary"},
 	{Value: TimeFormatMinutes, Name: "minutes"},
 	{Value: TimeFormatSeconds, Name: "seconds"},
@@ -119,7 +119,7 @@ type Format struct {
 	TimeFormat   TimeFormat
 	// 0 is whole tables only, 1 also parts by offset.
 	AccessMethod      uint8
-	BcdSerial         bool
+	BCDSerial         bool
 	IntFormat         uint8
 	NonIntegerFormats uint8
 }
@@ -503,7 +503,7 @@ func (m *GeneralConfig) UnmarshalBinary(data []byte) error {
 	m.Format.ReservedBits = b[0] & 0xf0
 	m.Format.TimeFormat = TimeFormat(b[1] & 0x7)
 	m.Format.AccessMethod = b[1] >> 3 & 0x3
-	m.Format.BcdSerial = b[1]&0x20 != 0
+	m.Format.BCDSerial = b[1]&0x20 != 0
 	m.Format.IntFormat = b[1] >> 6
 	m.Format.NonIntegerFormats = b[2]
 	m.DeviceClass = [4]byte(b[3:7])
@@ -593,7 +593,7 @@ func (m *GeneralConfig) AppendBinary(dst []byte) ([]byte, error) {
 	}
 	b[1] = uint8(m.Format.TimeFormat) |
 		m.Format.AccessMethod<<3 |
-		wire.Bit(m.Format.BcdSerial)<<5 |
+		wire.Bit(m.Format.BCDSerial)<<5 |
 		m.Format.IntFormat<<6
 	b[2] = m.Format.NonIntegerFormats
 	*(*[4]byte)(b[3:7]) = m.DeviceClass
@@ -673,7 +673,7 @@ func (m *ConfigStart) UnmarshalBinary(data []byte) error {
 	m.Format.ReservedBits = b[0] & 0xf0
 	m.Format.TimeFormat = TimeFormat(b[1] & 0x7)
 	m.Format.AccessMethod = b[1] >> 3 & 0x3
-	m.Format.BcdSerial = b[1]&0x20 != 0
+	m.Format.BCDSerial = b[1]&0x20 != 0
 	m.Format.IntFormat = b[1] >> 6
 	m.Format.NonIntegerFormats = b[2]
 	at += 3
@@ -716,7 +716,7 @@ func (m *ConfigStart) AppendBinary(dst []byte) ([]byte, error) {
 	}
 	b[1] = uint8(m.Format.TimeFormat) |
 		m.Format.AccessMethod<<3 |
-		wire.Bit(m.Format.BcdSerial)<<5 |
+		wire.Bit(m.Format.BCDSerial)<<5 |
 		m.Format.IntFormat<<6
 	b[2] = m.Format.NonIntegerFormats
 	buf = append(buf, m.Remainder...)
@@ -764,7 +764,7 @@ func (m *ManufacturerID) UnmarshalWith(data []byte, p Params) error {
 	m.FirmwareVersion = b[14]
 	m.FirmwareRevision = b[15]
 	at += 16
-	if !p.BcdSerial {
+	if !p.BCDSerial {
 		m.Serial.Present = true
 		if len(data)-at < 16 {
 			return layoutManufacturerID[6:7].Short(data, at).Of("tables.ManufacturerID")
@@ -775,7 +775,7 @@ func (m *ManufacturerID) UnmarshalWith(data []byte, p Params) error {
 	} else {
 		wire.Absent(&m.Serial)
 	}
-	if p.BcdSerial {
+	if p.BCDSerial {
 		m.SerialDigits.Present = true
 		if len(data)-at < 8 {
 			return layoutManufacturerID[7:8].Short(data, at).Of("tables.ManufacturerID")
@@ -821,7 +821,7 @@ func (m *ManufacturerID) AppendWith(dst []byte, p Params) ([]byte, error) {
 	b[13] = m.HardwareRevision
 	b[14] = m.FirmwareVersion
 	b[15] = m.FirmwareRevision
-	if m.Serial.Present != !p.BcdSerial {
+	if m.Serial.Present != !p.BCDSerial {
 		return dst, wire.WrongPresence(len(buf), m.Serial.Present, "not bcd_serial").In("serial").After(dst).Of("tables.ManufacturerID")
 	}
 	if m.Serial.Present {
@@ -832,7 +832,7 @@ func (m *ManufacturerID) AppendWith(dst []byte, p Params) ([]byte, error) {
 			return dst, fault.In("serial").After(dst).Of("tables.ManufacturerID")
 		}
 	}
-	if m.SerialDigits.Present != p.BcdSerial {
+	if m.SerialDigits.Present != p.BCDSerial {
 		return dst, wire.WrongPresence(len(buf), m.SerialDigits.Present, "bcd_serial").In("serial_digits").After(dst).Of("tables.ManufacturerID")
 	}
 	if m.SerialDigits.Present {

@@ -37,7 +37,7 @@ func vectorsGeneralConfig(tb testing.TB) *wiretest.Message[Params] {
 						ReservedBits:      0,
 						TimeFormat:        TimeFormatMinutes,
 						AccessMethod:      1,
-						BcdSerial:         true,
+						BCDSerial:         true,
 						IntFormat:         0,
 						NonIntegerFormats: 154,
 					},
@@ -99,7 +99,7 @@ func vectorsConfigStart(tb testing.TB) *wiretest.Message[Params] {
 						ReservedBits:      0,
 						TimeFormat:        TimeFormatBinary,
 						AccessMethod:      0,
-						BcdSerial:         false,
+						BCDSerial:         false,
 						IntFormat:         1,
 						NonIntegerFormats: 0,
 					},
@@ -147,7 +147,7 @@ func vectorsManufacturerID(tb testing.TB) *wiretest.Message[Params] {
 			{
 				// Source: constructed
 				Name:   "table 1 with a BCD serial number",
-				Params: Params{BcdSerial: true},
+				Params: Params{BCDSerial: true},
 				Hex:    "41434d454531303020202020010203040000000012345678",
 				Value: &ManufacturerID{
 					Manufacturer:     "ACME",
@@ -285,7 +285,7 @@ func vectorsTimestamp(tb testing.TB) *wiretest.Message[Params] {
 			{
 				// Source: constructed
 				Name:   "BCD time",
-				Params: Params{TimeFormat: TimeFormatBcd},
+				Params: Params{TimeFormat: TimeFormatBCD},
 				Hex:    "240229134558",
 				Value: &Timestamp{
 					Value: &BCDTime{
@@ -304,7 +304,7 @@ func vectorsTimestamp(tb testing.TB) *wiretest.Message[Params] {
 			{
 				// Source: constructed
 				Name:   "BCD time with a digit over 9",
-				Params: Params{TimeFormat: TimeFormatBcd},
+				Params: Params{TimeFormat: TimeFormatBCD},
 				Hex:    "240a29134558",
 				Err:    meterwire.ErrRange,
 			},

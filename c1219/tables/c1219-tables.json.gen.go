@@ -28,7 +28,7 @@ func (m *Format) appendJSON(dst []byte) []byte {
 	dst = append(dst, `,"access_method":`...)
 	dst = wire.AppendInt(dst, m.AccessMethod)
 	dst = append(dst, `,"bcd_serial":`...)
-	dst = wire.AppendBool(dst, m.BcdSerial)
+	dst = wire.AppendBool(dst, m.BCDSerial)
 	dst = append(dst, `,"int_format":`...)
 	dst = wire.AppendInt(dst, m.IntFormat)
 	dst = append(dst, `,"non_integer_formats":`...)
@@ -72,7 +72,7 @@ func (m *Format) readJSON(object *wire.JSON) {
 		in.Fail(wire.OutOfRange(wire.NoOffset, m.AccessMethod, "0..3"))
 	}
 	in = object.Field("bcd_serial")
-	m.BcdSerial = in.Bool()
+	m.BCDSerial = in.Bool()
 	in = object.Field("int_format")
 	m.IntFormat = wire.ReadInt[uint8](in, false)
 	if m.IntFormat > 3 {

@@ -4,7 +4,7 @@ import "github.com/meterwire/meterwire/c1219/meter"
 
 // Params returns what is needed to decode and encode the meter's other tables.
 func (f Format) Params() Params {
-	return Params{BigEndian: f.BigEndian, TimeFormat: f.TimeFormat, BcdSerial: f.BcdSerial}
+	return Params{BigEndian: f.BigEndian, TimeFormat: f.TimeFormat, BCDSerial: f.BCDSerial}
 }
 
 // MeterFormat returns the format that table 0 states. The table's first three

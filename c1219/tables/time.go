@@ -48,7 +48,7 @@ func NewTimestamp(t time.Time, format TimeFormat) (Timestamp, error) {
 	var value TimestampValue
 	var err error
 	switch format {
-	case TimeFormatBcd:
+	case TimeFormatBCD:
 		v := new(BCDTime)
 		value, err = v, v.Calendar.SetTime(wall)
 	case TimeFormatBinary:
@@ -86,7 +86,7 @@ func (t Timestamp) Time() (time.Time, bool) {
 func checkTimeFormat(format TimeFormat) error {
 	reason := fmt.Sprintf("time format %d is not defined", uint8(format))
 	switch format {
-	case TimeFormatBcd, TimeFormatBinary, TimeFormatMinutes, TimeFormatSeconds:
+	case TimeFormatBCD, TimeFormatBinary, TimeFormatMinutes, TimeFormatSeconds:
 		return nil
 	case TimeFormatNone:
 		reason = "table 0 says that the meter has no clock"

@@ -851,8 +851,8 @@ func (m *Identity) UnmarshalBinary(data []byte) error {
 		return layoutIdentity[3:4].Short(data, at).Of("psem.Identity")
 	}
 	b = data[at : at+1 : at+1]
-	if b[0] != 0x0 {
-		return wire.WrongConstant(at, b[0], 0x0).In("end").Of("psem.Identity")
+	if b[0] != 0x00 {
+		return wire.WrongConstant(at, b[0], 0x00).In("end").Of("psem.Identity")
 	}
 	at++
 	if len(data) > at {
