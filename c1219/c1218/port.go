@@ -170,7 +170,7 @@ func (p *port) release() {
 		select {
 		case <-p.reading:
 			p.reading = nil
-		case <-p.writing:
+		case <-p.writing: //nolint:errcheck // it is the deadline's own error
 			p.writing = nil
 		case <-giveUp.C:
 			return
