@@ -67,7 +67,7 @@ structs:
   LongHeaderData:
     doc: Data records after a header that identifies the meter.
     fields:
-      - {name: id, type: u32, doc: "Eight BCD digits, though some meters use hex digits too."}
+      - {name: id, type: bytes, size: 4, doc: "Eight BCD digits, low byte first. Some meters use A to F too."}
       - {name: manufacturer, type: u16, doc: "Three letters of five bits each, where 1 is A."}
       - {name: version, type: u8}
       - {name: medium, type: u8, enum: Medium}
@@ -88,7 +88,7 @@ structs:
   FixedData:
     doc: The two counters of an early meter.
     fields:
-      - {name: id, type: u32}
+      - {name: id, type: bytes, size: 4}
       - {name: access_number, type: u8}
       - {name: status, type: u8, doc: "Bit 0 makes the counters binary in place of BCD, and bit 1 stored in place of current."}
       - bits: u16
@@ -152,7 +152,7 @@ vectors:
         case: LongFrame
         control: 8
         address: 5
-        content: {case: LongHeaderData, id: 0x87654321, manufacturer: 0x36e5, version: 1, medium: water, state: {access_number: 42, status: 0, configuration: 0}, records: "041387d61200"}
+        content: {case: LongHeaderData, id: "21436587", manufacturer: 0x36e5, version: 1, medium: water, state: {access_number: 42, status: 0, configuration: 0}, records: "041387d61200"}
   - name: top bits in a long frame
     source: constructed
     message: Telegram
@@ -162,7 +162,7 @@ vectors:
         case: LongFrame
         control: 136
         address: 253
-        content: {case: LongHeaderData, id: 0xf1f2f3f4, manufacturer: 0xe1e2, version: 0xd1, medium: 0xc1, state: {access_number: 0xb1, status: 0xa1, configuration: 0x9192}, records: "2f"}
+        content: {case: LongHeaderData, id: "f4f3f2f1", manufacturer: 0xe1e2, version: 0xd1, medium: 0xc1, state: {access_number: 0xb1, status: 0xa1, configuration: 0x9192}, records: "2f"}
   - name: a short header in a long frame
     source: constructed
     message: Telegram
@@ -182,7 +182,7 @@ vectors:
         case: LongFrame
         control: 8
         address: 5
-        content: {case: FixedData, id: 0x87654321, access_number: 0x91, status: 0x82, unit_1: 0x29, medium_low: 3, unit_2: 0x3e, medium_high: 1, counter_1: "78563412", counter_2: "01020380"}
+        content: {case: FixedData, id: "21436587", access_number: 0x91, status: 0x82, unit_1: 0x29, medium_low: 3, unit_2: 0x3e, medium_high: 1, counter_1: "78563412", counter_2: "01020380"}
   - name: no header in a long frame
     source: constructed
     message: Telegram
@@ -208,7 +208,7 @@ vectors:
     message: Telegram
     hex: 72 21436587 e536 01 07 2a 00 0000 041387d61200
     value:
-      content: {case: LongHeaderData, id: 0x87654321, manufacturer: 0x36e5, version: 1, medium: water, state: {access_number: 42, status: 0, configuration: 0}, records: "041387d61200"}
+      content: {case: LongHeaderData, id: "21436587", manufacturer: 0x36e5, version: 1, medium: water, state: {access_number: 42, status: 0, configuration: 0}, records: "041387d61200"}
   - name: bare data with a short header
     source: constructed
     message: Telegram
@@ -226,7 +226,7 @@ vectors:
     message: Telegram
     hex: 73 21436587 91 82 e9 7e 78563412 01020380
     value:
-      content: {case: FixedData, id: 0x87654321, access_number: 0x91, status: 0x82, unit_1: 0x29, medium_low: 3, unit_2: 0x3e, medium_high: 1, counter_1: "78563412", counter_2: "01020380"}
+      content: {case: FixedData, id: "21436587", access_number: 0x91, status: 0x82, unit_1: 0x29, medium_low: 3, unit_2: 0x3e, medium_high: 1, counter_1: "78563412", counter_2: "01020380"}
   - name: a bare error with no code
     source: constructed
     message: Telegram

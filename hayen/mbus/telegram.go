@@ -138,7 +138,7 @@ func (t *Telegram) MoreRecordsFollow() bool {
 	return len(t.Records) > 0 && t.Records[len(t.Records)-1].Quantity == quantityMoreRecordsFollow
 }
 
-func formatID(id uint32) string { return fmt.Sprintf("%08X", id) }
+func formatID(id [4]byte) string { return fmt.Sprintf("%X", reversed(id[:])) }
 
 func formatManufacturer(code uint16) string {
 	letter := func(shift int) byte { return '@' + byte(code>>shift&0x1f) }

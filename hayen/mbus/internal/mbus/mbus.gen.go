@@ -148,8 +148,8 @@ type State struct {
 //
 // Data records after a header that identifies the meter.
 type LongHeaderData struct {
-	// Eight BCD digits, though some meters use hex digits too.
-	ID uint32
+	// Eight BCD digits, low byte first. Some meters use A to F too.
+	ID [4]byte
 	// Three letters of five bits each, where 1 is A.
 	Manufacturer uint16
 	Version      uint8
@@ -163,7 +163,7 @@ func (m *LongHeaderData) decode(data []byte, at int) (int, *wire.Fault) {
 		return 0, layoutLongHeaderData.Short(data, at)
 	}
 	b := data[at : at+12 : at+12]
-	m.ID = binary.LittleEndian.Uint32(b[0:4])
+	m.ID = [4]byte(b[0:4])
 	m.Manufacturer = binary.LittleEndian.Uint16(b[4:6])
 	m.Version = b[6]
 	m.Medium = Medium(b[7])
@@ -183,7 +183,7 @@ func (m *LongHeaderData) encode(buf []byte) ([]byte, *wire.Fault) {
 	at := len(buf)
 	buf = wire.Extend(buf, 12)
 	b := buf[at : at+12 : at+12]
-	binary.LittleEndian.PutUint32(b[0:4], m.ID)
+	*(*[4]byte)(b[0:4]) = m.ID
 	binary.LittleEndian.PutUint16(b[4:6], m.Manufacturer)
 	b[6] = m.Version
 	b[7] = uint8(m.Medium)
@@ -255,7 +255,7 @@ func (m *HeaderlessData) encode(buf []byte) ([]byte, *wire.Fault) {
 //
 // The two counters of an early meter.
 type FixedData struct {
-	ID           uint32
+	ID           [4]byte
 	AccessNumber uint8
 	// Bit 0 makes the counters binary in place of BCD, and bit 1 stored in place of current.
 	Status     uint8
@@ -272,7 +272,7 @@ func (m *FixedData) decode(data []byte, at int) (int, *wire.Fault) {
 		return 0, layoutFixedData.Short(data, at)
 	}
 	b := data[at : at+16 : at+16]
-	m.ID = binary.LittleEndian.Uint32(b[0:4])
+	m.ID = [4]byte(b[0:4])
 	m.AccessNumber = b[4]
 	m.Status = b[5]
 	unit1Word := binary.LittleEndian.Uint16(b[6:8])
@@ -293,7 +293,7 @@ func (m *FixedData) encode(buf []byte) ([]byte, *wire.Fault) {
 	at := len(buf)
 	buf = wire.Extend(buf, 16)
 	b := buf[at : at+16 : at+16]
-	binary.LittleEndian.PutUint32(b[0:4], m.ID)
+	*(*[4]byte)(b[0:4]) = m.ID
 	b[4] = m.AccessNumber
 	b[5] = m.Status
 	if m.Unit1 > 63 {

@@ -37,7 +37,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						Control: 8,
 						Address: 5,
 						Content: &LongHeaderData{
-							ID:           2271560481,
+							ID:           [4]byte{0x21, 0x43, 0x65, 0x87},
 							Manufacturer: 14053,
 							Version:      1,
 							Medium:       MediumWater,
@@ -50,7 +50,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON: `{"content":{"case":"LongFrame","control":8,"address":5,"content":{"case":"LongHeaderData","id":2271560481,"manufacturer":14053,"version":1,"medium":"water","state":{"access_number":42,"status":0,"configuration":0},"records":"041387d61200"}}}`,
+				JSON: `{"content":{"case":"LongFrame","control":8,"address":5,"content":{"case":"LongHeaderData","id":"21436587","manufacturer":14053,"version":1,"medium":"water","state":{"access_number":42,"status":0,"configuration":0},"records":"041387d61200"}}}`,
 			},
 			{
 				// Source: constructed
@@ -61,7 +61,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						Control: 136,
 						Address: 253,
 						Content: &LongHeaderData{
-							ID:           4059231220,
+							ID:           [4]byte{0xf4, 0xf3, 0xf2, 0xf1},
 							Manufacturer: 57826,
 							Version:      209,
 							Medium:       193,
@@ -74,7 +74,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON: `{"content":{"case":"LongFrame","control":136,"address":253,"content":{"case":"LongHeaderData","id":4059231220,"manufacturer":57826,"version":209,"medium":193,"state":{"access_number":177,"status":161,"configuration":37266},"records":"2f"}}}`,
+				JSON: `{"content":{"case":"LongFrame","control":136,"address":253,"content":{"case":"LongHeaderData","id":"f4f3f2f1","manufacturer":57826,"version":209,"medium":193,"state":{"access_number":177,"status":161,"configuration":37266},"records":"2f"}}}`,
 			},
 			{
 				// Source: constructed
@@ -105,7 +105,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						Control: 8,
 						Address: 5,
 						Content: &FixedData{
-							ID:           2271560481,
+							ID:           [4]byte{0x21, 0x43, 0x65, 0x87},
 							AccessNumber: 145,
 							Status:       130,
 							Unit1:        41,
@@ -117,7 +117,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON: `{"content":{"case":"LongFrame","control":8,"address":5,"content":{"case":"FixedData","id":2271560481,"access_number":145,"status":130,"unit_1":41,"medium_low":3,"unit_2":62,"medium_high":1,"counter_1":"78563412","counter_2":"01020380"}}}`,
+				JSON: `{"content":{"case":"LongFrame","control":8,"address":5,"content":{"case":"FixedData","id":"21436587","access_number":145,"status":130,"unit_1":41,"medium_low":3,"unit_2":62,"medium_high":1,"counter_1":"78563412","counter_2":"01020380"}}}`,
 			},
 			{
 				// Source: constructed
@@ -155,7 +155,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 				Hex:  "7221436587e53601072a000000041387d61200",
 				Value: &Telegram{
 					Content: &LongHeaderData{
-						ID:           2271560481,
+						ID:           [4]byte{0x21, 0x43, 0x65, 0x87},
 						Manufacturer: 14053,
 						Version:      1,
 						Medium:       MediumWater,
@@ -167,7 +167,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						Records: []byte{0x04, 0x13, 0x87, 0xd6, 0x12, 0x00},
 					},
 				},
-				JSON:          `{"content":{"case":"LongHeaderData","id":2271560481,"manufacturer":14053,"version":1,"medium":"water","state":{"access_number":42,"status":0,"configuration":0},"records":"041387d61200"}}`,
+				JSON:          `{"content":{"case":"LongHeaderData","id":"21436587","manufacturer":14053,"version":1,"medium":"water","state":{"access_number":42,"status":0,"configuration":0},"records":"041387d61200"}}`,
 				ValidPrefixes: []int{13, 14, 15, 16, 17, 18},
 			},
 			{
@@ -205,7 +205,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 				Hex:  "73214365879182e97e7856341201020380",
 				Value: &Telegram{
 					Content: &FixedData{
-						ID:           2271560481,
+						ID:           [4]byte{0x21, 0x43, 0x65, 0x87},
 						AccessNumber: 145,
 						Status:       130,
 						Unit1:        41,
@@ -216,7 +216,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						Counter2:     [4]byte{0x01, 0x02, 0x03, 0x80},
 					},
 				},
-				JSON: `{"content":{"case":"FixedData","id":2271560481,"access_number":145,"status":130,"unit_1":41,"medium_low":3,"unit_2":62,"medium_high":1,"counter_1":"78563412","counter_2":"01020380"}}`,
+				JSON: `{"content":{"case":"FixedData","id":"21436587","access_number":145,"status":130,"unit_1":41,"medium_low":3,"unit_2":62,"medium_high":1,"counter_1":"78563412","counter_2":"01020380"}}`,
 			},
 			{
 				// Source: constructed

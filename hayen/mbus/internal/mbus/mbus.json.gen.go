@@ -50,7 +50,7 @@ func (m LongHeaderData) MarshalJSON() ([]byte, error) {
 func (m *LongHeaderData) appendJSON(dst []byte) []byte {
 	start := len(dst)
 	dst = append(dst, `,"id":`...)
-	dst = wire.AppendInt(dst, m.ID)
+	dst = wire.AppendHex(dst, m.ID[:])
 	dst = append(dst, `,"manufacturer":`...)
 	dst = wire.AppendInt(dst, m.Manufacturer)
 	dst = append(dst, `,"version":`...)
@@ -77,7 +77,7 @@ func (m *LongHeaderData) UnmarshalJSON(data []byte) error {
 func (m *LongHeaderData) readJSON(object *wire.JSON) {
 	object.Object("id", "manufacturer", "version", "medium", "state", "records")
 	in := object.Field("id")
-	m.ID = wire.ReadInt[uint32](in, false)
+	in.HexInto(m.ID[:])
 	in = object.Field("manufacturer")
 	m.Manufacturer = wire.ReadInt[uint16](in, false)
 	in = object.Field("version")
@@ -158,7 +158,7 @@ func (m FixedData) MarshalJSON() ([]byte, error) {
 func (m *FixedData) appendJSON(dst []byte) []byte {
 	start := len(dst)
 	dst = append(dst, `,"id":`...)
-	dst = wire.AppendInt(dst, m.ID)
+	dst = wire.AppendHex(dst, m.ID[:])
 	dst = append(dst, `,"access_number":`...)
 	dst = wire.AppendInt(dst, m.AccessNumber)
 	dst = append(dst, `,"status":`...)
@@ -191,7 +191,7 @@ func (m *FixedData) UnmarshalJSON(data []byte) error {
 func (m *FixedData) readJSON(object *wire.JSON) {
 	object.Object("id", "access_number", "status", "unit_1", "medium_low", "unit_2", "medium_high", "counter_1", "counter_2")
 	in := object.Field("id")
-	m.ID = wire.ReadInt[uint32](in, false)
+	in.HexInto(m.ID[:])
 	in = object.Field("access_number")
 	m.AccessNumber = wire.ReadInt[uint8](in, false)
 	in = object.Field("status")
