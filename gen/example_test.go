@@ -22,7 +22,7 @@ vectors:
 	if err != nil {
 		log.Fatal(err)
 	}
-	files, err := spec.Generate(gen.Go)
+	files, _, err := spec.Generate(gen.Go)
 	if err != nil {
 		log.Fatal(err)
 	}

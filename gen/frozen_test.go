@@ -17,7 +17,7 @@ func TestVersion1StillGenerates(t *testing.T) {
 	}
 	spec := load(t, src)
 	for _, row := range target.All {
-		if files, err := spec.Generate(gen.Target(row.Name)); err != nil || len(files) == 0 {
+		if files, _, err := spec.Generate(gen.Target(row.Name)); err != nil || len(files) == 0 {
 			t.Errorf("target %s gives %d files, %v", row.Name, len(files), err)
 		}
 	}

@@ -20,6 +20,10 @@ type Target string
 const (
 	// Go is a codec with its vector tests, fuzz targets and benchmarks.
 	Go Target = "go"
+	// JavaScript is a payload codec for LoRaWAN network servers.
+	JavaScript Target = "js"
+	// Lua is a Wireshark dissector.
+	Lua Target = "lua"
 	// Markdown is a reference page.
 	Markdown Target = "md"
 )
@@ -53,19 +57,20 @@ func Load(filename string, src []byte) (*Spec, error) {
 func (s *Spec) Warnings() []Diagnostic { return export(s.warnings) }
 
 // Generate returns the files of a target. The same spec always gives the same
-// bytes. If the target cannot express the spec, the error is a [Diagnostics].
-func (s *Spec) Generate(t Target) ([]File, error) {
+// bytes. The warnings are the target's own, such as a message that it leaves out.
+// If the target cannot express the spec, the error is a [Diagnostics].
+func (s *Spec) Generate(t Target) (files []File, warnings []Diagnostic, err error) {
 	found, err := target.Find(string(t))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	emitted, diags := found.Generate(s.model)
 	if diags.HasErrors() {
-		return nil, export(diags)
+		return nil, nil, export(diags)
 	}
-	files := make([]File, len(emitted))
+	files = make([]File, len(emitted))
 	for i, f := range emitted {
 		files[i] = File{Name: f.Name, Content: f.Content}
 	}
-	return files, nil
+	return files, export(diags), nil
 }

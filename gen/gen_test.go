@@ -1,6 +1,7 @@
 package gen_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -46,13 +47,13 @@ func TestEveryTargetIsDeterministic(t *testing.T) {
 	shared := load(t, src)
 	var wg sync.WaitGroup
 	for _, row := range target.All {
-		want, err := load(t, src).Generate(gen.Target(row.Name))
+		want, _, err := load(t, src).Generate(gen.Target(row.Name))
 		if err != nil || len(want) == 0 {
 			t.Errorf("target %s gives %d files, %v", row.Name, len(want), err)
 		}
 		for range 2 {
 			wg.Go(func() {
-				got, err := shared.Generate(gen.Target(row.Name))
+				got, _, err := shared.Generate(gen.Target(row.Name))
 				if diff := cmp.Diff(want, got); err != nil || diff != "" {
 					t.Errorf("target %s: %v (-first +again):\n%s", row.Name, err, diff)
 				}
@@ -62,15 +63,21 @@ func TestEveryTargetIsDeterministic(t *testing.T) {
 	wg.Wait()
 }
 
-func TestMarkdown(t *testing.T) {
-	files, err := load(t, largeSpec(1)).Generate(gen.Markdown)
-	if err != nil || len(files) != 1 || files[0].Name != "large.md" {
-		t.Errorf("got %d files, %v; want large.md", len(files), err)
+func TestEachTargetHasAConstant(t *testing.T) {
+	firstFile := map[gen.Target]string{gen.Go: "large.gen.go", gen.JavaScript: "large.js", gen.Lua: "large.lua", gen.Markdown: "large.md"}
+	spec := load(t, largeSpec(1))
+	for constant, want := range firstFile {
+		if files, _, err := spec.Generate(constant); err != nil || files[0].Name != want {
+			t.Errorf("target %s gives %d files, %v; want %s", constant, len(files), err, want)
+		}
+	}
+	if len(firstFile) != len(target.All) {
+		t.Errorf("there are %d targets and %d constants", len(target.All), len(firstFile))
 	}
 }
 
 func TestUnknownTarget(t *testing.T) {
-	_, err := load(t, largeSpec(1)).Generate("rust")
+	_, _, err := load(t, largeSpec(1)).Generate("rust")
 	if err == nil || !strings.Contains(err.Error(), `unknown target "rust"`) {
 		t.Errorf("got %v", err)
 	}
@@ -83,6 +90,19 @@ func TestWarnings(t *testing.T) {
 	got := load(t, []byte("meterwire: 1\npackage: p\nmessages:\n  Untested: {fields: [{name: a, type: u8}]}\n")).Warnings()
 	if len(got) != 1 || !strings.HasPrefix(got[0].String(), "large.yaml:4:3: warning: ") {
 		t.Errorf("a spec with no vector has warnings %v", got)
+	}
+}
+
+func TestDiagnosticsOfATarget(t *testing.T) {
+	withFreeStanding := strings.Replace(string(largeSpec(2)), "    direction: uplink\n", "", 1)
+	files, warnings, err := load(t, []byte(withFreeStanding)).Generate(gen.JavaScript)
+	if err != nil || len(files) != 1 || len(warnings) != 1 || !strings.Contains(warnings[0].Message, "Report0") {
+		t.Errorf("got %d files, %v, %v; want a file and a warning about Report0", len(files), warnings, err)
+	}
+	onlyFreeStanding := strings.ReplaceAll(withFreeStanding, "    direction: uplink\n", "")
+	files, _, err = load(t, []byte(onlyFreeStanding)).Generate(gen.JavaScript)
+	if len(files) != 0 || !errors.As(err, new(gen.Diagnostics)) {
+		t.Errorf("got %d files, %v; want diagnostics", len(files), err)
 	}
 }
 
@@ -104,7 +124,7 @@ func BenchmarkGenerate(b *testing.B) {
 			src := largeSpec(n)
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := load(b, src).Generate(gen.Go); err != nil {
+				if _, _, err := load(b, src).Generate(gen.Go); err != nil {
 					b.Fatal(err)
 				}
 			}

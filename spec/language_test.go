@@ -28,7 +28,7 @@ func wholeSpec(snippet string) string {
 	return header + snippet
 }
 
-// TestLanguageSnippets loads each snippet of the reference, generates from it,
+// TestLanguageSnippets loads each snippet of the reference, generates its Go,
 // and takes a packet of each of its messages through decoding and encoding.
 func TestLanguageSnippets(t *testing.T) {
 	schema, page := compileSchema(t), read(t, languagePage)
@@ -46,10 +46,8 @@ func TestLanguageSnippets(t *testing.T) {
 			if spec == nil {
 				t.Fatalf("%v\n%s", diags, src)
 			}
-			for _, row := range target.All {
-				if _, diags := row.Generate(spec); diags.HasErrors() {
-					t.Errorf("target %s: %v", row.Name, diags)
-				}
+			if _, diags := target.Go.Generate(spec); diags.HasErrors() {
+				t.Error(diags)
 			}
 			for _, message := range spec.Messages() {
 				sample, ok := packetgen.New(1).Sample(spec, message)

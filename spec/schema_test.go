@@ -245,6 +245,18 @@ func TestSchemaRefusesBadSpecs(t *testing.T) {
 	}
 }
 
+func TestSchemaOffersOnlyKnownAlgorithms(t *testing.T) {
+	names := regexp.MustCompile(`"(CRC-([0-9]+)/[^"]+)"`).FindAllStringSubmatch(read(t, "schema.json"), -1)
+	for _, name := range names {
+		if !loads(strings.Replace(smallSpec, "u8, checksum: {algorithm: xor", "u"+name[2]+", checksum: {algorithm: "+name[1], 1)) {
+			t.Errorf("the generator does not know %s", name[1])
+		}
+	}
+	if len(names) == 0 {
+		t.Error("the schema offers no CRC")
+	}
+}
+
 // eachKey calls visit for every key that the schema offers.
 func eachKey(s *jsonschema.Schema, seen map[*jsonschema.Schema]bool, visit func(string, *jsonschema.Schema)) {
 	if s == nil || seen[s] {
