@@ -1,0 +1,3 @@
+package flow
+
+//go:generate go tool meterwire-gen flow.yaml
