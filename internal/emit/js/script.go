@@ -94,12 +94,24 @@ func (s *script) messageTable(d *model.Dispatch) string {
 		if st.Message.MaxSize > 0 {
 			properties = append(properties, "maxSize: "+number(st.Message.MaxSize))
 		}
+		if len(st.Message.Gates) > 0 {
+			properties = append(properties, "gate: "+s.gate(st))
+		}
 		if st.UsesParams {
 			properties = append(properties, "setUp: setParams")
 		}
 		rows = append(rows, key(st.Name)+": "+object(properties...)+",")
 	}
 	return returning(string(d.Direction)+"s", block("{", rows, "}"))
+}
+
+func (s *script) gate(message *model.Struct) string {
+	probes := each(message.Message.Gates, func(g model.Gate) string {
+		t := g.Field.Type.(*model.Int)
+		onlySupported := &model.Int{Bits: g.Probe.Bits, Supported: t.Supported, Sentinel: t.Sentinel, Scale: t.Scale}
+		return object("path: "+quote(g.Probe.Name), "slot: "+slot(g.Probe), "type: "+s.intType(g.Field, onlySupported)) + ","
+	})
+	return call("gate", number(message.MinSize), block("[", probes, "]"))
 }
 
 // portIsGiven reports whether some, and whether all, calls set p from their port.

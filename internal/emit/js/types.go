@@ -44,6 +44,8 @@ func (s *script) itemType(f *model.Field) string {
 		return sized(structType(t), f.Size)
 	case *model.Union:
 		return withTagsAhead(sized(unionType(t), f.Size), t)
+	case *model.External:
+		return call("external", extent(f.Size))
 	case *model.Text:
 		switch {
 		case f.Role == model.Const:

@@ -57,6 +57,7 @@ function decodePacket(direction, messages, select, input) {
     var message = messages[state.name];
     if (message.setUp) message.setUp(input, message.ports && port);
     checkMaxSize(message, packet.length, at);
+    if (message.gate) message.gate(packet);
     var raw = message.type.decode({io: io}, child(at, "", 0));
     requireEnd(io, at);
     return {data: {message: state.name, fields: message.type.format(raw)}};
@@ -66,20 +67,18 @@ function decodePacket(direction, messages, select, input) {
 function encodePacket(direction, messages, input) {
   return attempt(direction, function (state, at) {
     var data = input && input.data, io = writer();
-    requireType(data, "an object", at);
-    Object.keys(data).forEach(function (key) {
-      if (key !== "message" && key !== "fields") failUnknownKey(key, at);
-    });
-    var message = typeof data.message === "string" && own(messages, data.message);
+    requireObject(data, ["message", "fields"], at);
+    var name = requireKey(data, "message", at), fields = requireKey(data, "fields", at);
+    var message = typeof name === "string" && own(messages, name);
     if (!message) fail("unknown", child(at, ".message"), "want one of " + Object.keys(messages).join(", "));
-    state.name = data.message;
+    state.name = name;
     // Some servers send on the port that they were given, whatever comes back.
     var port = portOf(input, at) || (message.ports ? message.ports[0] : 1);
     if (message.ports && message.ports.indexOf(port) < 0) {
       fail("unknown", child(at, ".port"), "the message uses port " + message.ports.join(" or ") + ", not " + port);
     }
     if (message.setUp) message.setUp(input, message.ports && port);
-    message.type.encode({io: io}, message.type.parse(data.fields, at), at);
+    message.type.encode({io: io}, message.type.parse(fields, at), at);
     checkMaxSize(message, io.pos, at);
     return {bytes: io.packet, fPort: port};
   });
@@ -90,7 +89,7 @@ function failPort(port) {
 }
 
 function tagAt(packet, offset, name) {
-  if (offset >= packet.length) failShort({path: "." + name, offset: offset}, 1, 0);
+  if (offset >= packet.length) failShort({path: "." + name, offset: packet.length}, 1, 0);
   return packet[offset];
 }
 
@@ -100,6 +99,17 @@ function failTag(packet, offset, name, hints) {
   fail("unknown", {path: "." + name, offset: offset}, shown ? reason + " (" + shown + ")" : reason);
 }
 
+// A packet that is too short may be that of another product or version, and is then unknown.
+function gate(minSize, probes) {
+  return function (packet) {
+    if (packet.length >= minSize) return;
+    probes.forEach(function (probe) {
+      var slot = probe.slot, at = {path: "." + probe.path, offset: slot.start};
+      if (slot.start + slot.size <= packet.length) probe.type.decodeBits(getBits(packet, slot), at);
+    });
+  };
+}
+
 // Shows a product or version number, if the packet is long enough to hold it.
 function hint(packet, name, slot) {
   return slot.start + slot.size <= packet.length && name + " is " + parseInt(getBits(packet, slot), 2);
@@ -107,7 +117,7 @@ function hint(packet, name, slot) {
 
 // Returns a parameter's raw value. allowed is the greatest one, or the names of all.
 function parameter(input, name, allowed) {
-  var given = own(input.variables || {}, name), at = {path: "." + name, offset: 0};
+  var given = own(input.variables || {}, name), at = {path: "." + name};
   given = String(given === undefined ? PARAMETERS[name] : given);
   if (typeof allowed === "number") {
     if (/^\d+$/.test(given) && Number(given) <= allowed) return Number(given);

@@ -96,8 +96,18 @@ function quote(json) {
   });
 }
 
-function failUnknownKey(key, at) {
-  fail("json", child(at, "." + quote(key).slice(1, -1)), "unknown key");
+function requireObject(json, keys, at) {
+  requireType(json, "an object", at);
+  Object.keys(json).forEach(function (key) {
+    if (keys.indexOf(key) < 0) {
+      fail("json", child(at, "." + quote(key).slice(1, -1)), "unknown key; the keys here are: " + keys.join(", "));
+    }
+  });
+}
+
+function requireKey(json, key, at) {
+  if (own(json, key) === undefined) fail("json", child(at, "." + key), "missing key");
+  return json[key];
 }
 
 function keyOf(names, name) {

@@ -34,6 +34,15 @@ function bytes(extent) {
   };
 }
 
+// The bytes of a type that only Go knows.
+function external(extent) {
+  return extend(bytes(extent), {
+    parse: function (json, at) {
+      return parseHex(json, at);
+    },
+  });
+}
+
 // Bytes that are shown as a string if they are UTF-8, which the URI functions know.
 function text(extent) {
   return extend(bytes(extent), {
@@ -45,7 +54,10 @@ function text(extent) {
       }
     },
     parseRaw: function (json, at) {
-      if (jsonType(json) === "an object" && Object.keys(json).join() === "hex") return parseHex(json.hex, at);
+      if (jsonType(json) === "an object") {
+        requireObject(json, ["hex"], at);
+        return parseHex(requireKey(json, "hex", at), child(at, ".hex"));
+      }
       requireType(json, "a string", at);
       try {
         return encodeURIComponent(json).replace(/%..|./g, function (c) {

@@ -13,10 +13,10 @@ function sequence(item) {
       return items.map(function (raw) { return item.format(raw); });
     },
     parse: function (json, at) {
-      var items = [], fixed = this.fixedCount;
+      var items = [];
       requireType(json, "an array", at);
-      for (var i = 0; i < json.length && i !== fixed; i++) items.push(item.parse(json[i], child(at, "[" + i + "]")));
-      if (fixed) settle(fixed, null, json.length, "item", at);
+      if (this.fixedCount) settle(this.fixedCount, null, json.length, "item", at);
+      for (var i = 0; i < json.length; i++) items.push(item.parse(json[i], child(at, "[" + i + "]")));
       return items;
     },
     encode: function (s, items, at) {

@@ -39,19 +39,12 @@ function struct(layout) {
       });
       return json;
     },
-    parse: function (json, at, ignoredKey) {
-      var v = Object.create(null);
-      load();
-      requireType(json, "an object", at);
-      Object.keys(json).forEach(function (key) {
-        if (key === ignoredKey || json[key] === undefined) return;
-        if (!byName[key] || !byName[key].kept) failUnknownKey(key, at);
-        v[key] = byName[key].type.parse(json[key], child(at, "." + key));
-      });
-      members.forEach(function (member) {
-        if (member.kept && !member.mayLack && v[member.name] === undefined) {
-          fail("json", child(at, "." + member.name), "missing key");
-        }
+    parse: function (json, at, caseKey) {
+      var v = Object.create(null), kept = this.members().filter(function (member) { return member.kept; });
+      requireObject(json, kept.map(function (member) { return member.name; }).concat(caseKey || []), at);
+      kept.forEach(function (member) {
+        if (member.mayLack && own(json, member.name) === undefined) return;
+        v[member.name] = member.type.parse(requireKey(json, member.name, at), child(at, "." + member.name));
       });
       return v;
     },
@@ -71,9 +64,9 @@ function recursive(type, limit) {
     decode: function (s, at) {
       return type.decode(s, deeper(at));
     },
-    parse: function (json, at, ignoredKey) {
+    parse: function (json, at, caseKey) {
       requireType(json, "an object", at);
-      return type.parse(json, deeper(at), ignoredKey);
+      return type.parse(json, deeper(at), caseKey);
     },
   });
 }

@@ -50,7 +50,7 @@ function tagAhead(type, path, slot) {
   return extend(type, {
     decode: function (s, at) {
       var io = s.io, start = io.pos + slot.start, names = path.split("."), last = names.pop();
-      if (start + slot.size > io.end) failShort(child(s.at, "." + path, start), slot.size, Math.max(io.end - start, 0));
+      if (start + slot.size > io.end) failShort(at, slot.start + slot.size, io.end - io.pos);
       var holder = names.reduce(function (v, name) { return (v[name] = v[name] || Object.create(null)); }, s.v);
       holder[last] = parseInt(getBits(io.packet, extend(slot, {start: start})), 2);
       return type.decode(s, at);
