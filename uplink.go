@@ -153,6 +153,9 @@ func parseHelium(body webhookjson.Object) (Uplink, error) {
 	if event := body.String("type"); event != "" && event != "uplink" {
 		return Uplink{}, ErrNotUplink
 	}
+	if body.Has("payload") {
+		body.Require("port") // Helium writes zeros, but a user's template can leave it out
+	}
 	uplink, err := parseFrame(body, "port", "payload", "fcnt")
 	if err != nil {
 		return Uplink{}, err
@@ -196,6 +199,9 @@ func parseAWS(body webhookjson.Object) (Uplink, error) {
 // out zeros, so no counter is counter 0. No other event has a port, which is how
 // ChirpStack's are told apart without the ?event= of their URL.
 func parseFrame(frame webhookjson.Object, portKey, payloadKey, counterKey string) (Uplink, error) {
+	if frame.Raw(portKey) == "null" && frame.Has(payloadKey) {
+		frame.Require(portKey) // no server writes that, so a reading may be at stake
+	}
 	port := frame.Uint8(portKey)
 	if port == 0 {
 		return Uplink{}, ErrNotUplink

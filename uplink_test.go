@@ -140,6 +140,7 @@ func TestParseUplinkErrors(t *testing.T) {
 
 		strings.Repeat(" ", meterwire.MaxWebhookBody) + "{}": "webhook: body is longer than 1048576 bytes",
 
+		helium + `"payload":"AA=="}`:                  "helium webhook: port: want a value, have none",
 		helium + `"port":256}`:                        "helium webhook: port: want a whole number from 0 to 255",
 		helium + `"port":"TOKEN"}`:                    "helium webhook: port: want a whole number from 0 to 255",
 		helium + `"port":1,"fcnt":-1}`:                "helium webhook: fcnt: want a whole number from 0 to 4294967295",
@@ -147,6 +148,7 @@ func TestParseUplinkErrors(t *testing.T) {
 		helium + `"port":1,"reported_at":1748766600}`: "helium webhook: reported_at: want milliseconds since 1970",
 
 		`{"deviceInfo":{"devEui":"TOKEN"},"fPort":1}`:                         "chirpstack-v4 webhook: deviceInfo.devEui: want 16 hex digits",
+		`{"deviceInfo":{},"fPort":null,"data":"AA=="}`:                        "chirpstack-v4 webhook: fPort: want a value, have none",
 		`{"deviceInfo":{},"fPort":1}`:                                         "chirpstack-v4 webhook: body names no device",
 		`{"devEUI":"AQID","fPort":1}`:                                         "chirpstack-v3 webhook: devEUI: want 8 bytes in hex or base64",
 		`{"devEUI":"cLPVftAAAP8=","fPort":1,"rxInfo":[{"time":"TOKEN"}]}`:     "chirpstack-v3 webhook: rxInfo[0].time: want an RFC 3339 time",
