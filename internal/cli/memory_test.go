@@ -73,3 +73,12 @@ func BenchmarkDecodeDailyLogs(b *testing.B) {
 		b.Fatal("exit status ", status)
 	}
 }
+
+func BenchmarkEncodeDailyLogs(b *testing.B) {
+	line := strings.TrimSpace(mustRun(b, dailyLog, "decode", "outpour"))
+	b.ReportAllocs()
+	b.ResetTimer()
+	if status := Run(b.Context(), []string{"encode", "outpour"}, repeatLine(line, b.N), io.Discard, io.Discard); status != exitOK {
+		b.Fatal("exit status ", status)
+	}
+}

@@ -21,14 +21,17 @@ type packetReader struct {
 	input  string
 	handle func(*delivery) error
 
-	payload delivery // used again for every line
-	sawBody bool
+	payload   delivery // used again for every line
+	lacksPort bool     // a bare payload cannot be decoded
+	sawBody   bool
+	sawPacket bool
 }
 
 // eachPacket calls handle for each packet in the batch's input.
 func (t *target) eachPacket(b *batch, input string, handle func(*delivery) error) error {
 	r := &packetReader{target: t, input: input, handle: handle}
 	r.payload.port = t.port
+	r.lacksPort = errors.Is(t.usePort(t.chosen, t.port), errNoPort)
 	if input == inputRaw {
 		if err := r.requirePort(); err != nil {
 			return err
@@ -38,18 +41,22 @@ func (t *target) eachPacket(b *batch, input string, handle func(*delivery) error
 			return handle(&r.payload)
 		})
 	}
-	return b.run(func(rec record) error {
+	err := b.run(func(rec record) error {
 		if rec.isJSON {
 			return r.readBody(rec.text)
 		}
 		return r.readPayload(rec.text)
 	})
+	if err == nil && r.sawBody && !r.sawPacket {
+		warn(b.cmd, errors.New("the input has only joins or other events that hold no packet"))
+	}
+	return err
 }
 
 // requirePort fails if a bare payload needs a port and has none. Among webhook
 // bodies, which bring their own, that is a fault of the one line.
 func (r *packetReader) requirePort() error {
-	if r.port.Present || !errors.Is(r.usePort(r.chosen, r.port), errNoPort) {
+	if !r.lacksPort {
 		return nil
 	}
 	if r.sawBody {
@@ -64,7 +71,7 @@ func (r *packetReader) readPayload(text []byte) error {
 		if err := r.requirePort(); err != nil {
 			return err
 		}
-		r.payload.packet = packet
+		r.payload.packet, r.sawPacket = packet, true
 		if err = r.handle(&r.payload); err == nil || !errors.As(err, new(*meterwire.Error)) {
 			return err
 		}
@@ -102,6 +109,7 @@ func (r *packetReader) deliver(d *delivery) error {
 	if !d.port.Present {
 		d.port = r.port
 	}
+	r.sawPacket = true
 	err := r.handle(d)
 	if errors.Is(err, errNoPort) {
 		return fmt.Errorf("the body has no port: %w", err)

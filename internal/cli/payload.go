@@ -23,15 +23,16 @@ const (
 // as hex or as base64. Text that looks like hex is never read as base64 unless
 // input says so: a lost or mistyped digit would turn it into other bytes.
 func appendPayload(dst, text []byte, input string) (packet []byte, readAs string, err error) {
-	text = unwrap(text)
 	if input != inputBase64 {
+		// Long streams are plain hex, which needs no tidying.
 		if packet, err := hex.AppendDecode(dst, text); err == nil {
 			return packet, inputHex, nil
 		}
-		if input == inputHex || looksLikeHex(text) {
-			packet, err := appendHex(dst, text, input == inputHex)
-			return packet, inputHex, err
-		}
+	}
+	text = unwrap(text)
+	if input == inputHex || input == inputAuto && looksLikeHex(text) {
+		packet, err = appendHex(dst, text, input == inputHex)
+		return packet, inputHex, err
 	}
 	packet, err = appendBase64(dst, text)
 	if err != nil && input == inputAuto {
