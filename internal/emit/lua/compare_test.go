@@ -87,8 +87,8 @@ func compare(tr trial, protocols []item) error {
 			return fmt.Errorf("%s is %+v, want %s %s", e.Path, it, e.Value, e.Unit)
 		}
 	}
-	if fault != nil {
-		return nil
+	if len(got.marks) > 0 {
+		return nil // the packet has no value to compare the shape with
 	}
 	codec := tr.codec
 	if tr.message == nil {

@@ -29,6 +29,9 @@ messages:
       - {name: huge, type: u64, enum: Huge}
       - {name: sign, type: i8, enum: Sign}
       - {name: wide_sign, type: i64, enum: Sign}
+  Product:
+    fields:
+      - {name: total, type: u48, scale: 131072}
   Times:
     fields:
       - {name: nanos, type: i64, epoch: unix, scale: 0.000000001}
@@ -59,6 +62,11 @@ messages:
     fields: []
 
 vectors:
+  - name: 2^47 times 2^17, which is 0 in the integers of Lua 5.4
+    source: constructed
+    message: Product
+    hex: 8000 0000 0000
+    value: {total: 18446744073709551616}
   - name: floats at the ends of their ranges
     source: constructed
     message: Floats
