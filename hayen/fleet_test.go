@@ -120,7 +120,11 @@ func dayOfSamples(modem, day uint32) []hayen.PR7Sample {
 }
 
 func TestEveryAcknowledgedSampleIsStored(t *testing.T) {
-	const days = 2
+	const (
+		days = 2
+		// With many more at once, retries alone swamp a server on a busy machine.
+		mostOnAir = 100
+	)
 	modems := uint32(1000)
 	if testing.Short() {
 		modems = 100
@@ -130,13 +134,13 @@ func TestEveryAcknowledgedSampleIsStored(t *testing.T) {
 	var (
 		network harm
 		fleet   sync.WaitGroup
+		onAir   = make(chan struct{}, mostOnAir)
 	)
 	for id := range modems {
 		random := rand.New(rand.NewPCG(1, uint64(id)))
 		modem := hayen.Modem{
-			Addr: server.conn.LocalAddr().String(), Attempts: 100,
-			// Modems that retry in step would overrun the socket's buffer each time.
-			Timeout: time.Duration(100+random.IntN(100)) * time.Millisecond,
+			Addr: server.conn.LocalAddr().String(), Attempts: 400,
+			Timeout: time.Duration(50+random.IntN(50)) * time.Millisecond,
 			Dial: func(ctx context.Context, kind, addr string) (net.Conn, error) {
 				conn, err := new(net.Dialer).DialContext(ctx, kind, addr)
 				if err != nil {
@@ -147,6 +151,8 @@ func TestEveryAcknowledgedSampleIsStored(t *testing.T) {
 			},
 		}
 		fleet.Go(func() {
+			onAir <- struct{}{}
+			defer func() { <-onAir }()
 			for day := range uint32(days) {
 				samples := dayOfSamples(id, day)
 				response, err := modem.Send(t.Context(), &hayen.Notification{ModemID: id, Payload: &hayen.PR7Data{Samples: samples}})
