@@ -58,6 +58,7 @@ checksums are filled in. A value that does not fit is an error, never rounded.
 
 const encodeExamples = `  meterwire encode outpour --downlink '{"message":"Activate","fields":{"message_number":7}}'
   meterwire encode volumeter --message KeepAlive '{"sensors":10,"battery":"low","ticks":[0,1443,0,8782051]}'
+  meterwire encode hayen --downlink '{"error_code":"none","accepted_samples":24,"time":"2024-03-05T10:00:00Z","command":""}'
   meterwire decode h2odegree --port 212 00008d143f24e244e80e22 | meterwire encode h2odegree`
 
 func (t *target) encode(object []byte) ([]byte, error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/model"
 )
 
 func addInputFlag(flags *pflag.FlagSet) *choice {
@@ -75,11 +76,26 @@ func (r *packetReader) readPayload(text []byte) error {
 		if err = r.handle(&r.payload); err == nil || !errors.As(err, new(*meterwire.Error)) {
 			return err
 		}
+		if name, ok := r.asDownlink(packet); ok {
+			return fmt.Errorf("%w (it is a valid downlink, %s: use --downlink)", err, name)
+		}
 	}
 	if r.input == inputAuto {
 		return hintAtInput(err, text, readAs)
 	}
 	return err
+}
+
+// asDownlink returns the name of the downlink that a packet refused as an uplink would be.
+func (r *packetReader) asDownlink(packet []byte) (name string, ok bool) {
+	if r.downlink == nil || r.direction == model.Downlink || r.chosen.Message != nil {
+		return "", false
+	}
+	msg, err := r.downlink(r.port.Value, packet)
+	if err != nil {
+		return "", false
+	}
+	return msg.MessageName(), true
 }
 
 func (r *packetReader) readBody(body []byte) error {
