@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -16,7 +17,12 @@ func ParseUnixTime(text string) (uint32, error) {
 		}
 		return uint32(seconds), nil
 	}
-	t, err := time.Parse(time.RFC3339, text)
+	// The date command puts a space for the T, or no colon in the offset.
+	joined := strings.Replace(text, " ", "T", 1)
+	t, err := time.Parse(time.RFC3339, joined)
+	if err != nil {
+		t, err = time.Parse("2006-01-02T15:04:05Z0700", joined)
+	}
 	switch {
 	case err != nil:
 		return 0, fmt.Errorf("%.40q is not a time with a zone, such as 2027-01-31T02:00:00Z, nor Unix seconds up to %d", text, uint32(math.MaxUint32))

@@ -90,11 +90,28 @@ func (f *File) document(text []byte) *yaml.Node {
 	case err == nil:
 		f.Errorf(second.Line, second.Column, "a second YAML document: the file must hold one")
 	case errors.As(err, &syntax):
-		f.Errorf(syntax.Mark.Line, syntax.Mark.Column, "%s", syntax.Message)
+		f.Errorf(syntax.Mark.Line, syntax.Mark.Column, "%s%s", syntax.Message, pastingHint(text, syntax.Mark.Line))
 	default:
 		f.Errorf(1, 1, "%v", err)
 	}
 	return nil
+}
+
+// pastingHint names what copying from a page or an editor may have left on a line,
+// or on the one before, where the parser often does not notice it yet.
+func pastingHint(text []byte, number int) string {
+	lines := strings.Split(string(text), "\n")
+	for at := min(number, len(lines)); at >= max(number-1, 1); at-- {
+		switch line := strings.TrimLeft(lines[at-1], " "); {
+		case strings.HasPrefix(line, "\t"):
+			return fmt.Sprintf(" (line %d is indented with a tab: use spaces)", at)
+		case strings.HasPrefix(line, "```"):
+			return fmt.Sprintf(" (line %d is a Markdown fence: remove it)", at)
+		case strings.Contains(line, "\u00a0"):
+			return fmt.Sprintf(" (line %d has a no-break space: use a plain one)", at)
+		}
+	}
+	return ""
 }
 
 // measure follows aliases, so that no later walk can be long or endless.
