@@ -51,7 +51,7 @@ func (a *attempt) run(ctx context.Context) (c1219.ResultCode, error) {
 			a.Progress(step)
 		}
 		if failure != nil {
-			return failure.Code, nil
+			return failure.Code, nil //nolint:nilerr // A failed program is a result.
 		}
 	}
 	return codeSuccess, nil

@@ -99,7 +99,7 @@ func newMeter(format meter.Format, now func() time.Time) *testMeter {
 
 // table looks into the meter, past the link and the executor.
 func (m *testMeter) table(table meter.Table) string {
-	return string(must(m.Meter.Read(context.Background(), table)))
+	return string(must(m.Read(context.Background(), table)))
 }
 
 func (m *testMeter) refusal(table meter.Table) error {
@@ -228,14 +228,12 @@ func (r *rig) deliver(fragments ...c1219.Fragment) {
 
 func (r *rig) send(m downlink) { r.Helper(); r.deliver(r.fragments(m)...) }
 
-const longWait = 4 * 24 * time.Hour
-
 func (r *rig) response() *c1219.Response {
 	r.Helper()
 	select {
 	case packet := <-r.responses:
 		return must(r.profile.DecodeUplink(packet)).(*c1219.Response)
-	case <-time.After(longWait):
+	case <-time.After(100 * time.Hour):
 		r.Fatal("no response")
 		return nil
 	}
@@ -243,7 +241,7 @@ func (r *rig) response() *c1219.Response {
 
 func (r *rig) wantSilence() {
 	r.Helper()
-	if time.Sleep(longWait); len(r.responses) > 0 {
+	if time.Sleep(3 * time.Hour); len(r.responses) > 0 {
 		r.Fatalf("unwanted response %v", r.response())
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -95,6 +96,41 @@ func TestHexMeansWhatTheAuthorSees(t *testing.T) {
 	}
 }
 
+func TestSpellingsOfATime(t *testing.T) {
+	for _, text := range []string{"2027-01-31T02:00:00Z", "2027-01-31 03:00:00+01:00", "2027-01-30T20:00:00-0600", "1801360800"} {
+		if got, err := load.Program("p", []byte(steps+"- set_time\nstart: "+text)); err != nil || got.GetStartTime() != 1801360800 {
+			t.Errorf("%s: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestManualStatesTheDefaultProfile(t *testing.T) {
+	page, err := os.ReadFile("../../docs/c1219.md")
+	blocks := regexp.MustCompile("(?s)```yaml(.*?)```").FindAllSubmatch(page, -1)
+	if err != nil || len(blocks) != 2 {
+		t.Fatalf("want a program and a profile, got %d blocks, %v", len(blocks), err)
+	}
+	if _, err := load.Program("program", blocks[0][1]); err != nil {
+		t.Error(err)
+	}
+	want := c1219.Profile{
+		IDs:         c1219.MessageIDs{Request: 1, Response: 2, Abort: 3},
+		ActionTypes: ownNumbers[c1219.ActionType](c1219.ActionType_name), PatchTypes: ownNumbers[c1219.PatchType](c1219.PatchType_name),
+		TableTypes: ownNumbers[c1219.TableType](c1219.TableType_name), ResultCodes: ownNumbers[c1219.ResultCode](c1219.ResultCode_name),
+	}
+	if got, err := load.Profile("profile", blocks[1][1]); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func ownNumbers[E ~int32](names map[int32]string) map[E]int32 {
+	numbers := map[E]int32{}
+	for number := range names {
+		numbers[E(number)] = number
+	}
+	return numbers
+}
+
 func TestBadPrograms(t *testing.T) {
 	for src, want := range map[string]string{
 		"":                                                     "p:1:1: the file is empty",
@@ -126,7 +162,9 @@ func TestBadPrograms(t *testing.T) {
 		steps + "- write: {table: ST5, text: “a”}":             "is not ASCII",
 		steps + "- set_bits: {table: ST5, offset: 0, mask: 1}": `needs the key "value"`,
 		steps + "- &a [*a]":                                    "nested",
-		steps + "\t- set_time":                                 "p:3:1:",
+		steps + "\t- set_time":                                 "line 3 is indented with a tab",
+		"```yaml\n" + steps:                                    "line 1 is a Markdown fence",
+		"corr_id:\u00a01\n" + steps:                            "line 1 has a no-break space",
 		steps + strings.Repeat("#", load.MaxFileSize):          "larger than 2 MiB",
 
 		"corrId: 010":                        "p:1:9: protobuf text reads 010 as octal",

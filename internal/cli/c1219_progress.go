@@ -31,7 +31,7 @@ func (p progress) step(step executor.Step) {
 	}
 	fmt.Fprintf(p.w, "%d/%d %s: %s\n", step.Index+1, len(p.request.Operations), p.describe(step.Operation), outcome)
 	if !step.RetryAt.IsZero() {
-		fmt.Fprintf(p.w, "retry %d of %d in %v\n", step.Retry+1, p.request.GetNumRetries(), time.Until(step.RetryAt).Round(time.Second))
+		fmt.Fprintf(p.w, "retry %d of %d in %v\n", step.Retry+1, p.request.GetNumRetries(), max(time.Until(step.RetryAt), 0).Round(time.Second))
 	}
 }
 
