@@ -2,47 +2,11 @@ package wiretest
 
 import (
 	"bytes"
-	"encoding"
 	"errors"
-	"math"
-	"reflect"
-	"slices"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/meterwire/meterwire"
 )
-
-func (m *Message[P]) isExternal(t reflect.Type) bool {
-	return slices.ContainsFunc(m.Externals, func(external any) bool { return reflect.TypeOf(external).Elem() == t })
-}
-
-// diff compares floats by their bits, and external types by their bytes.
-func (m *Message[P]) diff(want, got meterwire.Message) string {
-	if len(m.Externals) == 0 && reflect.DeepEqual(want, got) {
-		return ""
-	}
-	external := func(p cmp.Path) bool { return m.isExternal(p.Last().Type()) }
-	return cmp.Diff(want, got,
-		cmp.FilterPath(external, cmp.Comparer(func(a, b any) bool { return bytes.Equal(externalBytes(a), externalBytes(b)) })),
-		cmp.FilterPath(func(p cmp.Path) bool { return !external(p) }, cmp.Options{
-			cmpopts.EquateEmpty(),
-			cmp.Comparer(func(a, b float32) bool { return math.Float32bits(a) == math.Float32bits(b) }),
-			cmp.Comparer(func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }),
-		}))
-}
-
-func externalBytes(value any) []byte {
-	pointer := reflect.New(reflect.TypeOf(value))
-	pointer.Elem().Set(reflect.ValueOf(value))
-	b, err := pointer.Interface().(encoding.BinaryAppender).AppendBinary(nil)
-	if err != nil {
-		return []byte(err.Error())
-	}
-	return b
-}
 
 // checkError holds an error for a packet to what every codec promises.
 func checkError(tb testing.TB, err error, packet []byte) *meterwire.Error {
@@ -90,7 +54,7 @@ func (m *Message[P]) checkDecodes(tb testing.TB, into meterwire.Message, packet 
 		scratch[i] ^= 0xff
 	}
 	if diff := m.diff(want, into); diff != "" {
-		tb.Fatalf("packet %x decodes to another value (-want +got):\n%s", packet, diff)
+		tb.Fatalf("packet %x decodes to another value:\n%s", packet, diff)
 	}
 }
 
@@ -106,7 +70,7 @@ func (m *Message[P]) checkJSON(tb testing.TB, value meterwire.Message) string {
 		tb.Fatalf("UnmarshalJSON(%s): %v", text, err)
 	}
 	if diff := m.diff(value, back); diff != "" {
-		tb.Fatalf("the JSON form %s reads back as another value (-want +got):\n%s", text, diff)
+		tb.Fatalf("the JSON form %s reads back as another value:\n%s", text, diff)
 	}
 	return string(text)
 }
