@@ -134,6 +134,10 @@ func (j *JSON) Fail(fault *Fault) {
 	if fault == nil || *j.first != nil {
 		return
 	}
+	// A calendar time given as a string has no keys for a path to name.
+	if j.kind == jsonString && fault.path != "" {
+		fault.reason, fault.path = fmt.Sprintf("%+q does not fit: %s %s", clip(j.text), fault.path, fault.reason), ""
+	}
 	for at := j; at.parent != nil; at = at.parent {
 		if at.parent.kind == jsonArray {
 			fault.In("[]", at.index)

@@ -85,17 +85,25 @@ func ReadTicks[T Integer](j *JSON, c Clock, wide bool) T {
 // Time reads a time in RFC 3339.
 func (j *JSON) Time() time.Time {
 	t, err := time.Parse(time.RFC3339, j.text)
-	if err != nil {
+	if err != nil || !isStrict(j.text, t) {
 		j.malformed("%+q is not a time such as 2024-03-05T10:15:30Z", clip(j.text))
 	}
 	// The parser drops digits beyond nanoseconds.
-	if dot := strings.IndexAny(j.text, ".,"); err == nil && dot >= 0 {
+	if dot := strings.IndexByte(j.text, '.'); err == nil && dot >= 0 {
 		fraction := j.text[dot+1 : strings.LastIndexAny(j.text, "Z+-")]
 		if len(strings.TrimRight(fraction, "0")) > 9 {
 			j.Fail(TooFine())
 		}
 	}
 	return t
+}
+
+// isStrict refuses what time.Parse lets through but RFC 3339 does not: an hour of
+// one digit, a decimal comma, and an offset with 24 hours or 60 minutes.
+func isStrict(text string, t time.Time) bool {
+	const day = 24 * 60 * 60
+	_, offset := t.Zone()
+	return text[len("2006-01-02T15")] == ':' && !strings.Contains(text, ",") && !strings.HasSuffix(text, ":60") && max(offset, -offset) < day
 }
 
 // Float32 reads what [AppendFloat32] writes.

@@ -119,6 +119,9 @@ func TestJSONErrorsNameTheField(t *testing.T) {
 		{new(TagList), `{"items":[{"value":{"case":"Other"}}]}`, meterwire.ErrJSON, `features.TagList.items[0].value.case: "Other" is not one of Percent, Pulses, Nothing`},
 		{new(Times), `{` + times + `,"date":"2024-03-05T10:15:00Z"}`, meterwire.ErrRange, "features.Times.date: the time is finer than the field can hold"},
 		{new(Times), `{` + times + `,"date":"5 March"}`, meterwire.ErrJSON, `features.Times.date: "5 March" is not a time such as 2024-03-05T10:15:30Z`},
+		{new(Times), `{` + times + `,"date":"2024-03-05T0:00:00Z"}`, meterwire.ErrJSON, `features.Times.date: "2024-03-05T0:00:00Z" is not a time such as 2024-03-05T10:15:30Z`},
+		{new(Times), `{` + times + `,"date":"2024-03-05T00:00:00+24:00"}`, meterwire.ErrJSON, `features.Times.date: "2024-03-05T00:00:00+24:00" is not a time such as 2024-03-05T10:15:30Z`},
+		{new(Times), `{` + times + `,"date":"1999-01-01T00:00:00Z"}`, meterwire.ErrRange, `features.Times.date: "1999-01-01T00:00:00Z" does not fit: year -1 is outside 0..99`},
 		{new(Tree), strings.Repeat("[", 2000) + strings.Repeat("]", 2000), meterwire.ErrJSON, "features.Tree: nested more than 1000 deep"},
 	} {
 		if err := test.into.UnmarshalJSON([]byte(test.json)); !errors.Is(err, test.kind) || err.Error() != test.want {
