@@ -64,7 +64,7 @@ func TestGeneratedCodeAndInterpreterAgree(t *testing.T) {
 	if *specCount == defaultSpecs {
 		packages = packages[:2]
 	}
-	m.mustGo(append([]string{"test", "-vet=off"}, packages...)...)
+	m.mustGo(append([]string{"test", "-vet=off", "-timeout=2m"}, packages...)...)
 }
 
 // writeSubjects writes the specs, their code and a program that serves them all.

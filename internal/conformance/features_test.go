@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/meterwire/meterwire/internal/model"
-	"github.com/meterwire/meterwire/internal/packetgen"
 )
 
 // features says, for each feature of the language, whether a spec has used it.
@@ -62,7 +61,7 @@ func (fs features) noteStruct(st *model.Struct) {
 	}
 	for _, f := range st.Members() {
 		fs.noteField(f)
-		for _, e := range packetgen.Expressions(f) {
+		for _, e := range f.Expressions() {
 			model.Walk(e, fs.noteExpr)
 		}
 	}

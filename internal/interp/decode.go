@@ -129,7 +129,7 @@ func (d *decoder) list(s *scope, f *model.Field, path string) (model.Value, *fau
 	if f.List.TotalSize != nil {
 		return d.part(s, f.List.TotalSize, path, func() (model.Value, *fault) {
 			if f.ItemSize != model.Varies && d.left()%f.ItemSize != 0 {
-				if !hasFlatItems(f) {
+				if !f.HasFlatItems() {
 					return nil, at.fail(meterwire.ErrShort, "need a multiple of %d bytes, have %d", f.ItemSize, d.left())
 				}
 				d.cutOff = true
@@ -146,22 +146,12 @@ func (d *decoder) list(s *scope, f *model.Field, path string) (model.Value, *fau
 	}
 	need := new(big.Int).Mul(big.NewInt(count), big.NewInt(int64(f.ItemMinSize)))
 	if need.Cmp(big.NewInt(int64(d.left()))) > 0 {
-		if !hasFlatItems(f) {
+		if !f.HasFlatItems() {
 			return nil, at.fail(meterwire.ErrShort, "need at least %s, have %d", plural(need, "byte"), d.left())
 		}
 		d.cutOff = true
 	}
 	return d.items(s, f, path, func(read int) bool { return int64(read) < count })
-}
-
-func hasFlatItems(f *model.Field) bool {
-	switch t := f.Type.(type) {
-	case *model.Struct:
-		return t.Flat
-	case *model.Union, *model.External:
-		return false
-	}
-	return true
 }
 
 func (d *decoder) items(s *scope, f *model.Field, path string, more func(read int) bool) (model.Value, *fault) {

@@ -35,31 +35,10 @@ func (m *Maker) record(st *model.Struct) (*model.Record, []byte) {
 	return nil, nil
 }
 
-// Expressions returns those of a field. Some may be nil.
-func Expressions(f *model.Field) []model.Expr {
-	exprs := []model.Expr{f.Equals}
-	extents := []*model.Extent{f.Size}
-	if f.List != nil {
-		extents = append(extents, f.List.Count, f.List.TotalSize)
-	}
-	for _, e := range extents {
-		if e != nil {
-			exprs = append(exprs, e.Expr)
-		}
-	}
-	if f.If != nil {
-		exprs = append(exprs, f.If.Expr, f.If.Required)
-	}
-	if u, ok := f.Type.(*model.Union); ok {
-		exprs = append(exprs, u.Tags...)
-	}
-	return exprs
-}
-
 func steeringFields(st *model.Struct) map[*model.Field]bool {
 	fields := map[*model.Field]bool{}
 	for _, f := range st.Members() {
-		for _, e := range Expressions(f) {
+		for _, e := range f.Expressions() {
 			model.Walk(e, func(e model.Expr) {
 				if ref, ok := e.(*model.FieldRef); ok {
 					fields[ref.Field()] = true
