@@ -152,12 +152,12 @@ func TestBadPrograms(t *testing.T) {
 		steps + "- read:\n  table: ST1":                        `p:4:3: "table" stands beside read`,
 		steps + "- read: {table: 1}":                           `"1" is not a table`,
 		steps + "- read: {table: ST1, offset: 4}":              `needs the key "length"`,
-		steps + "- read: {table: ST1, table: ST2}":             "is repeated",
+		steps + "- read: {table: ST1, table: ST2}":             "duplicate key",
 		steps + "- read: {table: ST1, number: 4}":              `unknown key "number"`,
 		steps + "- call: {procedure: ST1}":                     "is not a procedure",
 		steps + "- write: {table: ST5, offset: , hex: 01}":     "offset has no value",
 		steps + "- write: {table: ST5, hex: 104}":              "two digits for each byte",
-		steps + "- write: {table: ST5, hex: 01, 02}":           `unknown key "02"`,
+		steps + "- write: {table: ST5, hex: 01, 02}":           `a comma ends the value of "hex"`,
 		steps + "- write: {table: ST5, hex: 01, text: a}":      "either hex or text",
 		steps + "- write: {table: ST5, text: “a”}":             "is not ASCII",
 		steps + "- set_bits: {table: ST5, offset: 0, mask: 1}": `needs the key "value"`,
@@ -165,7 +165,7 @@ func TestBadPrograms(t *testing.T) {
 		steps + "\t- set_time":                                 "line 3 is indented with a tab",
 		"```yaml\n" + steps:                                    "line 1 is a Markdown fence",
 		"corr_id:\u00a01\n" + steps:                            "line 1 has a no-break space",
-		steps + strings.Repeat("#", load.MaxFileSize):          "larger than 2 MiB",
+		steps + strings.Repeat("#", load.MaxFileSize):          "larger than the limit of 2097152 bytes",
 
 		"corrId: 010":                        "p:1:9: protobuf text reads 010 as octal",
 		"operations { tableType: 1 }":        "p:1:25: give tableType by name",
@@ -202,7 +202,7 @@ func TestBadProfiles(t *testing.T) {
 		"header: {ids: {request: 65536, response: 1, abort: 2}}":  "from 0 to 65535",
 		"header: {id_endian: network}":                            "little, big",
 		"numbers: {signed: yes}":                                  "false, true",
-		"table_types: {std_tbl: 1}\ntable_types: {mfg_tbl: 2}":    "is repeated",
+		"table_types: {std_tbl: 1}\ntable_types: {mfg_tbl: 2}":    "duplicate key",
 		"table_types: {std_tbl: 1}\n---\nnumbers: {signed: true}": "a second YAML document",
 	} {
 		if _, err := load.Profile("p", []byte("version: 1\n"+src)); err == nil || !strings.Contains(err.Error(), want) {

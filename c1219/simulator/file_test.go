@@ -84,7 +84,7 @@ func TestFaultsInAFileNameTheirPlace(t *testing.T) {
 		"version: 1\nprocedures: {MP1: {result: 256}}":  "f:2:28: result:",
 		tables + many.String():                          "f:19:3: the tables come to more than 16 MiB",
 		tables + "  ST5: &a {text: " + strings.Repeat("a", 1e4) + "}\n" + aliases.String(): "aliases expand",
-		strings.Repeat("#", 2<<20+1): "f: larger than 2 MiB",
+		strings.Repeat("#", 2<<20+1): "f:1:1: the file is larger than the limit of 2097152 bytes",
 	} {
 		if _, err := simulator.ParseConfig("f", []byte(src)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60q: got %v, want %s", src, err, want)

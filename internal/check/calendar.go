@@ -1,6 +1,7 @@
 package check
 
 import (
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -17,7 +18,7 @@ func (c *checker) calendar(st *model.Struct, src *syntax.Calendar) *model.Calend
 		switch part := parts[f.Name]; {
 		case f.Role == model.Reserved:
 		case part == nil:
-			c.Errorf(f.Pos, "a calendar time has only year, month, day, hour, minute, second and reserved fields, not %s", syntax.Quote(f.Name))
+			c.Errorf(f.Pos, "a calendar time has only year, month, day, hour, minute, second and reserved fields, not %s", inert.Quote(f.Name))
 		default:
 			if *part = f; !c.isPlainUnsigned(f) {
 				c.Errorf(f.Pos, "%s must be one unsigned number, with no meaning other than a range", f.Name)

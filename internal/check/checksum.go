@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -130,7 +131,7 @@ func (c *checker) algorithm(src *syntax.Checksum, width int) model.Algorithm {
 		if hint == "" && strings.Contains(strings.ToUpper(name.Text), "CCITT") {
 			hint = `; "CCITT" can mean CRC-16/CCITT-FALSE, CRC-16/XMODEM, CRC-16/KERMIT or CRC-16/AUG-CCITT`
 		}
-		c.Errorf(name.Pos, "unknown algorithm %s%s", syntax.Quote(name.Text), hint)
+		c.Errorf(name.Pos, "unknown algorithm %s%s", inert.Quote(name.Text), hint)
 	case a.Width == 0:
 		a.Width = width
 	case a.Width != width:

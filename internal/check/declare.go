@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -22,7 +23,7 @@ func (c *checker) declarePackage() {
 	c.spec.Package = name.Text
 	// The go command passes over the files of a package named documentation.
 	if token.IsKeyword(name.Text) || name.Text == "init" || name.Text == "documentation" || strings.HasSuffix(name.Text, "_test") {
-		c.Errorf(name.Pos, "Go does not allow a package named %s", syntax.Quote(name.Text))
+		c.Errorf(name.Pos, "Go does not allow a package named %s", inert.Quote(name.Text))
 	}
 }
 
@@ -30,7 +31,7 @@ func (c *checker) declarePackage() {
 func lookUp[T any](c *checker, declared map[string]*T, what string, name syntax.Word) *T {
 	found, known := declared[name.Text]
 	if !known && !c.file.Incomplete {
-		c.Errorf(name.Pos, "unknown %s %s%s", what, syntax.Quote(name.Text), c.Suggest(name.Text, maps.Keys(declared)))
+		c.Errorf(name.Pos, "unknown %s %s%s", what, inert.Quote(name.Text), c.Suggest(name.Text, maps.Keys(declared)))
 	}
 	return found
 }
@@ -55,9 +56,9 @@ func (c *checker) enumValues(e *model.Enum, src *syntax.Enum) {
 		number := v.Number.Value
 		switch other, taken := numbers[number.String()]; {
 		case taken:
-			c.Errorf(v.Number.Pos, "%s is already named %s", number, syntax.Quote(other))
+			c.Errorf(v.Number.Pos, "%s is already named %s", number, inert.Quote(other))
 		case names[v.Name.Text]:
-			c.Errorf(v.Name.Pos, "enum %s already has a value named %s", e.Name, syntax.Quote(v.Name.Text))
+			c.Errorf(v.Name.Pos, "enum %s already has a value named %s", e.Name, inert.Quote(v.Name.Text))
 		case !number.IsInt64() && !number.IsUint64():
 			c.Errorf(v.Number.Pos, "%s does not fit in 64 bits", number)
 		}
@@ -154,7 +155,7 @@ func (c *checker) paramType(src *syntax.Param) *model.Int {
 	if src.Type != nil {
 		bits := map[string]int{"bool": 1, "u8": 8, "u16": 16, "u32": 32}[src.Type.Text]
 		if bits == 0 {
-			c.Errorf(src.Type.Pos, "a parameter's type is bool, u8, u16 or u32, not %s", syntax.Quote(src.Type.Text))
+			c.Errorf(src.Type.Pos, "a parameter's type is bool, u8, u16 or u32, not %s", inert.Quote(src.Type.Text))
 			return nil
 		}
 		return &model.Int{Bits: bits, Bool: bits == 1}

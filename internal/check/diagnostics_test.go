@@ -82,10 +82,12 @@ func TestEachFaultIsReportedOnceAtItsLine(t *testing.T) {
 // reportFormats returns the format of every call that reports a fault in a spec.
 func reportFormats(t *testing.T) []string {
 	t.Helper()
-	paths, _ := filepath.Glob("*.go")
-	more, _ := filepath.Glob("../syntax/*.go")
-	var formats []string
-	for _, path := range append(paths, more...) {
+	var paths, formats []string
+	for _, folder := range []string{".", "../syntax", "../yamltree"} {
+		more, _ := filepath.Glob(folder + "/*.go")
+		paths = append(paths, more...)
+	}
+	for _, path := range paths {
 		if strings.HasSuffix(path, "_test.go") {
 			continue
 		}

@@ -139,34 +139,3 @@ func (s scope) equals(e *syntax.Expr) bool {
 	}
 	return f.Equals != nil
 }
-
-// extents returns the sizes and counts of a field, in the order that they are settled.
-func extents(f *model.Field) []*model.Extent {
-	var all []*model.Extent
-	if f.List != nil {
-		all = append(all, f.List.Count, f.List.TotalSize)
-	}
-	all = append(all, f.Size)
-	set := all[:0]
-	for _, e := range all {
-		if e != nil {
-			set = append(set, e)
-		}
-	}
-	return set
-}
-
-// expressions returns all that decide a field's shape or value. Some may be nil.
-func expressions(f *model.Field) []model.Expr {
-	exprs := []model.Expr{f.Equals}
-	if f.If != nil {
-		exprs = append(exprs, f.If.Expr, f.If.Required)
-	}
-	for _, e := range extents(f) {
-		exprs = append(exprs, e.Expr)
-	}
-	if u, ok := f.Type.(*model.Union); ok {
-		exprs = append(exprs, u.Tags...)
-	}
-	return exprs
-}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -75,7 +76,7 @@ func (b *structBuilder) build(src *syntax.Field, define func(*model.Field, *synt
 		b.Errorf(f.Pos, `a field needs "name"`)
 		sound, b.info.lostName = false, true
 	case taken && b.info.members[f.Name] != f:
-		b.Errorf(f.Pos, "%s already has a field named %s", b.st.Name, syntax.Quote(f.Name))
+		b.Errorf(f.Pos, "%s already has a field named %s", b.st.Name, inert.Quote(f.Name))
 		sound = false
 	case sound:
 		b.info.members[f.Name] = f

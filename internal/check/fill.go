@@ -25,10 +25,10 @@ func (c *checker) findFills(st *model.Struct) {
 	}
 	for _, f := range st.Fields {
 		if f.If != nil {
-			use(expressions(f)...)
+			use(f.Shaping()...)
 			continue
 		}
-		for _, extent := range extents(f) {
+		for _, extent := range f.Extents() {
 			if ref, mul, add := linear(extent.Expr); mul > 0 && free(ref) != nil {
 				extent.Fills = &model.Fill{Field: free(ref), Mul: mul, Add: add}
 				extent.Fills.Field.Role = model.Filled
@@ -102,6 +102,6 @@ func (c *checker) checkNestedReferences(st *model.Struct) {
 			if len(ref.Path) > 1 && !ref.Field().Kept() {
 				c.Errorf(f.Pos, "an expression cannot use %s, which its own struct fills in and does not keep", model.Describe(ref))
 			}
-		}, expressions(f)...)
+		}, f.Shaping()...)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -38,7 +39,7 @@ func (b *structBuilder) bitFields(f *model.Field, src *syntax.Field) bool {
 func (b *structBuilder) container(f *model.Field, src *syntax.Field) bool {
 	word, ok := integerTypes[src.Bits.Text]
 	if !ok || word.Signed {
-		b.Errorf(src.Bits.Pos, "expected a container from u8 to u64, found %s", syntax.Quote(src.Bits.Text))
+		b.Errorf(src.Bits.Pos, "expected a container from u8 to u64, found %s", inert.Quote(src.Bits.Text))
 		return false
 	}
 	g := &model.Group{Size: word.Bits / 8, Order: b.order(src, word.Bits, true)}
@@ -55,7 +56,7 @@ func (b *structBuilder) container(f *model.Field, src *syntax.Field) bool {
 		}
 		for bit := at.Low; bit <= at.High; bit++ {
 			if other := owners[bit]; other != nil {
-				b.Errorf(at.Pos, "bit %d already belongs to %s", bit, syntax.Quote(other.Name))
+				b.Errorf(at.Pos, "bit %d already belongs to %s", bit, inert.Quote(other.Name))
 				return false
 			}
 			owners[bit], free = m, free&^(1<<bit)
@@ -98,7 +99,7 @@ func (b *structBuilder) bitField(m *model.Field, src *syntax.Field, width int, p
 		kind = "bool"
 	}
 	if kind != "uint" && kind != "int" && kind != "bool" {
-		b.Errorf(src.Type.Pos, "the type of a bit field is uint, int or bool, not %s", syntax.Quote(kind))
+		b.Errorf(src.Type.Pos, "the type of a bit field is uint, int or bool, not %s", inert.Quote(kind))
 		return false
 	}
 	t, shape := &model.Int{Bits: width, Signed: kind == "int", Bool: kind == "bool"}, []string{"type", place}
@@ -111,7 +112,7 @@ func (b *structBuilder) bitField(m *model.Field, src *syntax.Field, width int, p
 func (b *structBuilder) stream(f *model.Field, src *syntax.Field) bool {
 	packing, ok := map[string]model.Packing{"msb_first": model.MSBFirst, "lsb_first": model.LSBFirst}[src.Packed.Text]
 	if !ok {
-		b.Errorf(src.Packed.Pos, "expected msb_first or lsb_first, found %s", syntax.Quote(src.Packed.Text))
+		b.Errorf(src.Packed.Pos, "expected msb_first or lsb_first, found %s", inert.Quote(src.Packed.Text))
 		return false
 	}
 	if only := src.Fields[0]; len(src.Fields) == 1 && only.Count != nil && only.Count.HasNames() {

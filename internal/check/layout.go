@@ -60,13 +60,13 @@ func (c *checker) layOutComponent(group []*model.Struct) {
 func inherit(st *model.Struct) {
 	st.ReachesRecursive = st.Recursive
 	for _, f := range slices.Concat(st.Fields, st.Members()) {
-		for _, e := range expressions(f) {
+		for _, e := range f.Shaping() {
 			model.Walk(e, func(e model.Expr) {
 				_, isParam := e.(*model.ParamRef)
 				st.ShapedByParams = st.ShapedByParams || isParam
 			})
 		}
-		st.UsesParams = st.UsesParams || st.ShapedByParams || orderOf(f).BigIf != nil || (f.Checksum != nil && f.Checksum.Param != nil)
+		st.UsesParams = st.UsesParams || st.ShapedByParams || f.Order().BigIf != nil || (f.Checksum != nil && f.Checksum.Param != nil)
 		if t, ok := f.Type.(*model.External); ok {
 			st.HasExternal, st.Normalizes = true, st.Normalizes || t.Normalizes
 		}
@@ -88,22 +88,10 @@ func remains(f *model.Field) bool { return f.If != nil && f.If.Remain }
 
 // restExtent returns the extent with which f reaches to the end, or nil.
 func restExtent(f *model.Field) *model.Extent {
-	if all := extents(f); len(all) > 0 && all[0].Rest {
+	if all := f.Extents(); len(all) > 0 && all[0].Rest {
 		return all[0]
 	}
 	return nil
-}
-
-func orderOf(f *model.Field) model.Order {
-	switch t := f.Type.(type) {
-	case *model.Int:
-		return t.Order
-	case *model.Float:
-		return t.Order
-	case *model.Group:
-		return t.Order
-	}
-	return model.Order{}
 }
 
 // checkFields refuses the layouts that cannot be decoded, or could not be encoded back.

@@ -18,7 +18,7 @@ func each(n int, format string) string {
 func overLimits() []badSpec {
 	specs := []badSpec{
 		{"file size", "meterwire: 1 # want larger than the limit of 1048576 bytes\n" + strings.Repeat("#", 1<<20)},
-		{"not text", "meterwire: 1 # want UTF-8\npackage: \xff\n"},
+		{"not text", "meterwire: 1\npackage: \xff # want byte 0xff is not UTF-8\n"},
 		{"YAML nesting", "doc: " + strings.Repeat("[", 300) + strings.Repeat("]", 300) + " # want nested deeper than the limit of 256\n"},
 		{"alias bomb", "a: [&a0 x, " + each(30, "&a%[2]d [*a%[1]d, *a%[1]d], ") + "] # want aliases expand to more than the limit\n"},
 		{"name length", "- {name: " + strings.Repeat("a", 101) + ", type: u8} # want longer than the limit of 100 characters"},

@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -39,7 +40,7 @@ func (c *checker) direction(word *syntax.Word) model.Direction {
 	if d := model.Direction(word.Text); d == model.Uplink || d == model.Downlink {
 		return d
 	}
-	c.Errorf(word.Pos, "expected uplink or downlink, found %s", syntax.Quote(word.Text))
+	c.Errorf(word.Pos, "expected uplink or downlink, found %s", inert.Quote(word.Text))
 	return model.FreeStanding
 }
 

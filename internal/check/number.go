@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -29,7 +30,7 @@ func (c *checker) number(f *model.Field, src *syntax.Field, t *model.Int, shape,
 		if n, ok := syntax.ParseInt(src.Const.Text); ok {
 			f.ConstInt = c.rawValue(&syntax.Number{Word: *src.Const, Value: n}, t)
 		} else {
-			c.Errorf(src.Const.Pos, "expected an integer, found %s", syntax.Quote(src.Const.Text))
+			c.Errorf(src.Const.Pos, "expected an integer, found %s", inert.Quote(src.Const.Text))
 		}
 	case src.Equals != nil:
 		c.allow(src, `a field with "equals"`, shape, []string{"equals"})
@@ -120,7 +121,7 @@ func (c *checker) clock(src *syntax.Field, seconds *big.Rat) *model.Clock {
 	if src.Epoch.Text != "unix" {
 		epoch, err := time.Parse(time.RFC3339, src.Epoch.Text)
 		if year := epoch.UTC().Year(); err != nil || epoch.Nanosecond() != 0 || year < 1 || year > 9999 {
-			c.Errorf(src.Epoch.Pos, "expected unix or a whole second such as 2013-01-01T00:00:00Z, found %s", syntax.Quote(src.Epoch.Text))
+			c.Errorf(src.Epoch.Pos, "expected unix or a whole second such as 2013-01-01T00:00:00Z, found %s", inert.Quote(src.Epoch.Text))
 		}
 		clock.Epoch = epoch.Unix()
 	}

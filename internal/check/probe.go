@@ -61,7 +61,7 @@ func offsetOf(fields, path []*model.Field) (offset int, constant bool) {
 func probeOf(f *model.Field, name string, offset int) (model.Probe, bool) {
 	t, word := f.Type.(*model.Int), holder(f)
 	g, inGroup := word.Type.(*model.Group)
-	order := orderOf(word)
+	order := word.Order()
 	probe := model.Probe{Name: name, Offset: offset, Size: scalarSize(word), Order: order.Fixed, Shift: f.BitOffset, Bits: t.Bits}
 	return probe, !t.Signed && !t.BCD && !t.Bool && order.BigIf == nil && probe.Size <= 4 && (!inGroup || g.Packing == model.Container)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -42,7 +43,7 @@ func (s scope) name(e *syntax.Expr, enum *model.Enum) model.Expr {
 	case s.isWord(e, "true"), s.isWord(e, "false"):
 		return model.BoolLit(first == "true")
 	case value != nil && len(e.Path) == 1 && s.knows(first):
-		s.Errorf(e.Pos, "%s is a value of %s and also names a field or parameter; write its number, or rename one", syntax.Quote(first), enum.Name)
+		s.Errorf(e.Pos, "%s is a value of %s and also names a field or parameter; write its number, or rename one", inert.Quote(first), enum.Name)
 	case value != nil && len(e.Path) == 1:
 		return s.literal(e, value)
 	case s.earlier(first) != nil:
@@ -62,19 +63,19 @@ func (s scope) unknownName(e *syntax.Expr, enum *model.Enum) {
 	candidates := slices.AppendSeq(enumNames(enum), maps.Keys(s.params))
 	if info == nil {
 		if !s.file.Incomplete {
-			s.Errorf(e.Pos, "unknown parameter %s%s", syntax.Quote(name), s.Suggest(name, slices.Values(candidates)))
+			s.Errorf(e.Pos, "unknown parameter %s%s", inert.Quote(name), s.Suggest(name, slices.Values(candidates)))
 		}
 		return
 	}
 	switch f, declared := info.members[name]; {
 	case f != nil:
-		s.Errorf(e.Pos, "%s is not read yet at this point; an expression can name only earlier fields", syntax.Quote(name))
+		s.Errorf(e.Pos, "%s is not read yet at this point; an expression can name only earlier fields", inert.Quote(name))
 	case name == "rest":
 		s.Errorf(e.Pos, `"rest" stands alone as a "size" or "total_size", and leaves room for the fields that follow by itself`)
 	case name == "bytes_remain":
 		s.Errorf(e.Pos, `"bytes_remain" stands alone in an "if", or first in "bytes_remain or CONDITION"`)
 	case !declared && !info.lostName && !s.file.Incomplete:
-		s.Errorf(e.Pos, "unknown name %s in %s%s", syntax.Quote(name), s.st.Name, s.Suggest(name, func(yield func(string) bool) {
+		s.Errorf(e.Pos, "unknown name %s in %s%s", inert.Quote(name), s.st.Name, s.Suggest(name, func(yield func(string) bool) {
 			slices.Values(candidates)(yield)
 			maps.Keys(info.members)(yield)
 		}))
@@ -111,7 +112,7 @@ func (c *checker) member(st *model.Struct, name syntax.Word) *model.Field {
 	info := c.structs[st]
 	f, declared := info.members[name.Text]
 	if !declared && !info.lostName {
-		c.Errorf(name.Pos, "%s has no field %s%s", st.Name, syntax.Quote(name.Text), c.Suggest(name.Text, maps.Keys(info.members)))
+		c.Errorf(name.Pos, "%s has no field %s%s", st.Name, inert.Quote(name.Text), c.Suggest(name.Text, maps.Keys(info.members)))
 	}
 	return f
 }

@@ -69,7 +69,7 @@ func (s *signature) addField(f *model.Field, path string, offset int) {
 	if probe, readable := probeOf(f, path, offset); readable && t.Supported != nil {
 		s.gates = append(s.gates, model.Gate{Probe: probe, Field: f})
 	}
-	if f.Role != model.Const || orderOf(holder(f)).BigIf != nil {
+	if f.Role != model.Const || holder(f).Order().BigIf != nil {
 		return
 	}
 	value := f.ConstBits()
@@ -103,7 +103,7 @@ func wireBit(f *model.Field, bit int) (index, shift int) {
 		return (f.BitOffset + bit) / 8, (f.BitOffset + bit) % 8
 	}
 	index, shift = (f.BitOffset+bit)/8, (f.BitOffset+bit)%8
-	switch orderOf(word).Fixed {
+	switch word.Order().Fixed {
 	case model.Big:
 		index = scalarSize(word) - 1 - index
 	case model.BigSwapped:

@@ -89,7 +89,7 @@ func statedSize(f *model.Field) model.Expr {
 	if f.WireSize != model.Varies {
 		return model.IntLit(f.WireSize)
 	}
-	all := extents(f)
+	all := f.Extents()
 	if len(all) == 0 || all[0].Rest {
 		return nil
 	}

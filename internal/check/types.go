@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -76,9 +77,9 @@ func (b *structBuilder) namedStruct(f *model.Field, src *syntax.Field) bool {
 	case isEnum:
 		b.Errorf(name.Pos, `%s is an enum; give the field an integer type and "enum: %[1]s"`, name.Text)
 	case foreignTypes[name.Text] != "":
-		b.Errorf(name.Pos, "unknown type %s; did you mean %q?", syntax.Quote(name.Text), foreignTypes[name.Text])
+		b.Errorf(name.Pos, "unknown type %s; did you mean %q?", inert.Quote(name.Text), foreignTypes[name.Text])
 	case !b.file.Incomplete:
-		b.Errorf(name.Pos, "unknown type %s%s", syntax.Quote(name.Text), b.Suggest(name.Text, func(yield func(string) bool) {
+		b.Errorf(name.Pos, "unknown type %s%s", inert.Quote(name.Text), b.Suggest(name.Text, func(yield func(string) bool) {
 			maps.Keys(integerTypes)(yield)
 			slices.Values(otherTypes)(yield)
 			maps.Keys(b.named)(yield)
@@ -130,7 +131,7 @@ func (c *checker) pad(f *model.Field, t *model.Text, pad *syntax.Word) {
 	case isNumber && n.IsUint64() && n.Uint64() <= math.MaxUint8:
 		t.Pad = byte(n.Uint64())
 	case pad.Text != "nul":
-		c.Errorf(pad.Pos, "expected nul, space, none or a byte value, found %s", syntax.Quote(pad.Text))
+		c.Errorf(pad.Pos, "expected nul, space, none or a byte value, found %s", inert.Quote(pad.Text))
 	}
 }
 
@@ -141,7 +142,7 @@ func (b *structBuilder) external(f *model.Field, src *syntax.Field) {
 	b.need(src, "an external type", "size")
 	m := externalForm.FindStringSubmatch(src.External.Text)
 	if m == nil {
-		b.Errorf(src.External.Pos, "expected an exported Go type, such as Records or example.com/meter/body.Request, found %s", syntax.Quote(src.External.Text))
+		b.Errorf(src.External.Pos, "expected an exported Go type, such as Records or example.com/meter/body.Request, found %s", inert.Quote(src.External.Text))
 		return
 	}
 	f.Type = &model.External{ImportPath: m[1], Name: m[2], Normalizes: src.Normalizes}

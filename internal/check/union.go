@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
 )
@@ -52,7 +53,7 @@ func (s scope) tags(u *model.Union, src *syntax.Field) bool {
 			continue
 		}
 		if j := slices.IndexFunc(matches[:i], func(other model.Match) bool { return intersect(matches[i], other) }); j >= 0 {
-			s.Errorf(written.Key.Pos, "case %s overlaps case %s on line %d", syntax.Quote(written.Key.Text), syntax.Quote(src.Cases[j].Key.Text), src.Cases[j].Key.Pos.Line)
+			s.Errorf(written.Key.Pos, "case %s overlaps case %s on line %d", inert.Quote(written.Key.Text), inert.Quote(src.Cases[j].Key.Text), src.Cases[j].Key.Pos.Line)
 		}
 		c := caseOf[s.named[written.Struct.Text]]
 		c.Matches = append(c.Matches, matches[i])
@@ -90,7 +91,7 @@ func (s scope) isAhead(e *syntax.Expr) bool {
 func (s scope) match(tags []model.Expr, key syntax.Word) model.Match {
 	entries := strings.Fields(key.Text)
 	if len(entries) != len(tags) {
-		s.Errorf(key.Pos, "case %s needs one entry for each of the union's %d tags, separated by spaces", syntax.Quote(key.Text), len(tags))
+		s.Errorf(key.Pos, "case %s needs one entry for each of the union's %d tags, separated by spaces", inert.Quote(key.Text), len(tags))
 		return nil
 	}
 	match := make(model.Match, len(tags))
@@ -124,7 +125,7 @@ func (c *checker) valueOf(e model.Expr, word syntax.Word) *big.Int {
 		if n := slices.Index([]string{"false", "true"}, word.Text); n >= 0 {
 			return big.NewInt(int64(n))
 		}
-		c.Errorf(word.Pos, "expected true or false, found %s", syntax.Quote(word.Text))
+		c.Errorf(word.Pos, "expected true or false, found %s", inert.Quote(word.Text))
 		return nil
 	}
 	if n, ok := syntax.ParseInt(word.Text); ok {
@@ -133,14 +134,14 @@ func (c *checker) valueOf(e model.Expr, word syntax.Word) *big.Int {
 	if enum := enumOf(e); enum != nil {
 		return c.namedValue(enum, word)
 	}
-	c.Errorf(word.Pos, "expected an integer, found %s", syntax.Quote(word.Text))
+	c.Errorf(word.Pos, "expected an integer, found %s", inert.Quote(word.Text))
 	return nil
 }
 
 func (c *checker) namedValue(enum *model.Enum, name syntax.Word) *big.Int {
 	n := enumValue(enum, name.Text)
 	if n == nil {
-		c.Errorf(name.Pos, "%s has no value %s%s", enum.Name, syntax.Quote(name.Text), c.Suggest(name.Text, slices.Values(enumNames(enum))))
+		c.Errorf(name.Pos, "%s has no value %s%s", enum.Name, inert.Quote(name.Text), c.Suggest(name.Text, slices.Values(enumNames(enum))))
 	}
 	return n
 }

@@ -3,8 +3,10 @@ package check
 import (
 	"slices"
 
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
+	"github.com/meterwire/meterwire/internal/yamltree"
 )
 
 var errorKinds = []model.ErrorKind{
@@ -23,7 +25,7 @@ func (c *checker) declareVectors() {
 			Bytes: src.Bytes, NoBytes: !src.Has("hex"), Written: literal(src.Value), ErrorField: src.Field,
 		}
 		if line, taken := lines[v.Name]; taken {
-			c.Errorf(src.Name.Pos, "the vector on line %d is already named %s", line, syntax.Quote(v.Name))
+			c.Errorf(src.Name.Pos, "the vector on line %d is already named %s", line, inert.Quote(v.Name))
 		}
 		lines[v.Name] = src.Name.Pos.Line
 		c.vectorOutcome(v, src)
@@ -38,7 +40,7 @@ func (c *checker) declareVectors() {
 func (c *checker) vectorOutcome(v *model.Vector, src *syntax.Vector) {
 	if src.Error != nil {
 		if v.Error = model.ErrorKind(src.Error.Text); !slices.Contains(errorKinds, v.Error) {
-			c.Errorf(src.Error.Pos, "expected short, trailing, constant, checksum, range or unknown, found %s", syntax.Quote(src.Error.Text))
+			c.Errorf(src.Error.Pos, "expected short, trailing, constant, checksum, range or unknown, found %s", inert.Quote(src.Error.Text))
 		}
 	} else if src.Has("field") {
 		c.Errorf(src.At("field"), `"field" applies only to a vector with an "error"`)
@@ -120,11 +122,11 @@ func (c *checker) vectorParams(v *model.Vector, src *syntax.Vector) {
 	}
 }
 
-var literalKinds = map[syntax.Kind]model.LiteralKind{
-	syntax.Scalar: model.ScalarLiteral, syntax.Sequence: model.SequenceLiteral, syntax.Mapping: model.MappingLiteral,
+var literalKinds = map[yamltree.Kind]model.LiteralKind{
+	yamltree.Scalar: model.ScalarLiteral, yamltree.Sequence: model.SequenceLiteral, yamltree.Mapping: model.MappingLiteral,
 }
 
-func literal(n *syntax.Node) *model.Literal {
+func literal(n *yamltree.Node) *model.Literal {
 	if n == nil {
 		return nil
 	}

@@ -2,30 +2,48 @@ package model
 
 import "slices"
 
-// Expressions returns those that the field itself has: its condition, extents,
-// tags, Equals and byte order.
-func (f *Field) Expressions() []Expr {
-	exprs, extents := []Expr{f.Equals}, []*Extent{f.Size}
+// Extents returns the field's count, total size and size, those that it has, in that order.
+func (f *Field) Extents() []*Extent {
+	extents := []*Extent{f.Size}
+	if f.List != nil {
+		extents = []*Extent{f.List.Count, f.List.TotalSize, f.Size}
+	}
+	return slices.DeleteFunc(extents, func(e *Extent) bool { return e == nil })
+}
+
+// Order returns the byte order of a number or a container, and otherwise the zero Order.
+func (f *Field) Order() Order {
+	switch t := f.Type.(type) {
+	case *Int:
+		return t.Order
+	case *Float:
+		return t.Order
+	case *Group:
+		return t.Order
+	}
+	return Order{}
+}
+
+// Shaping returns the expressions that decide the field's shape or value: its
+// Equals, condition, extents and tags.
+func (f *Field) Shaping() []Expr {
+	exprs := []Expr{f.Equals}
 	if f.If != nil {
 		exprs = append(exprs, f.If.Expr, f.If.Required)
 	}
-	if f.List != nil {
-		extents = append(extents, f.List.Count, f.List.TotalSize)
+	for _, e := range f.Extents() {
+		exprs = append(exprs, e.Expr)
 	}
-	for _, e := range extents {
-		if e != nil {
-			exprs = append(exprs, e.Expr)
-		}
-	}
-	switch t := f.Type.(type) {
-	case *Int:
-		exprs = append(exprs, t.Order.BigIf)
-	case *Float:
-		exprs = append(exprs, t.Order.BigIf)
-	case *Group:
-		exprs = append(exprs, t.Order.BigIf)
-	case *Union:
-		exprs = append(exprs, t.Tags...)
+	if u, ok := f.Type.(*Union); ok {
+		exprs = append(exprs, u.Tags...)
 	}
 	return slices.DeleteFunc(exprs, func(e Expr) bool { return e == nil })
+}
+
+// Expressions returns those of Shaping, and the one that chooses the byte order.
+func (f *Field) Expressions() []Expr {
+	if bigIf := f.Order().BigIf; bigIf != nil {
+		return append(f.Shaping(), bigIf)
+	}
+	return f.Shaping()
 }

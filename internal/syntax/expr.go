@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/inert"
+	"github.com/meterwire/meterwire/internal/yamltree"
 )
 
 const (
@@ -56,14 +58,14 @@ var (
 
 // exprParser keeps the first fault and from then on sees no more tokens.
 type exprParser struct {
-	node   *Node
+	node   *yamltree.Node
 	tokens []token
 	depth  int
 	fault  *diag.Diagnostic
 }
 
-func (p *parser) expr(n *Node) *Expr {
-	if !p.is(n, Scalar, "an expression") {
+func (p *parser) expr(n *yamltree.Node) *Expr {
+	if !p.is(n, yamltree.Scalar, "an expression") {
 		return nil
 	}
 	x := &exprParser{node: n}
@@ -93,9 +95,9 @@ func (x *exprParser) peek() string {
 
 func (x *exprParser) pos() diag.Pos {
 	if len(x.tokens) == 0 {
-		return x.node.posAt(len(x.node.Text))
+		return x.node.PosAt(len(x.node.Text))
 	}
-	return x.node.posAt(x.tokens[0].offset)
+	return x.node.PosAt(x.tokens[0].offset)
 }
 
 func (x *exprParser) accept(texts ...string) bool {
@@ -108,7 +110,7 @@ func (x *exprParser) accept(texts ...string) bool {
 
 func (x *exprParser) require(text string) {
 	if !x.accept(text) {
-		x.expected(Quote(text))
+		x.expected(inert.Quote(text))
 	}
 }
 
@@ -126,7 +128,7 @@ func (x *exprParser) expected(want string) {
 	case borrowed[found] != "":
 		x.fail("there is no operator %q; %s", found, borrowed[found])
 	default:
-		x.fail("expected %s, found %s", want, Quote(found))
+		x.fail("expected %s, found %s", want, inert.Quote(found))
 	}
 }
 
@@ -203,7 +205,7 @@ func (x *exprParser) operand() *Expr {
 		case text == "ones":
 			e.Op, e.Args = text, []*Expr{x.operand()}
 		default:
-			x.fail(`%s is not a function; the only one is "ones"`, Quote(text))
+			x.fail(`%s is not a function; the only one is "ones"`, inert.Quote(text))
 		}
 	default:
 		x.expected("a name or an integer")

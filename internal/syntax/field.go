@@ -1,6 +1,8 @@
 package syntax
 
-func (p *parser) fields(n *Node) []*Field {
+import "github.com/meterwire/meterwire/internal/yamltree"
+
+func (p *parser) fields(n *yamltree.Node) []*Field {
 	var fields []*Field
 	for _, item := range p.items(n, "fields") {
 		f := &Field{}
@@ -53,7 +55,7 @@ func (p *parser) fieldKeys(f *Field) keys {
 	}
 }
 
-func (p *parser) calendar(n *Node) *Calendar {
+func (p *parser) calendar(n *yamltree.Node) *Calendar {
 	c := &Calendar{}
 	p.part(n, &c.Part, "a calendar", p.calendarKeys(c), "base_year")
 	return c
@@ -63,7 +65,7 @@ func (p *parser) calendarKeys(c *Calendar) keys {
 	return keys{"base_year": into(&c.BaseYear, p.number)}
 }
 
-func (p *parser) tags(n *Node) []*Expr {
+func (p *parser) tags(n *yamltree.Node) []*Expr {
 	var tags []*Expr
 	for _, item := range p.oneOrMore(n) {
 		tags = append(tags, p.expr(item))
@@ -71,17 +73,17 @@ func (p *parser) tags(n *Node) []*Expr {
 	return tags
 }
 
-func (p *parser) cases(n *Node) []Case {
+func (p *parser) cases(n *yamltree.Node) []Case {
 	var cases []Case
 	for key, value := range p.entries(n, "the cases") {
-		if p.is(value, Scalar, "the name of a struct") {
-			cases = append(cases, Case{key.word(), value.word()})
+		if p.is(value, yamltree.Scalar, "the name of a struct") {
+			cases = append(cases, Case{wordOf(key), wordOf(value)})
 		}
 	}
 	return cases
 }
 
-func (p *parser) checksum(n *Node) *Checksum {
+func (p *parser) checksum(n *yamltree.Node) *Checksum {
 	for _, key := range n.Keys {
 		if key.Text == "switch" || key.Text == "cases" {
 			c := &Checksum{}
@@ -95,15 +97,15 @@ func (p *parser) checksum(n *Node) *Checksum {
 func (p *parser) checksumSwitchKeys(c *Checksum) keys {
 	return keys{
 		"switch": into(&c.Switch, p.word),
-		"cases": func(n *Node) {
+		"cases": func(n *yamltree.Node) {
 			for key, value := range p.entries(n, "the cases") {
-				c.Cases = append(c.Cases, ChecksumCase{key.word(), p.checksumVariant(value)})
+				c.Cases = append(c.Cases, ChecksumCase{wordOf(key), p.checksumVariant(value)})
 			}
 		},
 	}
 }
 
-func (p *parser) checksumVariant(n *Node) *Checksum {
+func (p *parser) checksumVariant(n *yamltree.Node) *Checksum {
 	c := &Checksum{}
 	p.part(n, &c.Part, "a checksum", p.checksumKeys(c), "algorithm", "over")
 	return c
@@ -111,19 +113,19 @@ func (p *parser) checksumVariant(n *Node) *Checksum {
 
 func (p *parser) checksumKeys(c *Checksum) keys {
 	return keys{
-		"algorithm": func(n *Node) {
-			if n.Kind != Mapping {
+		"algorithm": func(n *yamltree.Node) {
+			if n.Kind != yamltree.Mapping {
 				c.Algorithm = p.word(n)
 				return
 			}
 			c.CRC = &CRC{}
 			p.part(n, &c.CRC.Part, "a CRC", p.crcKeys(c.CRC), "poly")
 		},
-		"over": func(n *Node) {
+		"over": func(n *yamltree.Node) {
 			for _, item := range p.oneOrMore(n) {
-				if p.is(item, Scalar, "a field, or a span such as first..last") {
+				if p.is(item, yamltree.Scalar, "a field, or a span such as first..last") {
 					first, last := CutSpan(item.Text)
-					c.Over = append(c.Over, Span{Word{item.Pos, first}, Word{item.posAt(len(item.Text) - len(last)), last}})
+					c.Over = append(c.Over, Span{Word{item.Pos, first}, Word{item.PosAt(len(item.Text) - len(last)), last}})
 				}
 			}
 		},

@@ -1,15 +1,21 @@
 package syntax
 
-import "github.com/meterwire/meterwire/internal/diag"
+import (
+	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/yamltree"
+)
 
 // Version is the format version that this package reads.
 const Version = "1"
 
+// MaxSize is the most bytes that a spec may have.
+const MaxSize = 1 << 20
+
 // Parse reads a spec. The tree is nil if nothing could be made of the file.
 func Parse(file string, src []byte) (*File, diag.List) {
-	var p parser
-	root := (&reader{file: file, diags: &p.List}).read(src)
-	if root == nil || !p.is(root, Mapping, `a spec that starts with "meterwire: `+Version+`"`) || !p.knownVersion(root) {
+	root, diags := yamltree.Read(file, src, MaxSize)
+	p := parser{Reporter: Reporter{diags}}
+	if root == nil || !p.is(root, yamltree.Mapping, `a spec that starts with "meterwire: `+Version+`"`) || !p.knownVersion(root) {
 		return nil, p.List
 	}
 	f := &File{}
@@ -20,7 +26,7 @@ func Parse(file string, src []byte) (*File, diag.List) {
 }
 
 // knownVersion comes first, because the keys of another version would all be reported.
-func (p *parser) knownVersion(root *Node) bool {
+func (p *parser) knownVersion(root *yamltree.Node) bool {
 	for i, key := range root.Keys {
 		if value := root.Items[i]; key.Text == "meterwire" && value.Text != Version {
 			p.expected(value, "format version "+Version)
@@ -32,21 +38,21 @@ func (p *parser) knownVersion(root *Node) bool {
 
 func (p *parser) fileKeys(f *File) keys {
 	// A faulty name counts against what it names.
-	declarations := func(what string, form nameForm, read func(name Word, misnamed bool, n *Node)) func(*Node) {
-		return func(n *Node) {
-			f.Incomplete = f.Incomplete || n.Kind != Mapping
+	declarations := func(what string, form nameForm, read func(name Word, misnamed bool, n *yamltree.Node)) func(*yamltree.Node) {
+		return func(n *yamltree.Node) {
+			f.Incomplete = f.Incomplete || n.Kind != yamltree.Mapping
 			for key, value := range p.entries(n, what) {
 				faults := p.faults
 				p.name(form)(key)
-				if value.isEmpty() {
+				if value.IsEmpty() {
 					value.Pos = key.Pos
 				}
-				read(key.word(), p.faults > faults, value)
+				read(wordOf(key), p.faults > faults, value)
 			}
 		}
 	}
-	structs := func(what string, isMessage bool) func(*Node) {
-		return declarations(what+"s", camelCase, func(name Word, misnamed bool, n *Node) {
+	structs := func(what string, isMessage bool) func(*yamltree.Node) {
+		return declarations(what+"s", camelCase, func(name Word, misnamed bool, n *yamltree.Node) {
 			s := &Struct{Name: name, IsMessage: isMessage}
 			p.part(n, &s.Part, "a "+what, p.structKeys(s))
 			s.Broken = s.Broken || misnamed
@@ -54,30 +60,30 @@ func (p *parser) fileKeys(f *File) keys {
 		})
 	}
 	return keys{
-		"meterwire": func(*Node) {},
+		"meterwire": func(*yamltree.Node) {},
 		"package":   into(&f.Package, p.name(packageName)),
 		"doc":       into(&f.Doc, p.text),
 		"prefix":    into(&f.Prefix, p.name(camelCase)),
 		"endian":    into(&f.Endian, p.expr),
-		"enums": declarations("enums", camelCase, func(name Word, misnamed bool, n *Node) {
+		"enums": declarations("enums", camelCase, func(name Word, misnamed bool, n *yamltree.Node) {
 			e := p.enum(name, n)
 			e.Broken = e.Broken || misnamed
 			f.Enums = append(f.Enums, e)
 		}),
-		"params": declarations("params", snakeCase, func(name Word, misnamed bool, n *Node) {
+		"params": declarations("params", snakeCase, func(name Word, misnamed bool, n *yamltree.Node) {
 			param := &Param{Name: name}
 			p.part(n, &param.Part, "a parameter", p.paramKeys(param))
 			param.Broken = param.Broken || misnamed
 			f.Params = append(f.Params, param)
 		}),
 		"structs": structs("struct", false),
-		"messages": func(n *Node) {
-			if n.Kind == Mapping && len(n.Keys) == 0 {
+		"messages": func(n *yamltree.Node) {
+			if n.Kind == yamltree.Mapping && len(n.Keys) == 0 {
 				p.errorf(n.Pos, "a spec needs at least one message")
 			}
 			structs("message", true)(n)
 		},
-		"vectors": func(n *Node) {
+		"vectors": func(n *yamltree.Node) {
 			for _, item := range p.items(n, "vectors") {
 				v := &Vector{}
 				p.part(item, &v.Part, "a vector", p.vectorKeys(v), "name")
@@ -87,7 +93,7 @@ func (p *parser) fileKeys(f *File) keys {
 	}
 }
 
-func (p *parser) enum(name Word, n *Node) *Enum {
+func (p *parser) enum(name Word, n *yamltree.Node) *Enum {
 	e, faults := &Enum{Name: name}, p.faults
 	for key, value := range p.entries(n, "an enum") {
 		if key.Text == "doc" {
@@ -100,7 +106,7 @@ func (p *parser) enum(name Word, n *Node) *Enum {
 			continue
 		}
 		if name := p.name(snakeCase)(value); name != nil {
-			e.Values = append(e.Values, EnumValue{Number{key.word(), number}, *name})
+			e.Values = append(e.Values, EnumValue{Number{wordOf(key), number}, *name})
 		}
 	}
 	e.Broken = p.faults > faults
@@ -127,8 +133,8 @@ func (p *parser) structKeys(s *Struct) keys {
 	known["direction"] = into(&s.Direction, p.word)
 	known["max_size"] = into(&s.MaxSize, p.number)
 	known["scan"] = into(&s.Scan, p.flag)
-	known["ports"] = func(n *Node) {
-		if n.Kind != Sequence || len(n.Items) == 0 {
+	known["ports"] = func(n *yamltree.Node) {
+		if n.Kind != yamltree.Sequence || len(n.Items) == 0 {
 			p.expected(n, "a list of ports, such as [2]")
 			return
 		}
@@ -151,15 +157,15 @@ func (p *parser) vectorKeys(v *Vector) keys {
 		"hex":       into(&v.Bytes, p.hex),
 		"error":     into(&v.Error, p.word),
 		"field":     into(&v.Field, p.text),
-		"value": func(n *Node) {
-			if p.is(n, Mapping, "the fields as a mapping") {
+		"value": func(n *yamltree.Node) {
+			if p.is(n, yamltree.Mapping, "the fields as a mapping") {
 				v.Value = n
 			}
 		},
-		"params": func(n *Node) {
+		"params": func(n *yamltree.Node) {
 			for key, value := range p.entries(n, "params") {
 				if word := p.word(value); word != nil {
-					v.Params = append(v.Params, Setting{key.word(), *word})
+					v.Params = append(v.Params, Setting{wordOf(key), *word})
 				}
 			}
 		},

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/meterwire/meterwire/internal/yamltree"
 )
 
 const maxNumberLength = 80
@@ -80,7 +82,7 @@ func ParseHex(text string) ([]byte, error) {
 	return hex.AppendDecode([]byte{}, []byte(digits))
 }
 
-func (p *parser) hex(n *Node) []byte {
+func (p *parser) hex(n *yamltree.Node) []byte {
 	data, err := ParseHex(p.text(n))
 	if err != nil {
 		p.errorf(n.Pos, "%v", err)
@@ -88,25 +90,25 @@ func (p *parser) hex(n *Node) []byte {
 	return data
 }
 
-func (p *parser) number(n *Node) *Number {
+func (p *parser) number(n *yamltree.Node) *Number {
 	value, ok := ParseInt(n.Text)
 	if !ok {
 		p.expected(n, "an integer")
 		return nil
 	}
-	return &Number{n.word(), value}
+	return &Number{wordOf(n), value}
 }
 
-func (p *parser) fraction(n *Node) *Fraction {
+func (p *parser) fraction(n *yamltree.Node) *Fraction {
 	value, ok := parseFraction(n.Text)
 	if !ok {
 		p.expected(n, "a number such as 0.25, 1/256 or -20")
 		return nil
 	}
-	return &Fraction{n.word(), value}
+	return &Fraction{wordOf(n), value}
 }
 
-func (p *parser) bitRange(n *Node) *BitRange {
+func (p *parser) bitRange(n *yamltree.Node) *BitRange {
 	m := bitRangeForm.FindStringSubmatch(n.Text)
 	if m == nil {
 		p.expected(n, "a bit such as 7, or bits such as 0-3")
@@ -123,7 +125,7 @@ func (p *parser) bitRange(n *Node) *BitRange {
 	return &BitRange{n.Pos, low, high}
 }
 
-func (p *parser) values(n *Node) *Values {
+func (p *parser) values(n *yamltree.Node) *Values {
 	values := &Values{Pos: n.Pos, OfEnum: n.Text == "enum"}
 	if values.OfEnum {
 		return values
@@ -138,7 +140,7 @@ func (p *parser) values(n *Node) *Values {
 		case low.Cmp(high) > 0:
 			p.errorf(item.Pos, "write the lowest value first: %s..%s", last, first)
 		default:
-			values.Intervals = append(values.Intervals, Interval{item.word(), low, high})
+			values.Intervals = append(values.Intervals, Interval{wordOf(item), low, high})
 		}
 	}
 	return values

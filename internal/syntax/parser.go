@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/inert"
+	"github.com/meterwire/meterwire/internal/yamltree"
 )
 
 // parser turns nodes into the tree.
@@ -29,21 +31,21 @@ func (p *parser) apart(read func()) {
 }
 
 // keys says how to read each key of a mapping.
-type keys map[string]func(*Node)
+type keys map[string]func(*yamltree.Node)
 
 // part reads a mapping with fixed keys. It reports whether all its keys were known.
-func (p *parser) part(n *Node, part *Part, what string, known keys, required ...string) bool {
-	faults, allKnown := p.faults, n.Kind == Mapping
+func (p *parser) part(n *yamltree.Node, part *Part, what string, known keys, required ...string) bool {
+	faults, allKnown := p.faults, n.Kind == yamltree.Mapping
 	part.Pos = n.Pos
 	for key, value := range p.entries(n, what) {
 		read, ok := known[key.Text]
 		if !ok {
-			p.errorf(key.Pos, "unknown key %s in %s%s", Quote(key.Text), what, p.Suggest(key.Text, maps.Keys(known)))
+			p.errorf(key.Pos, "unknown key %s in %s%s", inert.Quote(key.Text), what, p.Suggest(key.Text, maps.Keys(known)))
 			allKnown = false
 			continue
 		}
-		part.Keys = append(part.Keys, key.word())
-		if value.isEmpty() {
+		part.Keys = append(part.Keys, wordOf(key))
+		if value.IsEmpty() {
 			value.Pos = key.Pos
 		}
 		read(value)
@@ -58,32 +60,32 @@ func (p *parser) part(n *Node, part *Part, what string, known keys, required ...
 	return allKnown
 }
 
-func (p *parser) is(n *Node, kind Kind, want string) bool {
-	if n.Kind == kind && !n.isEmpty() {
+func (p *parser) is(n *yamltree.Node, kind yamltree.Kind, want string) bool {
+	if n.Kind == kind && !n.IsEmpty() {
 		return true
 	}
 	p.expected(n, want)
 	return false
 }
 
-func (p *parser) expected(n *Node, want string) {
-	found := Quote(n.Text)
+func (p *parser) expected(n *yamltree.Node, want string) {
+	found := inert.Quote(n.Text)
 	switch {
-	case n.Kind == Sequence && len(n.Items) == 0:
+	case n.Kind == yamltree.Sequence && len(n.Items) == 0:
 		found = "an empty list"
-	case n.Kind == Sequence:
+	case n.Kind == yamltree.Sequence:
 		found = "a list"
-	case n.Kind == Mapping:
+	case n.Kind == yamltree.Mapping:
 		found = "a mapping"
-	case n.isEmpty():
+	case n.IsEmpty():
 		found = "nothing"
 	}
 	p.errorf(n.Pos, "expected %s, found %s", want, found)
 }
 
-func (p *parser) entries(n *Node, what string) iter.Seq2[*Node, *Node] {
-	return func(yield func(key, value *Node) bool) {
-		if !p.is(n, Mapping, what+" as a mapping") {
+func (p *parser) entries(n *yamltree.Node, what string) iter.Seq2[*yamltree.Node, *yamltree.Node] {
+	return func(yield func(key, value *yamltree.Node) bool) {
+		if !p.is(n, yamltree.Mapping, what+" as a mapping") {
 			return
 		}
 		for i, key := range n.Keys {
@@ -94,17 +96,17 @@ func (p *parser) entries(n *Node, what string) iter.Seq2[*Node, *Node] {
 	}
 }
 
-func (p *parser) items(n *Node, what string) []*Node {
-	if !p.is(n, Sequence, "a list of "+what) {
+func (p *parser) items(n *yamltree.Node, what string) []*yamltree.Node {
+	if !p.is(n, yamltree.Sequence, "a list of "+what) {
 		return nil
 	}
 	return n.Items
 }
 
 // oneOrMore returns the items of a list, or else the node itself.
-func (p *parser) oneOrMore(n *Node) []*Node {
-	if n.Kind != Sequence {
-		return []*Node{n}
+func (p *parser) oneOrMore(n *yamltree.Node) []*yamltree.Node {
+	if n.Kind != yamltree.Sequence {
+		return []*yamltree.Node{n}
 	}
 	if len(n.Items) == 0 {
 		p.expected(n, "at least one entry")
@@ -113,26 +115,28 @@ func (p *parser) oneOrMore(n *Node) []*Node {
 }
 
 // into makes a key's reader that stores what read returns.
-func into[T any](target *T, read func(*Node) T) func(*Node) {
-	return func(n *Node) { *target = read(n) }
+func into[T any](target *T, read func(*yamltree.Node) T) func(*yamltree.Node) {
+	return func(n *yamltree.Node) { *target = read(n) }
 }
 
-func (p *parser) text(n *Node) string {
-	if n.Kind != Scalar {
+func (p *parser) text(n *yamltree.Node) string {
+	if n.Kind != yamltree.Scalar {
 		p.expected(n, "text")
 	}
 	return strings.TrimSpace(n.Text)
 }
 
-func (p *parser) word(n *Node) *Word {
-	if !p.is(n, Scalar, "a single value") {
+func wordOf(n *yamltree.Node) Word { return Word{n.Pos, n.Text} }
+
+func (p *parser) word(n *yamltree.Node) *Word {
+	if !p.is(n, yamltree.Scalar, "a single value") {
 		return nil
 	}
-	word := n.word()
+	word := wordOf(n)
 	return &word
 }
 
-func (p *parser) flag(n *Node) bool {
+func (p *parser) flag(n *yamltree.Node) bool {
 	if n.Text != "true" && n.Text != "false" {
 		p.expected(n, "true or false")
 	}
@@ -153,19 +157,19 @@ var (
 	packageName = nameForm{regexp.MustCompile(`^[a-z][a-z0-9_]*$`), "a Go package name in lower case, such as sensor"}
 )
 
-func (p *parser) name(form nameForm) func(*Node) *Word {
-	return func(n *Node) *Word {
+func (p *parser) name(form nameForm) func(*yamltree.Node) *Word {
+	return func(n *yamltree.Node) *Word {
 		switch {
 		case len(n.Text) > maxNameLength:
 			p.errorf(n.Pos, "the name is longer than the limit of %d characters", maxNameLength)
 		case !form.pattern.MatchString(n.Text):
 			p.expected(n, form.rule)
 		}
-		if n.Kind != Scalar {
+		if n.Kind != yamltree.Scalar {
 			return nil
 		}
 		// Even a faulty name is kept, so that its uses are not reported as well.
-		word := n.word()
+		word := wordOf(n)
 		return &word
 	}
 }

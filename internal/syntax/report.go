@@ -2,10 +2,10 @@ package syntax
 
 import (
 	"iter"
-	"strconv"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/inert"
 )
 
 // Reporter collects diagnostics and suggests corrections.
@@ -34,7 +34,7 @@ func (r *Reporter) Suggest(name string, candidates iter.Seq[string]) string {
 	if best == "" {
 		return ""
 	}
-	return "; did you mean " + Quote(best) + "?"
+	return "; did you mean " + inert.Quote(best) + "?"
 }
 
 // editDistance counts insertions, deletions, replacements and swaps of neighbours.
@@ -56,13 +56,4 @@ func editDistance(a, b string) int {
 		}
 	}
 	return row[len(b)]
-}
-
-// Quote makes text from a spec fit for a message: quoted, harmless on a terminal, and short.
-func Quote(text string) string {
-	const most = 60
-	if runes := []rune(text); len(runes) > most {
-		text = string(runes[:most]) + "..."
-	}
-	return strconv.Quote(text)
 }

@@ -9,6 +9,7 @@ import (
 	"math/big"
 
 	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/yamltree"
 )
 
 // Word is a scalar as it was written.
@@ -203,7 +204,7 @@ type Vector struct {
 	Port                            *Number
 	Params                          []Setting
 	Bytes                           []byte
-	Value                           *Node
+	Value                           *yamltree.Node
 }
 
 // Setting is the value that a vector gives to a parameter.

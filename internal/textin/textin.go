@@ -20,6 +20,14 @@ import (
 
 var errUTF32 = errors.New("the text is UTF-32: save it as UTF-8")
 
+// Error is text that is not valid in its encoding.
+type Error struct {
+	Line   int
+	Reason string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Reason) }
+
 // Decode converts a whole file. Text that is not valid in its encoding is an
 // error that names the line. The result does not share memory with src.
 func Decode(src []byte) ([]byte, error) {
@@ -37,7 +45,7 @@ func Decode(src []byte) ([]byte, error) {
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRune(text[at:])
 		if r == utf8.RuneError && size == 1 {
-			return nil, fmt.Errorf("line %d: byte 0x%02x is not UTF-8: save the file as UTF-8", lineAfter(text[:at]), text[at])
+			return nil, &Error{lineAfter(text[:at]), fmt.Sprintf("byte 0x%02x is not UTF-8: save the file as UTF-8", text[at])}
 		}
 		at += size
 	}
@@ -62,7 +70,7 @@ func decodeUTF16(order encoding.Encoding, src []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return nil, fmt.Errorf("line %d: the text starts as UTF-16 but has half a character here", lineAfter(good))
+	return nil, &Error{lineAfter(good), "the text starts as UTF-16 but has half a character here"}
 }
 
 // lineAfter returns the number of the line in which text ends.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/interp"
 	"github.com/meterwire/meterwire/internal/model"
-	"github.com/meterwire/meterwire/internal/syntax"
 )
 
 // The methods in this file walk a vector's written value along its type, and
@@ -82,7 +82,7 @@ func (c *checker) unknownKey(st *model.Struct, key *model.Literal, path string) 
 			return
 		}
 	}
-	c.faultf(key.Pos, path, "%s has no field %s%s", st.Name, syntax.Quote(key.Text), c.report.Suggest(key.Text, slices.Values(names)))
+	c.faultf(key.Pos, path, "%s has no field %s%s", st.Name, inert.Quote(key.Text), c.report.Suggest(key.Text, slices.Values(names)))
 }
 
 func (c *checker) field(f *model.Field, written *model.Literal, got model.Value, path string) string {
@@ -134,7 +134,7 @@ func (c *checker) union(u *model.Union, written *model.Literal, got *model.Recor
 	name := written.Items[key]
 	index := slices.Index(names, name.Text)
 	if index < 0 {
-		c.faultf(name.Pos, path, "has no case %s%s", syntax.Quote(name.Text), c.report.Suggest(name.Text, slices.Values(names)))
+		c.faultf(name.Pos, path, "has no case %s%s", inert.Quote(name.Text), c.report.Suggest(name.Text, slices.Values(names)))
 		return ""
 	}
 	if got != nil && got.Struct != structs[index] {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/interp"
 	"github.com/meterwire/meterwire/internal/model"
 	"github.com/meterwire/meterwire/internal/syntax"
@@ -48,7 +49,7 @@ type checker struct {
 
 func (c *checker) errorf(pos diag.Pos, format string, args ...any) {
 	c.failed = true
-	c.report.Errorf(pos, "vector %s: "+format, append([]any{syntax.Quote(c.vector.Name)}, args...)...)
+	c.report.Errorf(pos, "vector %s: "+format, append([]any{inert.Quote(c.vector.Name)}, args...)...)
 }
 
 func (c *checker) good() {

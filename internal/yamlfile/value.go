@@ -8,37 +8,32 @@ import (
 	"strings"
 	"unicode"
 
-	"go.yaml.in/yaml/v4"
+	"github.com/meterwire/meterwire/internal/yamltree"
 )
 
 // Value is a part of a file. Reading the zero Value, which stands for a key that
 // is not there, gives a zero result and no fault.
 type Value struct {
 	file *File
-	node *yaml.Node
+	node *yamltree.Node
 	name string // what faults call it
 }
 
-func (v Value) child(node *yaml.Node, name string) Value {
-	if node.Alias != nil {
-		node = node.Alias
-	}
-	return Value{v.file, node, name}
-}
+func (v Value) child(node *yamltree.Node, name string) Value { return Value{v.file, node, name} }
 
 // Present reports whether the value is in the file.
 func (v Value) Present() bool { return v.node != nil }
 
 // IsScalar reports whether the value is there and is neither a list nor a mapping.
-func (v Value) IsScalar() bool { return v.Present() && v.node.Kind == yaml.ScalarNode }
+func (v Value) IsScalar() bool { return v.Present() && v.node.Kind == yamltree.Scalar }
 
 // IsEmpty reports whether a key has nothing after it.
-func (v Value) IsEmpty() bool { return v.IsScalar() && v.node.Value == "" && v.node.Style == 0 }
+func (v Value) IsEmpty() bool { return v.Present() && v.node.IsEmpty() }
 
 // Errorf records a fault at the value, if it is there.
 func (v Value) Errorf(format string, args ...any) {
 	if v.Present() {
-		v.file.Errorf(v.node.Line, v.node.Column, format, args...)
+		v.file.Errorf(v.node.Pos.Line, v.node.Pos.Column, format, args...)
 	}
 }
 
@@ -52,7 +47,7 @@ func (v Value) Scalar(parse func(text string) error) bool {
 	case !v.IsScalar():
 		v.Errorf("%s must be a single value", v.name)
 	default:
-		err := parse(v.node.Value)
+		err := parse(v.node.Text)
 		if err != nil {
 			v.Errorf("%s: %.300s", v.name, err.Error())
 		}
@@ -135,12 +130,12 @@ func (v Value) ASCII() []byte {
 
 // List returns the items of a list, which faults call name.
 func (v Value) List(name string) []Value {
-	if !v.Present() || v.node.Kind != yaml.SequenceNode {
+	if !v.Present() || v.node.Kind != yamltree.Sequence {
 		v.Errorf("%s must be a list", v.name)
 		return nil
 	}
-	items := make([]Value, len(v.node.Content))
-	for i, node := range v.node.Content {
+	items := make([]Value, len(v.node.Items))
+	for i, node := range v.node.Items {
 		items[i] = v.child(node, name)
 	}
 	return items
@@ -155,7 +150,7 @@ type Entry struct {
 // Mapping is a value with keys.
 type Mapping struct {
 	Value
-	// Entries are in the order of the file, without unknown and repeated keys.
+	// Entries are in the order of the file, without unknown keys.
 	Entries []Entry
 	// valid is whether the value is a mapping, so that a missing key is news.
 	valid bool
@@ -163,24 +158,16 @@ type Mapping struct {
 
 // Mapping reads a mapping that may have the given keys or, if none are given, any.
 func (v Value) Mapping(keys ...string) Mapping {
-	m := Mapping{Value: v, valid: v.Present() && v.node.Kind == yaml.MappingNode}
+	m := Mapping{Value: v, valid: v.Present() && v.node.Kind == yamltree.Mapping}
 	if !m.valid {
 		v.Errorf("%s must be a mapping of keys to values", v.name)
 		return m
 	}
-	seen := map[string]bool{}
-	for pair := range slices.Chunk(v.node.Content, 2) {
-		key := v.child(pair[0], "key")
-		switch name := key.node.Value; {
-		case !key.IsScalar():
-			key.Errorf("a key must be a single value")
-		case keys != nil && !slices.Contains(keys, name):
+	for i, node := range v.node.Keys {
+		if key, name := v.child(node, "key"), node.Text; keys != nil && !slices.Contains(keys, name) {
 			key.Errorf("unknown key %.40q in %s: want %s", name, v.name, strings.Join(keys, ", "))
-		case seen[name]:
-			key.Errorf("key %.40q is repeated", name)
-		default:
-			seen[name] = true
-			m.Entries = append(m.Entries, Entry{name, key, v.child(pair[1], name)})
+		} else {
+			m.Entries = append(m.Entries, Entry{name, key, v.child(v.node.Items[i], name)})
 		}
 	}
 	return m

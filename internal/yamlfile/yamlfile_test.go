@@ -43,7 +43,7 @@ func TestFaults(t *testing.T) {
 		{"version: 1\n  n: [", "f.yaml:2:4: "},
 		{"version: 1\n---\nversion: 1", "f.yaml:2:1: a second YAML document"},
 		{"version: 1\nm: 1", `f.yaml:2:1: unknown key "m"`},
-		{"version: 1\nn: 1\nn: 2", `f.yaml:3:1: key "n" is repeated`},
+		{"version: 1\nn: 1\nn: 2", `f.yaml:3:1: duplicate key "n", first on line 2`},
 		{"version: 1\nn: 1e1", `f.yaml:2:4: n: "1e1" is not a whole number from -99 to 99`},
 		{"version: 1\nn: 100\nhex: 1 04", "99\nf.yaml:3:6: hex: \"1\" is not hex"},
 		{"version: 1\nhex:", "hex has no value"},
@@ -51,9 +51,9 @@ func TestFaults(t *testing.T) {
 		{"version: 1\ntext: !!binary QQ==", "YAML tags"},
 		{"version: 1\nlist: &a [*a]", "f.yaml:2:"},
 		{"version: 1\nlist: " + strings.Repeat("[", 100000), "depth"},
-		{bomb, "aliases expand the file"},
-		{strings.Repeat(" ", yamlfile.MaxSize+1), "f.yaml: larger than 2 MiB"},
-		{"version: 1\n" + strings.Repeat("x: 1\n", 60), "f.yaml: and 10 more"},
+		{bomb, "aliases expand to more than the limit"},
+		{strings.Repeat(" ", yamlfile.MaxSize+1), "f.yaml:1:1: the file is larger than the limit of 2097152 bytes"},
+		{"version: 1\n" + strings.Repeat("x: 1\n", 61), "f.yaml: and 10 more"},
 	} {
 		if _, err := read(tt.src); err == nil || !strings.Contains(err.Error(), tt.want) {
 			t.Errorf("%.60q gave %v; want %q", tt.src, err, tt.want)

@@ -1,10 +1,12 @@
-package syntax
+// Package yamltree reads the YAML that users write, such as specs and programs,
+// into nodes with positions, within limits of size and depth.
+package yamltree
 
 import (
 	"bytes"
 	"errors"
 	"io"
-	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v4"
 
@@ -12,9 +14,6 @@ import (
 	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/textin"
 )
-
-// MaxSize is the most bytes that a spec may have. Its aliases may add as many again.
-const MaxSize = 1 << 20
 
 const (
 	maxNesting = 256
@@ -46,12 +45,11 @@ const (
 	Mapping
 )
 
-func (n *Node) isEmpty() bool { return n.Kind == Scalar && n.Text == "" && !n.Quoted }
+// IsEmpty reports whether nothing was written, as after a bare key.
+func (n *Node) IsEmpty() bool { return n.Kind == Scalar && n.Text == "" && !n.Quoted }
 
-func (n *Node) word() Word { return Word{n.Pos, n.Text} }
-
-// posAt returns the position of a byte of a scalar's text.
-func (n *Node) posAt(offset int) diag.Pos {
+// PosAt returns the position of a byte of a scalar's text.
+func (n *Node) PosAt(offset int) diag.Pos {
 	pos := n.Pos
 	if n.indent >= 0 {
 		pos.Column += n.indent + offset
@@ -62,77 +60,70 @@ func (n *Node) posAt(offset int) diag.Pos {
 // reader turns a file into nodes.
 type reader struct {
 	file  string
-	diags *diag.List
-	// expanded is the cost of all that aliases have added.
-	expanded int
-	stopped  bool
+	diags diag.List
+	// maxSize bounds expanded, the cost of all that aliases have added.
+	maxSize, expanded int
+	stopped           bool
 }
 
-// read returns nil if the file has no tree worth looking at.
-func (r *reader) read(src []byte) *Node {
-	start := r.pos(1, 1)
-	if len(src) > MaxSize {
-		r.diags.Errorf(start, "the spec is larger than the limit of %d bytes", MaxSize)
-		return nil
+// Text returns a file of at most maxSize bytes as plain UTF-8.
+func Text(file string, src []byte, maxSize int) ([]byte, diag.List) {
+	r := &reader{file: file}
+	if len(src) > maxSize {
+		r.diags.Errorf(r.pos(1, 1), "the file is larger than the limit of %d bytes", maxSize)
+		return nil, r.diags
 	}
 	text, err := textin.Decode(src)
-	if err != nil {
-		r.diags.Errorf(start, "%v", err)
-		return nil
+	if fault := new(textin.Error); errors.As(err, &fault) {
+		r.diags.Errorf(r.pos(fault.Line, 1), "%s", fault.Reason)
+	} else if err != nil {
+		r.diags.Errorf(r.pos(1, 1), "%v", err)
 	}
-	loader, err := yaml.NewLoader(bytes.NewReader(text))
-	if err != nil {
-		r.yamlError(err, text)
-		return nil
+	return text, r.diags
+}
+
+// Read returns the one document of a file, or nil if it has no tree worth looking
+// at. The file may have maxSize bytes, and its aliases may add as many again.
+func Read(file string, src []byte, maxSize int) (*Node, diag.List) {
+	text, diags := Text(file, src, maxSize)
+	if diags != nil {
+		return nil, diags
 	}
+	r := &reader{file: file, maxSize: maxSize}
+	if document := r.load(text); document != nil {
+		if root := r.convert(document, 0, nil); !r.stopped {
+			return root, r.diags
+		}
+	}
+	return nil, r.diags
+}
+
+func (r *reader) load(text []byte) *yaml.Node {
 	var first, second yaml.Node
-	switch err := loader.Load(&first); {
-	case errors.Is(err, io.EOF), err == nil && len(first.Content) == 0:
-		r.diags.Errorf(start, "the spec is empty")
-		return nil
-	case err != nil:
-		r.yamlError(err, text)
+	loader, err := yaml.NewLoader(bytes.NewReader(text))
+	if err == nil {
+		err = loader.Load(&first)
+	}
+	if errors.Is(err, io.EOF) || (err == nil && len(first.Content) == 0) {
+		r.diags.Errorf(r.pos(1, 1), "the file is empty")
 		return nil
 	}
-	switch err := loader.Load(&second); {
+	if err == nil {
+		err = loader.Load(&second)
+	}
+	switch {
+	case errors.Is(err, io.EOF):
+		return first.Content[0]
 	case err == nil:
-		r.diags.Errorf(r.pos(second.Line, second.Column), "a spec is one YAML document, and a second one starts here")
-		return nil
-	case !errors.Is(err, io.EOF):
+		r.diags.Errorf(r.pos(second.Line, second.Column), "a second YAML document: the file must hold one")
+	default:
 		r.yamlError(err, text)
-		return nil
 	}
-	root := r.convert(first.Content[0], 0, nil)
-	if r.stopped {
-		return nil
-	}
-	return root
+	return nil
 }
 
 func (r *reader) pos(line, column int) diag.Pos {
 	return diag.Pos{File: r.file, Line: max(line, 1), Column: max(column, 1)}
-}
-
-func (r *reader) yamlError(err error, text []byte) {
-	var fault *yaml.LoadError
-	if !errors.As(err, &fault) {
-		r.diags.Errorf(r.pos(1, 1), "invalid YAML: %s", inert.Text(err.Error()))
-		return
-	}
-	pos := r.pos(fault.Mark.Line, fault.Mark.Column)
-	if fault.Mark.Line == 0 {
-		before := text[:min(max(fault.Mark.Index, 0), len(text))]
-		pos = r.pos(bytes.Count(before, []byte("\n"))+1, len(bytes.Runes(before[bytes.LastIndexByte(before, '\n')+1:]))+1)
-	}
-	message := inert.Text(fault.Message)
-	switch {
-	case strings.HasPrefix(message, "mapping values are not allowed"):
-		message += `; check the indentation, and put text that holds ": " in quotes`
-	case fault.ContextMsg != "" && fault.ContextMark.Line > 0 && fault.ContextMark.Line != fault.Mark.Line:
-		r.diags.Errorf(pos, "invalid YAML: %s %s that starts on line %d", message, fault.ContextMsg, fault.ContextMark.Line)
-		return
-	}
-	r.diags.Errorf(pos, "invalid YAML: %s", message)
 }
 
 func (r *reader) stop(at *yaml.Node, format string, args ...any) {
@@ -146,15 +137,15 @@ func (r *reader) stop(at *yaml.Node, format string, args ...any) {
 func (r *reader) convert(y *yaml.Node, depth int, alias *yaml.Node) *Node {
 	n := &Node{Pos: r.pos(y.Line, y.Column)}
 	if alias != nil {
-		if r.expanded += nodeCost + len(y.Value); r.expanded > MaxSize {
-			r.stop(alias, "aliases expand to more than the limit of %d bytes", MaxSize)
+		if r.expanded += nodeCost + len(y.Value); r.expanded > r.maxSize {
+			r.stop(alias, "aliases expand to more than the limit of %d bytes", r.maxSize)
 		}
 	}
 	switch {
 	case depth > maxNesting:
 		r.stop(y, "the YAML is nested deeper than the limit of %d levels", maxNesting)
 	case y.Style&yaml.TaggedStyle != 0:
-		r.stop(y, `a spec has no YAML tags; put text that starts with "!" in quotes, and negate with "not"`)
+		r.stop(y, `YAML tags are not supported; put text that starts with "!" in quotes`)
 	}
 	if r.stopped {
 		return n
@@ -195,15 +186,20 @@ func (r *reader) convertEntries(n *Node, y *yaml.Node, depth int, alias *yaml.No
 		case key.Kind != Scalar:
 			r.stop(y.Content[i], "a key must be a name or a number, not a list or mapping")
 		case key.Text == "<<" && !key.Quoted:
-			r.stop(y.Content[i], `a spec has no merge keys ("<<"); share fields through a struct`)
-		case y.Style&yaml.FlowStyle != 0 && value.isEmpty() && len(n.Keys) > 0:
+			r.stop(y.Content[i], `merge keys ("<<") are not supported`)
+		case y.Style&yaml.FlowStyle != 0 && len(n.Keys) > 0 && lacksColon(key, value):
 			r.diags.Errorf(key.Pos, "%s has no value: inside { } a comma ends the value of %s, so put text with commas in quotes and lists in [ ]",
-				Quote(key.Text), Quote(n.Keys[len(n.Keys)-1].Text))
+				inert.Quote(key.Text), inert.Quote(n.Keys[len(n.Keys)-1].Text))
 		case repeated:
-			r.diags.Errorf(key.Pos, "duplicate key %s, first on line %d", Quote(key.Text), first.Line)
+			r.diags.Errorf(key.Pos, "duplicate key %s, first on line %d", inert.Quote(key.Text), first.Line)
 		default:
 			seen[key.Text] = key.Pos
 			n.Keys, n.Items = append(n.Keys, key), append(n.Items, value)
 		}
 	}
+}
+
+// lacksColon reports whether a key stands alone, so that its empty value starts where the key ends.
+func lacksColon(key, value *Node) bool {
+	return value.IsEmpty() && value.Pos == key.PosAt(utf8.RuneCountInString(key.Text))
 }
