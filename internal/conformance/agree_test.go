@@ -163,6 +163,9 @@ func compare(t *testing.T, s subject, seen map[string]int, ask func(driver.Reque
 				m.addSample(sample, i < 2)
 			}
 		}
+		if s.written && len(m.trials) == 0 {
+			t.Errorf("%s: found no value of %s to try", s.name, message.Name)
+		}
 		for _, trial := range m.trials {
 			kind := outcomeKind(trial.request.Op, trial.want)
 			seen[kind]++

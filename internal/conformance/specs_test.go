@@ -27,6 +27,8 @@ type subject struct {
 	spec *model.Spec
 	// mutant is set if edits may have left the spec with messages that no value fits.
 	mutant bool
+	// written is set for a spec from testdata.
+	written bool
 }
 
 // blobSource is an external type that behaves as plain bytes do in the interpreter.
@@ -142,7 +144,7 @@ func writtenSubjects(t *testing.T) []subject {
 	paths, _ := filepath.Glob(filepath.Join("testdata", "*.yaml"))
 	var all []subject
 	for _, path := range paths {
-		s := subject{name: emit.Stem(path), seed: *firstSeed, text: string(read(t, path))}
+		s := subject{name: emit.Stem(path), seed: *firstSeed, text: string(read(t, path)), written: true}
 		var diags diag.List
 		if s.spec, diags = s.load(t, s.text); s.spec == nil {
 			t.Fatal(diags)
