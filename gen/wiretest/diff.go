@@ -3,11 +3,12 @@ package wiretest
 import (
 	"bytes"
 	"encoding"
-	"fmt"
 	"math"
 	"reflect"
 	"slices"
-	"strings"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/meterwire/meterwire"
 )
@@ -16,76 +17,34 @@ func (m *Message[P]) isExternal(t reflect.Type) bool {
 	return slices.ContainsFunc(m.Externals, func(external any) bool { return reflect.TypeOf(external).Elem() == t })
 }
 
-// diff returns a line for each field that differs. It compares floats by their
-// bits and external types by their bytes, and takes an empty slice for nil.
-//
-// It does not use go-cmp, whose time is exponential in the depth of nested slices.
+// diff compares floats by their bits and external types by their bytes, and takes an empty slice for nil.
 func (m *Message[P]) diff(want, got meterwire.Message) string {
-	if reflect.TypeOf(want) != reflect.TypeOf(got) {
-		return fmt.Sprintf("want a %T, got a %T", want, got)
-	}
 	if len(m.Externals) == 0 && reflect.DeepEqual(want, got) {
 		return ""
 	}
-	d := differ{isExternal: m.isExternal}
-	d.compare(want.MessageName(), reflect.ValueOf(want).Elem(), reflect.ValueOf(got).Elem())
-	const mostLines = 20
-	if more := len(d.lines) - mostLines; more > 0 {
-		d.lines = append(d.lines[:mostLines], fmt.Sprintf("and %d more", more))
+	external := func(p cmp.Path) bool { return m.isExternal(p.Last().Type()) }
+	nests := func(p cmp.Path) bool {
+		t := p.Last().Type()
+		return (t.Kind() == reflect.Slice || t.Kind() == reflect.Array) && (t.Elem().Kind() == reflect.Struct || t.Elem().Kind() == reflect.Interface)
 	}
-	return strings.Join(d.lines, "\n")
+	return cmp.Diff(want, got,
+		cmp.FilterPath(external, cmp.Comparer(func(a, b any) bool { return bytes.Equal(externalBytes(a), externalBytes(b)) })),
+		cmp.FilterPath(func(p cmp.Path) bool { return !external(p) && nests(p) }, cmp.Transformer("byIndex", byIndex)),
+		cmp.FilterPath(func(p cmp.Path) bool { return !external(p) && !nests(p) }, cmp.Options{
+			cmpopts.EquateEmpty(),
+			cmp.Comparer(func(a, b float32) bool { return math.Float32bits(a) == math.Float32bits(b) }),
+			cmp.Comparer(func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }),
+		}))
 }
 
-type differ struct {
-	isExternal func(reflect.Type) bool
-	lines      []string
-}
-
-func (d *differ) note(same bool, path, format string, want, got any) bool {
-	if !same {
-		d.lines = append(d.lines, fmt.Sprintf("%s: want "+format+", got "+format, path, want, got))
+// byIndex turns a list into a map. To align two lists, go-cmp visits their items
+// more than once, which takes exponential time in a recursive message.
+func byIndex(list any) map[int]any {
+	v, items := reflect.ValueOf(list), map[int]any{}
+	for i := range v.Len() {
+		items[i] = v.Index(i).Interface()
 	}
-	return same
-}
-
-// compare takes two values of one type.
-func (d *differ) compare(path string, want, got reflect.Value) {
-	if d.isExternal(want.Type()) {
-		a, b := externalBytes(want.Interface()), externalBytes(got.Interface())
-		d.note(bytes.Equal(a, b), path, "the bytes %x", a, b)
-		return
-	}
-	switch want.Kind() {
-	case reflect.Struct:
-		for i := range want.NumField() {
-			d.compare(path+"."+want.Type().Field(i).Name, want.Field(i), got.Field(i))
-		}
-	case reflect.Array, reflect.Slice:
-		d.note(want.Len() == got.Len(), path, "length %d", want.Len(), got.Len())
-		for i := range min(want.Len(), got.Len()) {
-			d.compare(fmt.Sprintf("%s[%d]", path, i), want.Index(i), got.Index(i))
-		}
-	case reflect.Interface:
-		a, b := want.Interface(), got.Interface()
-		if d.note(reflect.TypeOf(a) == reflect.TypeOf(b), path, "%T", a, b) && a != nil {
-			d.compare(path, want.Elem().Elem(), got.Elem().Elem())
-		}
-	case reflect.Float32, reflect.Float64:
-		a, b := floatBits(want), floatBits(got)
-		d.note(a == b, path, "%s", fmt.Sprintf("%v (%#x)", want, a), fmt.Sprintf("%v (%#x)", got, b))
-	case reflect.String:
-		d.note(want.Equal(got), path, "%q", want, got)
-	default:
-		d.note(want.Equal(got), path, "%v", want, got)
-	}
-}
-
-func floatBits(v reflect.Value) uint64 {
-	// Value.Float would make a signalling NaN quiet.
-	if narrow, ok := v.Interface().(float32); ok {
-		return uint64(math.Float32bits(narrow))
-	}
-	return math.Float64bits(v.Float())
+	return items
 }
 
 func externalBytes(value any) []byte {

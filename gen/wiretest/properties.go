@@ -54,7 +54,7 @@ func (m *Message[P]) checkDecodes(tb testing.TB, into meterwire.Message, packet 
 		scratch[i] ^= 0xff
 	}
 	if diff := m.diff(want, into); diff != "" {
-		tb.Fatalf("packet %x decodes to another value:\n%s", packet, diff)
+		tb.Fatalf("packet %x decodes to another value (-want +got):\n%s", packet, diff)
 	}
 }
 
@@ -70,7 +70,7 @@ func (m *Message[P]) checkJSON(tb testing.TB, value meterwire.Message) string {
 		tb.Fatalf("UnmarshalJSON(%s): %v", text, err)
 	}
 	if diff := m.diff(value, back); diff != "" {
-		tb.Fatalf("the JSON form %s reads back as another value:\n%s", text, diff)
+		tb.Fatalf("the JSON form %s reads back as another value (-want +got):\n%s", text, diff)
 	}
 	return string(text)
 }

@@ -145,7 +145,7 @@ func (d *Dispatch[P]) testGood(tb testing.TB, m *Message[P], v Vector[P]) {
 			tb.Fatalf("port %d: %v", port, err)
 		}
 		if diff := m.diff(v.Value, got); diff != "" {
-			tb.Fatalf("port %d: the packet decodes to another value:\n%s", port, diff)
+			tb.Fatalf("port %d: the packet decodes to another value (-want +got):\n%s", port, diff)
 		}
 	}
 }
