@@ -23,18 +23,24 @@ func (*Abort) isDownlink()   {}
 func (*Response) isUplink()  {}
 
 // DecodeDownlink decodes a request or an abort with the default profile.
-func DecodeDownlink(data []byte) (Downlink, error) { return Profile{}.DecodeDownlink(data) }
+func DecodeDownlink(data []byte) (Downlink, error) { return new(DownlinkDecoder).Decode(data) }
 
 // DecodeUplink decodes a response with the default profile.
-func DecodeUplink(data []byte) (Uplink, error) { return Profile{}.DecodeUplink(data) }
+func DecodeUplink(data []byte) (Uplink, error) { return new(UplinkDecoder).Decode(data) }
 
-// DecodeDownlink decodes a request or an abort.
-func (p Profile) DecodeDownlink(data []byte) (Downlink, error) {
+// DownlinkDecoder decodes downlinks with a profile. The zero value has the default one.
+type DownlinkDecoder struct{ Profile Profile }
+
+// UplinkDecoder decodes uplinks with a profile. The zero value has the default one.
+type UplinkDecoder struct{ Profile Profile }
+
+// Decode decodes a request or an abort into a new message.
+func (d *DownlinkDecoder) Decode(data []byte) (Downlink, error) {
 	var m Downlink = new(Request)
-	err := decode(m.(message), data, &p)
+	err := decode(m.(message), data, &d.Profile)
 	if errors.Is(err, meterwire.ErrConstant) {
 		m = new(Abort)
-		err = decode(m.(message), data, &p)
+		err = decode(m.(message), data, &d.Profile)
 	}
 	if err != nil {
 		return nil, dispatchError("Downlink", err)
@@ -42,10 +48,10 @@ func (p Profile) DecodeDownlink(data []byte) (Downlink, error) {
 	return m, nil
 }
 
-// DecodeUplink decodes a response.
-func (p Profile) DecodeUplink(data []byte) (Uplink, error) {
+// Decode decodes a response into a new message.
+func (d *UplinkDecoder) Decode(data []byte) (Uplink, error) {
 	m := new(Response)
-	if err := decode(m, data, &p); err != nil {
+	if err := decode(m, data, &d.Profile); err != nil {
 		return nil, dispatchError("Uplink", err)
 	}
 	return m, nil

@@ -92,7 +92,7 @@ func TestBadProfiles(t *testing.T) {
 		"table_type: not all of the keys":                        {TableTypes: tableTypes{7: 1}},
 	} {
 		_, encodeErr := new(c1219.Abort).AppendWith(nil, profile)
-		_, decodeErr := profile.DecodeDownlink(framed(3, nil))
+		_, decodeErr := (&c1219.DownlinkDecoder{Profile: profile}).Decode(framed(3, nil))
 		for _, err := range []error{profile.Validate(), encodeErr, decodeErr} {
 			wantError(t, err, meterwire.ErrRange, "c1219.Profile."+want)
 		}

@@ -19,7 +19,7 @@ func FuzzDatagram(f *testing.F) {
 			}
 			n.Payload = &MBusData{Samples: []MBusSample{{Data: datagram}}}
 		}
-		readings, _ := Readings(n, ReadingOptions{K: KFactors{K1: 1, K2: 1e15}, LitersPerPulse: 0.1})
+		readings, _ := Readings(n, ReadingOptions{KFactors: KFactors{K1: 1, K2: 1e15}, LitersPerPulse: 0.1})
 		if _, err := json.Marshal(readings); err != nil {
 			t.Error(err)
 		}

@@ -49,7 +49,7 @@ func ExampleReadings() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	readings, err := hayen.Readings(msg, hayen.ReadingOptions{K: hayen.KFactors{K1: 10, K2: 10}, LitersPerPulse: 0.1})
+	readings, err := hayen.Readings(msg, hayen.ReadingOptions{KFactors: hayen.KFactors{K1: 10, K2: 10}, LitersPerPulse: 0.1})
 	if err != nil {
 		log.Fatal(err)
 	}

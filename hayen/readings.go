@@ -19,9 +19,9 @@ type ReadingOptions struct {
 	Device string
 	// ReceivedAt becomes the time of the modem's alarms, which carry none.
 	ReceivedAt time.Time
-	// K is from the modem's last [DeviceInfo], which it sends only when it starts.
-	K KFactors
-	// LitersPerPulse is the worth of one of the meter's own pulses, before K.
+	// KFactors are from the modem's last [DeviceInfo], which it sends only when it starts.
+	KFactors KFactors
+	// LitersPerPulse is the worth of one of the meter's own pulses, before the K factors.
 	// Without it, counters are given as pulses, just as they were counted.
 	LitersPerPulse float64
 }
@@ -93,9 +93,9 @@ func collectPulses(out *collect.Readings, samples []PR7Sample, opts ReadingOptio
 	}
 	for _, s := range samples {
 		out.Time = ifSet(s.Time())
-		counter("forward", s.Forward, opts.K.K1)
-		counter("reverse", s.Reverse, opts.K.K1)
-		counter("compensated", s.Compensated, opts.K.K2)
+		counter("forward", s.Forward, opts.KFactors.K1)
+		counter("reverse", s.Reverse, opts.KFactors.K1)
+		counter("compensated", s.Compensated, opts.KFactors.K2)
 		out.Alarm("pulse_unit", meterwire.QuantityTamper, s.Tamper)
 	}
 	return err
@@ -107,8 +107,8 @@ func (o ReadingOptions) litersPerPulse() (*big.Rat, error) {
 	case o.LitersPerPulse == 0:
 		return nil, nil
 	case !exact.IsFactor(o.LitersPerPulse):
-		return nil, fmt.Errorf("hayen: %v cannot be the liters per pulse, so the counters stay pulses", o.LitersPerPulse)
-	case o.K.K1 <= 0 || o.K.K2 <= 0:
+		return nil, fmt.Errorf("hayen: %v cannot be the liters per pulse, so the counters stay pulses: %w", o.LitersPerPulse, meterwire.ErrRange)
+	case o.KFactors.K1 <= 0 || o.KFactors.K2 <= 0:
 		return nil, errors.New("hayen: the modem's K factors are not known, so its counters stay pulses")
 	}
 	return exact.Decimal(o.LitersPerPulse), nil

@@ -57,17 +57,17 @@ func TestPulseReadings(t *testing.T) {
 		{TimeRaw: tenOClock, Forward: math.MaxUint32, Reverse: 3, Compensated: 11, Tamper: true},
 	}}}
 	k := hayen.KFactors{K1: 10, K2: 100}
-	if err := checkReadings(t, n, hayen.ReadingOptions{K: k, LitersPerPulse: 0.07}, withClearAlarms(
+	if err := checkReadings(t, n, hayen.ReadingOptions{KFactors: k, LitersPerPulse: 0.07}, withClearAlarms(
 		"7 10:00 forward total volume 3.0064771065e+09 L", "7 10:00 reverse total volume 2.1 L",
 		"7 10:00 compensated total volume 77 L", "7 10:00 pulse_unit momentary tamper 1")...); err != nil {
 		t.Error(err)
 	}
 	for opts, wantError := range map[hayen.ReadingOptions]bool{
-		{}:                                  false,
-		{K: k}:                              false,
-		{LitersPerPulse: 1}:                 true,
-		{K: k, LitersPerPulse: -1}:          true,
-		{K: k, LitersPerPulse: math.Inf(1)}: true,
+		{}:                                false,
+		{KFactors: k}:                     false,
+		{LitersPerPulse: 1}:               true,
+		{KFactors: k, LitersPerPulse: -1}: true,
+		{KFactors: k, LitersPerPulse: math.Inf(1)}: true,
 	} {
 		if err := checkReadings(t, n, opts, withClearAlarms(
 			"7 10:00 forward total pulses 4.294967295e+09", "7 10:00 reverse total pulses 3",

@@ -47,7 +47,7 @@ func collectTotals(out *collect.Readings, frame *KeepAlive, types [4]SensorType)
 		}
 		out.Total(channel, meterwire.QuantityPulses, float64(ticks), "")
 		if sensorType != "" {
-			errs = append(errs, fmt.Errorf("volumeter: type %q of sensor %d is neither DN20 nor DN25", sensorType, sensor))
+			errs = append(errs, fmt.Errorf("volumeter: type %q of sensor %d is neither DN20 nor DN25: %w", sensorType, sensor, meterwire.ErrRange))
 		}
 	}
 	return errors.Join(errs...)

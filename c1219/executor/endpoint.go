@@ -132,7 +132,8 @@ func (e *Endpoint) accept(next *state, packet []byte) (replaced bool, err error)
 		next.Request, next.History = packet, history{}
 		return true, nil
 	}
-	switch _, err := e.executor.Profile.DecodeDownlink(packet); {
+	decoder := c1219.DownlinkDecoder{Profile: e.executor.Profile}
+	switch _, err := decoder.Decode(packet); {
 	case err == nil, errors.Is(err, c1219.ErrMalformedBody): // an abort, whose body does not matter
 	case errors.Is(err, meterwire.ErrUnknownMessage):
 		return false, &Error{codeUnknownID, err}

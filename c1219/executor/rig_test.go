@@ -232,7 +232,7 @@ func (r *rig) response() *c1219.Response {
 	r.Helper()
 	select {
 	case packet := <-r.responses:
-		return must(r.profile.DecodeUplink(packet)).(*c1219.Response)
+		return must((&c1219.UplinkDecoder{Profile: r.profile}).Decode(packet)).(*c1219.Response)
 	case <-time.After(100 * time.Hour):
 		r.Fatal("no response")
 		return nil

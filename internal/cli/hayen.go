@@ -73,7 +73,7 @@ func (r *hayenReader) readings(msg meterwire.Message, from origin) ([]meterwire.
 	n := msg.(*hayen.Notification)
 	opts := hayen.ReadingOptions{Device: from.device, ReceivedAt: from.receivedAt, LitersPerPulse: float64(r.litersPerPulse)}
 	if opts.LitersPerPulse != 0 {
-		opts.K = r.kFactors(n)
+		opts.KFactors = r.kFactors(n)
 	}
 	return hayen.Readings(n, opts)
 }

@@ -92,7 +92,7 @@ func TestShippedScriptsAgreeWithGeneratedGo(t *testing.T) {
 	} {
 		spec, script := loadFile(t, root+"/spec/"+name+".yaml"), readFile(t, root+"/codecs/"+name+".js")
 		if !bytes.Equal(script, generate(t, spec)) {
-			t.Errorf("codecs/%s.js is stale: run go generate ./codecs", name)
+			t.Errorf("codecs/%s.js is stale: run go generate ./spec", name)
 		}
 		program := compile(t, script)
 		for _, v := range spec.Vectors {

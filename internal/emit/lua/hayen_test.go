@@ -30,7 +30,7 @@ var hayen = []string{shippedHayen}
 func TestShippedDissectorIsCurrent(t *testing.T) {
 	files, _ := lua.Emit(loadFile(t, hayenSpec))
 	if shipped, err := os.ReadFile(shippedHayen); err != nil || !bytes.Equal(shipped, files[0].Content) {
-		t.Errorf("run go generate ./wireshark (%v)", err)
+		t.Errorf("run go generate ./spec (%v)", err)
 	}
 }
 
