@@ -18,12 +18,20 @@ listing=$(go test -list '^Fuzz' ./...)
 targets=$(awk '/^Fuzz/ { found[n++] = $1 } /^ok/ { for (i = 0; i < n; i++) print $2, found[i]; n = 0 }' <<<"$listing" |
   grep -E -- "${2:-.}") || { echo "no fuzz target found" >&2; exit 1; }
 count=$(($(wc -l <<<"$targets")))
-each=$(($1 * 1000 / count))
+each=$(($1 * 1000 / count + 1))
 echo "$count fuzz targets, $each ms each"
 
-failed=0
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+failed=0 built=""
 while read -r package target; do
-  if output=$(go test -run '^$' -fuzz "^$target\$" -fuzztime "${each}ms" -fuzzminimizetime 20x "$package" 2>&1 </dev/null); then
+  # Each package is linked once, where go test -fuzz would do it for every target.
+  if [[ $package != "$built" ]]; then
+    go test -c -fuzz . -o "$work/fuzz.test" "$package"
+    built=$package folder=$(go list -f '{{.Dir}}' "$package")
+  fi
+  if output=$(cd "$folder" && "$work/fuzz.test" -test.run '^$' -test.fuzz "^$target\$" -test.fuzztime "${each}ms" \
+    -test.fuzzminimizetime 20x -test.fuzzcachedir "$(go env GOCACHE)/fuzz/$package" 2>&1 </dev/null); then
     echo "ok   $package $target: $(grep -o 'execs: [0-9]*' <<<"$output" | tail -n 1)"
   else
     printf 'FAIL %s %s\n%s\n' "$package" "$target" "$output"
