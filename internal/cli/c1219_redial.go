@@ -14,12 +14,11 @@ type redialingMeter struct {
 	current *connectedMeter
 }
 
-// hangUp ignores a failure to log off, which changes nothing about what has run.
-func (r *redialingMeter) hangUp() {
+func (r *redialingMeter) hangUp() (err error) {
 	if r.current != nil {
-		_ = r.current.Close()
-		r.current = nil
+		err, r.current = r.current.Close(), nil
 	}
+	return err
 }
 
 func (r *redialingMeter) use(ctx context.Context, call func(meter.Meter) error) (err error) {
@@ -29,7 +28,7 @@ func (r *redialingMeter) use(ctx context.Context, call func(meter.Meter) error) 
 		}
 	}
 	if err = call(r.current); errors.As(err, new(*meter.LinkError)) {
-		r.hangUp()
+		_ = r.hangUp() // the line has failed already
 	}
 	return err
 }

@@ -22,7 +22,8 @@ func newC1219Run() *cobra.Command {
 		Short: "Run a program on a meter over C12.18",
 		Long: `Check a program, and run it on a meter as an endpoint would, with its start time
 and retries. Each operation gets a line on standard error, and the response is
-printed as decode prints it. The exit status is 1 unless the result is success.
+printed as decode prints it. The exit status is 1 unless the result is success
+and the meter has confirmed the logoff.
 
 ` + programHelp,
 		Example: `  meterwire c1219 run program.yaml --meter tcp://127.0.0.1:1153
@@ -57,15 +58,18 @@ printed as decode prints it. The exit status is 1 unless the result is success.
 		if m.current, err = m.open(ctx); err != nil {
 			return err
 		}
-		defer m.hangUp()
 
 		p := progress{w: cmd.ErrOrStderr(), request: request, location: location}
 		p.start()
 		response, err := (&executor.Executor{Meter: m, Profile: profile, Location: location, Progress: p.step}).Run(ctx, request)
+		logoff := m.hangUp()
 		if err != nil {
 			return errors.New("interrupted: the meter may be partly programmed")
 		}
-		return printResponse(cmd, response)
+		if err := printResponse(cmd, response); err != nil || logoff == nil {
+			return err
+		}
+		return fmt.Errorf("the program ran, but logging off failed, and some meters apply changes only then: %w", logoff)
 	}
 	return cmd
 }

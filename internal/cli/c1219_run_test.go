@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"context"
+	"io"
 	"net"
 	"strings"
 	"testing"
@@ -67,29 +68,52 @@ func TestRunWritesNothingOfABadProgram(t *testing.T) {
 	}
 }
 
-func TestRunRetriesOnANewConnection(t *testing.T) {
+// serveConnections gives each connection in turn to a simulated meter, through one of the wrappers.
+func serveConnections(t *testing.T, wrappers ...func(net.Conn) net.Conn) (address string) {
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer listener.Close()
+	t.Cleanup(func() { listener.Close() })
 	m, err := simulator.New(simulator.Config{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	go func() {
-		for _, works := range []bool{false, true} {
+		for _, wrap := range wrappers {
 			conn, err := listener.Accept()
 			if err != nil {
 				return
 			}
-			if works {
-				_ = c1218.Serve(t.Context(), conn, m, c1218.ServerOptions{})
-			}
+			_ = c1218.Serve(t.Context(), wrap(conn), m, c1218.ServerOptions{})
 			conn.Close()
 		}
 	}()
-	status, _, stderr := runProgram(t.Context(), "- read: {table: ST1}", "--meter", "tcp://"+listener.Addr().String(), "--retries", "1", "--retry-delay", "0s")
+	return "tcp://" + listener.Addr().String()
+}
+
+// dropsAtLogoff ends a connection when the request to log off arrives.
+type dropsAtLogoff struct{ net.Conn }
+
+func (c dropsAtLogoff) Read(data []byte) (int, error) {
+	n, err := c.Conn.Read(data)
+	if bytes.Contains(data[:n], []byte{0, 1, 0x52}) { // a length of one, and the service
+		return 0, io.EOF
+	}
+	return n, err
+}
+
+func TestRunReportsAFailedLogoff(t *testing.T) {
+	address := serveConnections(t, func(conn net.Conn) net.Conn { return dropsAtLogoff{conn} })
+	status, stdout, stderr := runProgram(t.Context(), "- write: {table: MT0, offset: 2, hex: f1 04}", "--meter", address)
+	if status != exitFailure || !strings.Contains(stdout, `"result_code":"success"`) || !strings.Contains(stderr, "logging off failed") {
+		t.Errorf("status %d\n%s%s", status, stderr, stdout)
+	}
+}
+
+func TestRunRetriesOnANewConnection(t *testing.T) {
+	address := serveConnections(t, func(conn net.Conn) net.Conn { conn.Close(); return conn }, func(conn net.Conn) net.Conn { return conn })
+	status, _, stderr := runProgram(t.Context(), "- read: {table: ST1}", "--meter", address, "--retries", "1", "--retry-delay", "0s")
 	if status != exitOK || !strings.Contains(stderr, "meter link") || !strings.HasSuffix(stderr, "1/1 read ST1: ok\n") {
 		t.Errorf("status %d\n%s", status, stderr)
 	}
