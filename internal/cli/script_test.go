@@ -15,6 +15,10 @@ import (
 const exampleDir = "testdata/examples"
 
 func TestMain(m *testing.M) {
+	// Under -race, each run of the command would otherwise sleep for a second as it exits.
+	if _, set := os.LookupEnv("GORACE"); !set {
+		_ = os.Setenv("GORACE", "atexit_sleep_ms=0")
+	}
 	testscript.Main(m, map[string]func(){
 		"meterwire": func() { os.Exit(Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) },
 	})
