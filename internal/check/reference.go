@@ -102,6 +102,9 @@ func (s scope) fieldRef(e *syntax.Expr) model.Expr {
 		st, _ = f.Type.(*model.Struct)
 	}
 	if f := ref.Field(); f.Role == model.Const {
+		if f.ConstInt == nil {
+			return nil // a constant "equals" that does not fit, which has been reported
+		}
 		return s.literal(e, f.ConstInt)
 	}
 	return ref
