@@ -472,18 +472,21 @@ func (*EarlyWaterUsage) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *EarlyWaterUsage) UnmarshalBinary(data []byte) error {
+	if len(data) != 11 {
+		return wire.Refuse(wrongSizeEarlyWaterUsage, data)
+	}
+	m.GallonsRaw = binary.BigEndian.Uint64(data[0:8]) >> 24
+	m.FlowEvents = binary.BigEndian.Uint16(data[5:7])
+	m.FlowMinutes = binary.BigEndian.Uint16(data[7:9])
+	m.TransmitAttempts = binary.BigEndian.Uint16(data[9:11])
+	return nil
+}
+
+func wrongSizeEarlyWaterUsage(data []byte) error {
 	if len(data) < 11 {
 		return layoutEarlyWaterUsage.Short(data, 0).Of("h2odegree.EarlyWaterUsage")
 	}
-	b := data[:11:11]
-	m.GallonsRaw = wire.Big40(b[0:5])
-	m.FlowEvents = binary.BigEndian.Uint16(b[5:7])
-	m.FlowMinutes = binary.BigEndian.Uint16(b[7:9])
-	m.TransmitAttempts = binary.BigEndian.Uint16(b[9:11])
-	if len(data) > 11 {
-		return wire.Trailing(11, len(data)).Of("h2odegree.EarlyWaterUsage")
-	}
-	return nil
+	return wire.Trailing(11, len(data)).Of("h2odegree.EarlyWaterUsage")
 }
 
 // MarshalBinary returns the packet for m.
@@ -546,18 +549,21 @@ func (*WaterUsage) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *WaterUsage) UnmarshalBinary(data []byte) error {
+	if len(data) != 11 {
+		return wire.Refuse(wrongSizeWaterUsage, data)
+	}
+	m.GallonsRaw = binary.BigEndian.Uint64(data[0:8]) >> 24
+	m.FlowEvents = binary.BigEndian.Uint16(data[5:7])
+	m.FlowMinutes = binary.BigEndian.Uint16(data[7:9])
+	m.BatteryMV = binary.BigEndian.Uint16(data[9:11])
+	return nil
+}
+
+func wrongSizeWaterUsage(data []byte) error {
 	if len(data) < 11 {
 		return layoutWaterUsage.Short(data, 0).Of("h2odegree.WaterUsage")
 	}
-	b := data[:11:11]
-	m.GallonsRaw = wire.Big40(b[0:5])
-	m.FlowEvents = binary.BigEndian.Uint16(b[5:7])
-	m.FlowMinutes = binary.BigEndian.Uint16(b[7:9])
-	m.BatteryMV = binary.BigEndian.Uint16(b[9:11])
-	if len(data) > 11 {
-		return wire.Trailing(11, len(data)).Of("h2odegree.WaterUsage")
-	}
-	return nil
+	return wire.Trailing(11, len(data)).Of("h2odegree.WaterUsage")
 }
 
 // MarshalBinary returns the packet for m.
@@ -756,18 +762,21 @@ func (*PulseCounts) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *PulseCounts) UnmarshalBinary(data []byte) error {
+	if len(data) != 11 {
+		return wire.Refuse(wrongSizePulseCounts, data)
+	}
+	m.Channel1 = binary.BigEndian.Uint32(data[0:4])
+	m.Channel2 = binary.BigEndian.Uint32(data[4:8])
+	m.BatteryMVRaw = data[8]
+	m.TransmitAttempts = binary.BigEndian.Uint16(data[9:11])
+	return nil
+}
+
+func wrongSizePulseCounts(data []byte) error {
 	if len(data) < 11 {
 		return layoutPulseCounts.Short(data, 0).Of("h2odegree.PulseCounts")
 	}
-	b := data[:11:11]
-	m.Channel1 = binary.BigEndian.Uint32(b[0:4])
-	m.Channel2 = binary.BigEndian.Uint32(b[4:8])
-	m.BatteryMVRaw = b[8]
-	m.TransmitAttempts = binary.BigEndian.Uint16(b[9:11])
-	if len(data) > 11 {
-		return wire.Trailing(11, len(data)).Of("h2odegree.PulseCounts")
-	}
-	return nil
+	return wire.Trailing(11, len(data)).Of("h2odegree.PulseCounts")
 }
 
 // MarshalBinary returns the packet for m.

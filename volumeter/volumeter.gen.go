@@ -3,6 +3,8 @@
 package volumeter
 
 import (
+	"encoding/binary"
+
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
 )
@@ -98,9 +100,9 @@ func (m *KeepAlive) UnmarshalBinary(data []byte) error {
 			return layoutKeepAlive[1:2].Short(data, at).Of("volumeter.KeepAlive")
 		}
 		b := data[at : at+24 : at+24]
-		m.Ticks.Value[0] = wire.Big48(b[0:6])
-		m.Ticks.Value[1] = wire.Big48(b[6:12])
-		m.Ticks.Value[2] = wire.Big48(b[12:18])
+		m.Ticks.Value[0] = binary.BigEndian.Uint64(b[0:8]) >> 16
+		m.Ticks.Value[1] = binary.BigEndian.Uint64(b[6:14]) >> 16
+		m.Ticks.Value[2] = binary.BigEndian.Uint64(b[12:20]) >> 16
 		m.Ticks.Value[3] = wire.Big48(b[18:24])
 		at += 24
 	} else {

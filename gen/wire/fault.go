@@ -178,14 +178,18 @@ func UnknownPort(port uint8) *Fault {
 	return newFault(meterwire.ErrUnknownMessage, 0, "unknown message: none is sent on port %d", port).In("port")
 }
 
+// Refuse returns why(data). The compiler counts a call through a parameter as
+// cheap, so a small decoder that fails this way can still be inlined.
+func Refuse(why func(data []byte) error, data []byte) error { return why(data) }
+
 // UnknownTag is the fault of a byte that selects no message.
 func UnknownTag(at int, tag byte) *Fault {
-	return newFault(meterwire.ErrUnknownMessage, at, "unknown message: none has %#02x here", tag)
+	return newFault(meterwire.ErrUnknownMessage, at, "unknown message: none has 0x%02x here", tag)
 }
 
 // Showing adds a field of the packet that may explain an unknown message.
 func (f *Fault) Showing(name string, value uint32) {
-	f.reason += fmt.Sprintf(" (%s %d)", name, value)
+	f.reason += fmt.Sprintf(" (%s is %d)", name, value)
 }
 
 // External is the fault for an error from an external type whose bytes start at at.

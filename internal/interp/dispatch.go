@@ -32,7 +32,7 @@ func (c Codec) Select(direction model.Direction, port uint8, data []byte) (*mode
 func selectMessage(d *model.Dispatch, port uint8, data []byte) (*model.Struct, *fault) {
 	route := slices.IndexFunc(d.Routes, func(r model.Route) bool { return !d.ByPort || slices.Contains(r.Ports, port) })
 	if route < 0 {
-		return nil, place{"port", 0}.fail(meterwire.ErrUnknownMessage, "no message uses port %d", port)
+		return nil, place{"port", 0}.fail(meterwire.ErrUnknownMessage, "unknown message: none is sent on port %d", port)
 	}
 	s := d.Routes[route].Selector
 	for s.Message == nil {
@@ -44,7 +44,7 @@ func selectMessage(d *model.Dispatch, port uint8, data []byte) (*model.Struct, *
 		value := data[s.Offset] & s.Mask
 		branch := slices.IndexFunc(s.Branches, func(b model.Branch) bool { return b.Value == value })
 		if branch < 0 {
-			return nil, at.fail(meterwire.ErrUnknownMessage, "no message has 0x%02x here%s", data[s.Offset], hints(d, data))
+			return nil, at.fail(meterwire.ErrUnknownMessage, "unknown message: none has 0x%02x here%s", data[s.Offset], hints(d, data))
 		}
 		s = s.Branches[branch].Next
 	}

@@ -116,11 +116,11 @@ func TestSelect(t *testing.T) {
 	}
 
 	_, _, err = c.Select(model.Uplink, 0, []byte{9, 3})
-	wantError(t, err, meterwire.ErrUnknownMessage, "p.Uplink.id at byte 1: no message has 0x03 here (product is 9)")
+	wantError(t, err, meterwire.ErrUnknownMessage, "p.Uplink.id at byte 1: unknown message: none has 0x03 here (product is 9)")
 	_, _, err = c.Select(model.Uplink, 0, []byte{7})
 	wantError(t, err, meterwire.ErrShort, "p.Uplink.id at byte 1: need 1 byte, have 0")
 	_, _, err = c.Select(model.Downlink, 4, nil)
-	wantError(t, err, meterwire.ErrUnknownMessage, "p.Downlink.port at byte 0: no message uses port 4")
+	wantError(t, err, meterwire.ErrUnknownMessage, "p.Downlink.port at byte 0: unknown message: none is sent on port 4")
 	c, _ = message(t, flagged)
 	_, _, err = c.Select(model.Uplink, 0, nil)
 	wantError(t, err, meterwire.ErrUnknownMessage, "p.Uplink at byte 0: the spec has no uplink messages")

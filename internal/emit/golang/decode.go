@@ -77,7 +77,7 @@ func (d *decoder) wholeFlat() {
 		})
 		d.set("b", "data[:%d:%[1]d]", size)
 	}
-	d.flatStruct(d.st, "m", spot{slice: "b"}, fieldPath{})
+	d.flatStruct(d.st, "m", spot{slice: "b", length: d.st.Size}, fieldPath{})
 }
 
 // gates refuses a packet that is too short as unknown, if it is of another product or version.

@@ -118,6 +118,8 @@ type spot struct {
 	index int
 	// origin is the packet offset of the slice's first byte; empty for 0.
 	origin string
+	// length is that of the slice, or 0 if bytes beyond a value must not be read.
+	length int
 }
 
 func (s spot) plus(n int) spot { s.index += n; return s }
@@ -140,7 +142,7 @@ func (s spot) bytes(n int) string { return fmt.Sprintf("%s[%d:%d]", s.slice, s.i
 // window sets b to the size bytes of slice from at on.
 func (fn *function) window(slice string, size int) spot {
 	fn.set("b", "%s[at : at+%d : at+%[2]d]", slice, size)
-	return spot{slice: "b", origin: "at"}
+	return spot{slice: "b", origin: "at", length: size}
 }
 
 // advance moves at on.

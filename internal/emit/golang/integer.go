@@ -57,6 +57,13 @@ func (fn *function) load(s spot, size int, order model.Order) operand {
 		return operand{s.byteAt(), typ}
 	case order.BigIf != nil:
 		return operand{fmt.Sprintf("wire.Uint(%s, %s)", s.bytes(size), fn.expr(order.BigIf)), uint64Type}.as(typ)
+	case 8*size < typ.bits && s.index+typ.bits/8 <= s.length:
+		// One wider load is quicker than two that fit.
+		word := fn.load(s, typ.bits/8, order)
+		if order.Fixed == model.Big {
+			return extract(word, typ.bits, typ.bits-8*size, 8*size, false)
+		}
+		return extract(word, typ.bits, 0, 8*size, false)
 	}
 	return operand{accessor("", size, order.Fixed) + "(" + s.bytes(size) + ")", typ}
 }

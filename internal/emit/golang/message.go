@@ -34,6 +34,10 @@ func (f *file) messageMethods(st *model.Struct) {
 func (f *file) unmarshalBinary(st *model.Struct) {
 	f.Linef("// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.")
 	signature := "UnmarshalBinary(data []byte) error"
+	if isTiny(st) {
+		f.unmarshalTiny(st, signature)
+		return
+	}
 	if st.UsesParams {
 		f.Linef("func (m *%s) %s {\nreturn m.UnmarshalWith(data, %s{})\n}\n", st.Name, signature, f.spec.GoParams())
 		f.Linef("// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.")
@@ -63,6 +67,30 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 		}
 		d.failIf("len(data) > "+end, fieldPath{}, "wire.Trailing(%s, len(data))", end)
 		f.Linef("return nil")
+	})
+	f.blank()
+}
+
+// isTiny reports whether only its size can be wrong with a message, and so few
+// fields are read that the call would take longer than they do.
+func isTiny(st *model.Struct) bool {
+	const mostAssignments = 6
+	whole := &model.Field{Type: st}
+	return st.Flat && st.Size > 0 && !st.UsesParams && st.Message.MaxSize == 0 && !hasChecks(whole) && assignments(whole) <= 1+mostAssignments
+}
+
+// unmarshalTiny writes a decoder that leaves errors to another function, so that the compiler can inline it.
+func (f *file) unmarshalTiny(st *model.Struct, signature string) {
+	d := f.newDecoder(st, f.returnError(st))
+	f.block(fmt.Sprintf("func (m *%s) %s", st.Name, signature), func() {
+		f.Linef("if len(data) != %d {\nreturn wire.Refuse(%s%s, data)\n}", st.Size, sizePrefix, st.Name)
+		d.flatStruct(st, "m", spot{slice: "data", length: st.Size}, fieldPath{})
+		f.Linef("return nil")
+	})
+	f.blank()
+	f.block(fmt.Sprintf("func %s%s(data []byte) error", sizePrefix, st.Name), func() {
+		d.failIf(fmt.Sprintf("len(data) < %d", st.Size), fieldPath{}, "%s.Short(data, 0)", f.layoutOf(st))
+		d.fail(fieldPath{}, "wire.Trailing(%d, len(data))", st.Size)
 	})
 	f.blank()
 }

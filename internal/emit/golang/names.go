@@ -29,6 +29,7 @@ const (
 	namesPrefix   = "names"
 	crcsPrefix    = "crcs"
 	vectorsPrefix = "vectors"
+	sizePrefix    = "wrongSize"
 )
 
 // namer hands out unexported names that differ from each other and hide nothing.
@@ -44,7 +45,7 @@ func (p *goPackage) newNamer() *namer {
 // name returns a fresh name made from an exported one.
 func (n *namer) name(exported string) string {
 	base := unexported(exported)
-	for _, prefix := range []string{layoutPrefix, namesPrefix, crcsPrefix} {
+	for _, prefix := range []string{layoutPrefix, namesPrefix, crcsPrefix, sizePrefix} {
 		if rest, ok := strings.CutPrefix(base, prefix); ok && token.IsExported(rest) {
 			base = "the" + exported
 		}

@@ -361,7 +361,7 @@ func (m *ReadPartial) UnmarshalBinary(data []byte) error {
 		return wire.WrongConstant(0, b[0], 0x3f).In("service").Of("psem.ReadPartial")
 	}
 	m.Table = binary.BigEndian.Uint16(b[1:3])
-	m.Offset = wire.Big24(b[3:6])
+	m.Offset = binary.BigEndian.Uint32(b[3:7]) >> 8
 	m.Count = binary.BigEndian.Uint16(b[6:8])
 	if len(data) > 8 {
 		return wire.Trailing(8, len(data)).Of("psem.ReadPartial")

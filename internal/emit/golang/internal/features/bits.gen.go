@@ -3,6 +3,8 @@
 package features
 
 import (
+	"encoding/binary"
+
 	"github.com/meterwire/meterwire/gen/wire"
 )
 
@@ -45,7 +47,7 @@ func (m *Container) UnmarshalBinary(data []byte) error {
 		return layoutContainer.Short(data, at).Of("features.Container")
 	}
 	b := data[at : at+4 : at+4]
-	codeWord := wire.Little24(b[0:3])
+	codeWord := binary.LittleEndian.Uint32(b[0:4]) & 0xffffff
 	m.Status.Code = uint16(codeWord & 0x3ff)
 	m.Status.Trend = int8(int32(codeWord<<17) >> 27)
 	m.Status.Sensing = codeWord&0x8000 == 0

@@ -28,12 +28,12 @@ type Variant uint8
 
 // The known values of [Variant].
 const (
-	VariantCcittFalse Variant = 0
+	VariantCCITTFalse Variant = 0
 	VariantXmodemBody Variant = 1
 )
 
 var namesVariant = wire.Names[Variant]{
-	{Value: VariantCcittFalse, Name: "ccitt_false"},
+	{Value: VariantCCITTFalse, Name: "ccitt_false"},
 	{Value: VariantXmodemBody, Name: "xmodem_body"},
 }
 

@@ -70,16 +70,16 @@ func (m *BigIntegers) UnmarshalBinary(data []byte) error {
 	m.I8 = int8(b[1])
 	m.U16 = binary.BigEndian.Uint16(b[2:4])
 	m.I16 = int16(binary.BigEndian.Uint16(b[4:6]))
-	m.U24 = wire.Big24(b[6:9])
-	m.I24 = int32(wire.Big24(b[9:12])<<8) >> 8
+	m.U24 = binary.BigEndian.Uint32(b[6:10]) >> 8
+	m.I24 = int32((binary.BigEndian.Uint32(b[9:13])>>8)<<8) >> 8
 	m.U32 = binary.BigEndian.Uint32(b[12:16])
 	m.I32 = int32(binary.BigEndian.Uint32(b[16:20]))
-	m.U40 = wire.Big40(b[20:25])
-	m.I40 = int64(wire.Big40(b[25:30])<<24) >> 24
-	m.U48 = wire.Big48(b[30:36])
-	m.I48 = int64(wire.Big48(b[36:42])<<16) >> 16
-	m.U56 = wire.Big56(b[42:49])
-	m.I56 = int64(wire.Big56(b[49:56])<<8) >> 8
+	m.U40 = binary.BigEndian.Uint64(b[20:28]) >> 24
+	m.I40 = int64((binary.BigEndian.Uint64(b[25:33])>>24)<<24) >> 24
+	m.U48 = binary.BigEndian.Uint64(b[30:38]) >> 16
+	m.I48 = int64((binary.BigEndian.Uint64(b[36:44])>>16)<<16) >> 16
+	m.U56 = binary.BigEndian.Uint64(b[42:50]) >> 8
+	m.I56 = int64((binary.BigEndian.Uint64(b[49:57])>>8)<<8) >> 8
 	m.U64 = binary.BigEndian.Uint64(b[56:64])
 	m.I64 = int64(binary.BigEndian.Uint64(b[64:72]))
 	if len(data) > 72 {
@@ -175,16 +175,16 @@ func (m *LittleIntegers) UnmarshalBinary(data []byte) error {
 	m.I8 = int8(b[1])
 	m.U16 = binary.LittleEndian.Uint16(b[2:4])
 	m.I16 = int16(binary.LittleEndian.Uint16(b[4:6]))
-	m.U24 = wire.Little24(b[6:9])
-	m.I24 = int32(wire.Little24(b[9:12])<<8) >> 8
+	m.U24 = binary.LittleEndian.Uint32(b[6:10]) & 0xffffff
+	m.I24 = int32((binary.LittleEndian.Uint32(b[9:13])&0xffffff)<<8) >> 8
 	m.U32 = binary.LittleEndian.Uint32(b[12:16])
 	m.I32 = int32(binary.LittleEndian.Uint32(b[16:20]))
-	m.U40 = wire.Little40(b[20:25])
-	m.I40 = int64(wire.Little40(b[25:30])<<24) >> 24
-	m.U48 = wire.Little48(b[30:36])
-	m.I48 = int64(wire.Little48(b[36:42])<<16) >> 16
-	m.U56 = wire.Little56(b[42:49])
-	m.I56 = int64(wire.Little56(b[49:56])<<8) >> 8
+	m.U40 = binary.LittleEndian.Uint64(b[20:28]) & 0xffffffffff
+	m.I40 = int64((binary.LittleEndian.Uint64(b[25:33])&0xffffffffff)<<24) >> 24
+	m.U48 = binary.LittleEndian.Uint64(b[30:38]) & 0xffffffffffff
+	m.I48 = int64((binary.LittleEndian.Uint64(b[36:44])&0xffffffffffff)<<16) >> 16
+	m.U56 = binary.LittleEndian.Uint64(b[42:50]) & 0xffffffffffffff
+	m.I56 = int64((binary.LittleEndian.Uint64(b[49:57])&0xffffffffffffff)<<8) >> 8
 	m.U64 = binary.LittleEndian.Uint64(b[56:64])
 	m.I64 = int64(binary.LittleEndian.Uint64(b[64:72]))
 	if len(data) > 72 {
@@ -317,16 +317,19 @@ func (*Floats) MessageName() string { return "Floats" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Floats) UnmarshalBinary(data []byte) error {
+	if len(data) != 12 {
+		return wire.Refuse(wrongSizeFloats, data)
+	}
+	m.Single = math.Float32frombits(binary.BigEndian.Uint32(data[0:4]))
+	m.Double = math.Float64frombits(binary.LittleEndian.Uint64(data[4:12]))
+	return nil
+}
+
+func wrongSizeFloats(data []byte) error {
 	if len(data) < 12 {
 		return layoutFloats.Short(data, 0).Of("features.Floats")
 	}
-	b := data[:12:12]
-	m.Single = math.Float32frombits(binary.BigEndian.Uint32(b[0:4]))
-	m.Double = math.Float64frombits(binary.LittleEndian.Uint64(b[4:12]))
-	if len(data) > 12 {
-		return wire.Trailing(12, len(data)).Of("features.Floats")
-	}
-	return nil
+	return wire.Trailing(12, len(data)).Of("features.Floats")
 }
 
 // MarshalBinary returns the packet for m.
@@ -381,9 +384,9 @@ func (m *Decimals) UnmarshalBinary(data []byte) error {
 		return layoutDecimals.Short(data, 0).Of("features.Decimals")
 	}
 	b := data[:17:17]
-	firstHighDigits, ok := wire.BCD(uint64(wire.Big24(b[0:3])))
+	firstHighDigits, ok := wire.BCD(uint64(binary.BigEndian.Uint32(b[0:4]) >> 8))
 	if !ok {
-		return wire.NotBCD(0, uint64(wire.Big24(b[0:3]))).In("first_high").Of("features.Decimals")
+		return wire.NotBCD(0, uint64(binary.BigEndian.Uint32(b[0:4])>>8)).In("first_high").Of("features.Decimals")
 	}
 	m.FirstHigh = uint32(firstHighDigits)
 	firstLowDigits, ok := wire.BCD(uint64(binary.LittleEndian.Uint32(b[3:7])))
@@ -711,7 +714,7 @@ func (m *Times) UnmarshalBinary(data []byte) error {
 	}
 	b := data[:19:19]
 	m.UnixRaw = binary.BigEndian.Uint32(b[0:4])
-	m.MinutesRaw = int32(wire.Big24(b[4:7])<<8) >> 8
+	m.MinutesRaw = int32((binary.BigEndian.Uint32(b[4:8])>>8)<<8) >> 8
 	m.MillisRaw = binary.BigEndian.Uint64(b[7:15])
 	yearDigits, ok := wire.BCD(uint64(b[15]))
 	if !ok {
