@@ -28,6 +28,11 @@ func (c *checker) findFills(st *model.Struct) {
 			use(f.Shaping()...)
 			continue
 		}
+		u, isUnion := f.Type.(*model.Union)
+		if isUnion && f.List != nil && f.List.TotalSize != nil {
+			// Each item is checked against the tags before the size of them all is known.
+			use(u.Tags...)
+		}
 		for _, extent := range f.Extents() {
 			if ref, mul, add := linear(extent.Expr); mul > 0 && free(ref) != nil {
 				extent.Fills = &model.Fill{Field: free(ref), Mul: mul, Add: add}
@@ -35,7 +40,7 @@ func (c *checker) findFills(st *model.Struct) {
 			}
 			use(extent.Expr)
 		}
-		if u, ok := f.Type.(*model.Union); ok {
+		if isUnion {
 			if f.List == nil {
 				fillTags(u, free)
 			}

@@ -43,6 +43,12 @@ messages:
       - {name: n, type: u8}
       - {name: v, switch: n, size: n, cases: {0: Empty, 2: Short, 4: Long}}
       - {name: w, type: u8, if: bytes_remain or n == 2}
+  ListsByLength:
+    fields:
+      - {name: size, type: u8}
+      - {name: count, type: u8}
+      - {name: sized, switch: size, total_size: size, cases: {2: Short, 4: Long}}
+      - {name: counted, switch: count, count: count, cases: {1: Short, 2: Long}}
   Sums:
     fields:
       - {name: outer, type: u32, endian: little_swapped, checksum: {algorithm: CRC-32/ISO-HDLC, over: [n..inner, flag]}}
