@@ -8,7 +8,7 @@ require (
 	github.com/kaitai-io/kaitai_struct_go_runtime v0.11.0
 	github.com/lunixbochs/struc v0.0.0-20241101090106-8d528fa2c543
 	github.com/meterwire/meterwire v0.0.0
-	github.com/sigurn/crc16 v0.0.0-20211026045750-20ab5afb07e3
+	github.com/sigurn/crc16 v0.0.0-20240131213347-83fcde1e29d1
 )
 
 require (

@@ -2,5 +2,4 @@
 // files beside it. The script ../run generates that; it is not committed.
 package kaitai
 
-// This keeps the runtime in go.mod while nothing is generated.
-import _ "github.com/kaitai-io/kaitai_struct_go_runtime/kaitai"
+import _ "github.com/kaitai-io/kaitai_struct_go_runtime/kaitai" // keeps it in go.mod while nothing is generated
