@@ -151,6 +151,9 @@ func parseChirpStackV3(body webhookjson.Object) (Uplink, error) {
 
 func parseHelium(body webhookjson.Object) (Uplink, error) {
 	if event := body.String("type"); event != "" && event != "uplink" {
+		if event != "join" && body.String("payload") != "" {
+			body.Fail("type", `"uplink" or "join"`) // passing over it could lose a reading
+		}
 		return Uplink{}, ErrNotUplink
 	}
 	if body.Has("payload") {

@@ -141,6 +141,7 @@ func TestParseUplinkErrors(t *testing.T) {
 		strings.Repeat(" ", meterwire.MaxWebhookBody) + "{}": "webhook: body is longer than 1048576 bytes",
 
 		helium + `"payload":"AA=="}`:                  "helium webhook: port: want a value, have none",
+		helium + `"type":"Uplink","payload":"AA=="}`:  `helium webhook: type: want "uplink" or "join"`,
 		helium + `"port":256}`:                        "helium webhook: port: want a whole number from 0 to 255",
 		helium + `"port":"TOKEN"}`:                    "helium webhook: port: want a whole number from 0 to 255",
 		helium + `"port":1,"fcnt":-1}`:                "helium webhook: fcnt: want a whole number from 0 to 4294967295",
