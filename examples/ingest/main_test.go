@@ -133,6 +133,7 @@ func TestStatuses(t *testing.T) {
 		status, writes            int
 	}{
 		{"bearer token", bearer, volumeterBody, nil, 204, 1},
+		{"scheme in lower case", "bearer " + secret, volumeterBody, nil, 204, 1},
 		{"basic authentication", "Basic eDpvcGVuIHNlc2FtZQ==", volumeterBody, nil, 204, 1},
 		{"no secret", "", volumeterBody, nil, 401, 0},
 		{"wrong secret", bearer + "!", volumeterBody, nil, 401, 0},

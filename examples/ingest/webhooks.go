@@ -110,8 +110,8 @@ func (h *webhooks) handler(read func(body []byte) ([]meterwire.Reading, error)) 
 }
 
 func (h *webhooks) authorized(r *http.Request) bool {
-	given, ok := strings.CutPrefix(r.Header.Get("Authorization"), "Bearer ")
-	if !ok {
+	scheme, given, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
 		_, given, _ = r.BasicAuth()
 	}
 	// Hashes have one length, so the comparison does not give away the secret's.
