@@ -55,7 +55,8 @@ as for decode. Output to a terminal is in colour, unless NO_COLOR is set.
 }
 
 const explainExamples = `  meterwire explain h2odegree --port 212 00008d143f24e244e80e22
-  meterwire explain volumeter '69 000000000000 0000000005a3 000000000000 0000008600e3'`
+  meterwire explain volumeter '69 000000000000 0000000005a3 000000000000 0000008600e3'
+  meterwire explain mbus 6815156808057221436587e53601072a000000041387d61200a216`
 
 // explanation is a packet and all that was found in it.
 type explanation struct {
@@ -67,30 +68,17 @@ type explanation struct {
 
 // explain fails only if there is nothing to show.
 func (t *target) explain(d *delivery) (*explanation, error) {
-	// The codec also knows what the spec leaves to external types.
-	_, codecFault := t.decode(d)
-	if errors.Is(codecFault, errNoPort) {
-		return nil, codecFault
+	// The codec, which also knows what the spec leaves out, names the message and the fault.
+	msg, fault := t.decode(d)
+	if errors.Is(fault, errNoPort) {
+		return nil, fault
 	}
-	e := &explanation{packet: d.packet}
-
-	c := interp.Codec{Spec: t.model, Params: model.Params{}}
-	for _, p := range t.model.Params {
-		c.Params[p] = t.params.get(p)
-	}
-	layout, name := t.fixedLayout(), t.direction.Title()
-	if layout == nil {
-		layout, c, e.fault = c.Select(t.direction, d.port.Value, e.packet)
-	}
-	if layout != nil {
-		name = layout.Name
-		e.entries, e.fault = c.Trace(layout, e.packet)
-	}
-	if e.fault == nil {
-		e.fault = codecFault
+	e := &explanation{packet: d.packet, entries: t.trace(d), fault: fault}
+	if refine := refinements[t.spec]; refine != nil {
+		refine(t, e)
 	}
 
-	title := []string{t.model.Package + "." + name, byteCount(len(e.packet))}
+	title := []string{t.qualifiedName(msg, fault), byteCount(len(e.packet))}
 	if d.port.Present {
 		title = append(title, fmt.Sprint("port ", d.port.Value))
 	}
@@ -99,6 +87,45 @@ func (t *target) explain(d *delivery) (*explanation, error) {
 	}
 	e.title = strings.Join(title, ", ")
 	return e, nil
+}
+
+// refinements add what only hand-written code knows about the fields of a built-in spec.
+var refinements = map[string]func(*target, *explanation){
+	"c1219.yaml": nameC1219Message,
+	"mbus.yaml":  layOutMBus,
+}
+
+// trace returns the fields of a packet, up to its first fault.
+func (t *target) trace(d *delivery) []interp.Entry {
+	c := interp.Codec{Spec: t.model, Params: model.Params{}}
+	for _, p := range t.model.Params {
+		c.Params[p] = t.params.get(p)
+	}
+	layout := t.fixedLayout()
+	if layout == nil {
+		if layout, c, _ = c.Select(t.direction, d.port.Value, d.packet); layout == nil {
+			return nil
+		}
+	}
+	entries, _ := c.Trace(layout, d.packet)
+	return entries
+}
+
+// qualifiedName names the outcome of decoding as an error does, such as "hayen.Notification".
+func (t *target) qualifiedName(msg meterwire.Message, fault error) string {
+	if at := new(meterwire.Error); errors.As(fault, &at) && at.Message != "" {
+		return at.Message
+	}
+	pkg, name := t.model.Package, t.direction.Title()
+	if t.builtIn() {
+		pkg = t.name // its spec may be generated into an internal package
+	}
+	if fault == nil {
+		name = msg.MessageName()
+	} else if t.chosen.Message != nil {
+		name = t.chosen.MessageName()
+	}
+	return pkg + "." + name
 }
 
 // fixedLayout returns the layout of every packet, or nil if the spec's dispatch picks

@@ -108,13 +108,13 @@ func (e *explanation) rows() []row {
 
 func (e *explanation) entryRows(entry interp.Entry) []row {
 	styles := fieldStyles
-	if entry.Field.Role != model.Stored {
-		styles[fieldColumn], styles[valueColumn] = faint, faint
-	}
-	switch entry.Field.Type.(type) {
-	case *model.Bytes, *model.External:
-		if entry.Size == 0 || entry.Size > bytesPerRow {
-			entry.Value = "(" + byteCount(entry.Size) + ")"
+	if entry.Field != nil { // a refinement's entries have none
+		if entry.Field.Role != model.Stored {
+			styles[fieldColumn], styles[valueColumn] = faint, faint
+		}
+		switch entry.Field.Type.(type) {
+		case *model.Bytes, *model.External:
+			entry.Value = bytesValue(entry.Value, entry.Size)
 		}
 	}
 	if entry.Value == "null" {
@@ -125,6 +125,14 @@ func (e *explanation) entryRows(entry interp.Entry) []row {
 	cells[bitsColumn], cells[fieldColumn] = entry.Bits, entry.Path
 	cells[valueColumn], cells[unitColumn] = entry.Value, inert.Text(entry.Unit)
 	return rows
+}
+
+// bytesValue does not repeat in the value column what takes several rows of hex.
+func bytesValue(digits string, size int) string {
+	if size == 0 || size > bytesPerRow {
+		return "(" + byteCount(size) + ")"
+	}
+	return digits
 }
 
 // byteRows returns at least one row.

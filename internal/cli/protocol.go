@@ -23,6 +23,9 @@ type protocol struct {
 	setup func(protocolFlags) opener
 }
 
+// builtIn is false for a spec that is given as a file.
+func (p protocol) builtIn() bool { return p.spec != "" }
+
 // opener makes a codec from the flags, once they have their values.
 type opener func() (*codec, error)
 
