@@ -14,8 +14,7 @@ type codec struct {
 	messages []meterwire.Message
 	// uplink and downlink are made by byTag or byPort.
 	uplink, downlink dispatcher
-	// params is made by paramsAt, if the spec has parameters. --param is applied
-	// after the opener has returned.
+	// params is made by paramsAt, if the spec has parameters.
 	params parameters
 	// readings is given uplinks only.
 	readings readingsFunc

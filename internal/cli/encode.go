@@ -66,6 +66,9 @@ func (t *target) encode(object []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if in.lacks != "" && !t.hasField(keyMessage) && !t.hasField(keyFields) {
+		return nil, fmt.Errorf(`the JSON has no %q: write {"message":"NAME","fields":{...}}`, in.lacks)
+	}
 	m, err := t.messageFor(in)
 	if err != nil {
 		return nil, err
@@ -80,6 +83,13 @@ func (t *target) encode(object []byte) ([]byte, error) {
 		return nil, err
 	}
 	return t.params.appendBinary(m.Message, nil)
+}
+
+// hasField reports whether any struct of the spec has a field of this name.
+func (t *target) hasField(name string) bool {
+	return slices.ContainsFunc(t.model.Structs, func(st *model.Struct) bool {
+		return slices.ContainsFunc(st.Members(), func(f *model.Field) bool { return f.Name == name })
+	})
 }
 
 func (t *target) messageFor(in line) (namedMessage, error) {
@@ -106,6 +116,8 @@ type line struct {
 	message meterwire.Optional[string]
 	fields  json.RawMessage
 	port    port
+	// lacks is "message" or "fields", if the object has just the other.
+	lacks string
 }
 
 // parseLine takes an object that lacks "message" or "fields" for the fields themselves.
@@ -114,8 +126,13 @@ func parseLine(object []byte) (line, error) {
 	if err != nil {
 		return line{}, err
 	}
-	if members[keyMessage] == nil || members[keyFields] == nil {
+	switch hasMessage, hasFields := members[keyMessage] != nil, members[keyFields] != nil; {
+	case !hasMessage && !hasFields:
 		return line{fields: object}, nil
+	case !hasMessage:
+		return line{fields: object, lacks: keyMessage}, nil
+	case !hasFields:
+		return line{fields: object, lacks: keyFields}, nil
 	}
 	if repeated != "" {
 		return line{}, fmt.Errorf("the key %.60q is repeated", repeated)

@@ -110,6 +110,10 @@ func (r *packetReader) readBody(body []byte) error {
 		return nil
 	case err == nil:
 		err = r.deliver(&d)
+	default:
+		if in, notLine := parseLine(body); notLine == nil && in.message.Present {
+			return errors.New("this is a decoded message, not a packet: pass it through encode first")
+		}
 	}
 	if err != nil && d.device != "" {
 		return fmt.Errorf("device %.64q: %w", d.device, err)

@@ -6,11 +6,22 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/meterwire/meterwire/internal/model"
 )
 
-// setParams applies the values of --param.
+// setParams applies the values of --param. A built-in protocol has flags of its own instead.
 func (t *target) setParams(settings []string) error {
+	if len(settings) > 0 && t.builtIn() {
+		var own []string
+		flags, _ := t.declare()
+		flags.codec.VisitAll(func(f *pflag.Flag) { own = append(own, "--"+f.Name) })
+		if own == nil {
+			return usagef("--param does not apply to %s, only to a spec file", t.name)
+		}
+		return usagef("--param does not apply to %s, only to a spec file: use %s", t.name, strings.Join(own, " or "))
+	}
 	for _, setting := range settings {
 		name, text, ok := strings.Cut(setting, "=")
 		if !ok {

@@ -101,7 +101,7 @@ func looksLikeHex(text []byte) bool {
 			return false
 		case isDigit(r):
 			digits++
-		case isSeparator(r) || r == '[':
+		case isSeparator(r) || r == '[' || r == '{':
 			spaced = spaced || r != '-'
 		case !isHexDigit(r) && (last != '0' || r != 'x' && r != 'X'):
 			strays++
@@ -117,8 +117,12 @@ type hexGroup struct {
 	digits, gap []byte
 }
 
+func hasHexPrefix(text []byte) bool {
+	return len(text) >= 2 && text[0] == '0' && (text[1] == 'x' || text[1] == 'X')
+}
+
 func cutHexGroup(text []byte) (g hexGroup, rest []byte) {
-	if g.prefixed = len(text) >= 2 && text[0] == '0' && (text[1] == 'x' || text[1] == 'X'); g.prefixed {
+	if g.prefixed = hasHexPrefix(text); g.prefixed {
 		text = text[2:]
 	}
 	afterDigits := bytes.TrimLeftFunc(text, isHexDigit)
@@ -131,6 +135,13 @@ func cutHexGroup(text []byte) (g hexGroup, rest []byte) {
 // what may be a list of decimal numbers.
 func appendHex(dst, text []byte, certain bool) ([]byte, error) {
 	text, bracketed := cutAround(text, "[", "]")
+	if !bracketed {
+		text, bracketed = cutAround(text, "{", "}") // an array in C or Go
+	}
+	isList := bracketed || bytes.ContainsRune(text, ',')
+	if isList && !certain && !bytes.ContainsFunc(text, func(r rune) bool { return !isDigit(r) && !isSeparator(r) }) {
+		return nil, errors.New("the list may be of decimal numbers, which are not read: if it is hex, use --input hex")
+	}
 	first, rest := cutHexGroup(text)
 	second, _ := cutHexGroup(rest)
 	listOfBytes := first.prefixed && second.prefixed
@@ -157,10 +168,6 @@ func appendHex(dst, text []byte, certain bool) ([]byte, error) {
 
 	if !first.prefixed && len(first.digits) >= 4 && len(first.digits) > len(second.digits) && setApart(first.gap, second.gap) {
 		return nil, errors.New("the first group looks like the offset in a hex dump: give the bytes alone")
-	}
-	isList := bracketed || bytes.ContainsRune(text, ',')
-	if isList && !certain && !bytes.ContainsAny(text, "abcdefxABCDEFX") {
-		return nil, errors.New("the list may be of decimal numbers: if it is hex, use --input hex")
 	}
 	return dst, nil
 }

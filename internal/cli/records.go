@@ -108,14 +108,15 @@ func (s *splitter) add(number int, line []byte) error {
 	return s.collect(text, indent)
 }
 
-// startsJSON tells a body, or an array of them, from a payload in brackets.
+// startsJSON tells a body, or an array of them, from a payload in brackets or braces.
 func startsJSON(text []byte) bool {
 	if inner, isArray := bytes.CutPrefix(text, []byte("[")); isArray {
 		if text = bytes.TrimLeftFunc(inner, isSpace); len(text) == 0 {
 			return true
 		}
 	}
-	return len(text) > 0 && text[0] == '{'
+	inner, isObject := bytes.CutPrefix(text, []byte("{"))
+	return isObject && !hasHexPrefix(bytes.TrimLeftFunc(inner, isSpace))
 }
 
 func (b *body) start(number, indent int, text []byte) {

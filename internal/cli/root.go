@@ -72,6 +72,7 @@ func newRoot() *cobra.Command {
 		}
 		root.AddCommand(group)
 	}
+	refuseUnknownTopics(root)
 	return root
 }
 
@@ -93,6 +94,18 @@ func newGroup(name, summary string) *cobra.Command {
 			}
 			return usagef("unknown command %q", args[0])
 		},
+	}
+}
+
+// refuseUnknownTopics keeps help from answering a misspelt command with its group's help.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"})
+	help.Args = func(_ *cobra.Command, args []string) error {
+		if topic, rest, _ := root.Find(args); len(rest) > 0 && topic.HasSubCommands() {
+			return fmt.Errorf("unknown command %q", rest[0])
+		}
+		return nil
 	}
 }
 

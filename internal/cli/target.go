@@ -31,7 +31,7 @@ func addTargetFlags(cmd *cobra.Command, what string) *targetFlags {
 	flags.Var(&f.port, "port", "the LoRaWAN port, where the input does not give it")
 	flags.BoolVar(&f.downlink, "downlink", false, "the packets go to the device")
 	flags.StringVar(&f.message, "message", "", "every packet is the message of this `NAME`")
-	flags.StringArrayVar(&f.params, "param", nil, "set a parameter of the spec, as `name=value`; may be repeated")
+	flags.StringArrayVar(&f.params, "param", nil, "set a parameter of a spec file, as `name=value`; may be repeated")
 
 	cmd.Args = func(_ *cobra.Command, args []string) error {
 		switch {
