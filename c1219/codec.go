@@ -35,13 +35,12 @@ type message interface {
 }
 
 // renumber calls the message's own method directly, so that r stays on the stack.
+// An abort has no enums.
 func (r *renumbering) renumber(m message) {
 	switch m := m.(type) {
 	case *Request:
 		m.renumber(r)
 	case *Response:
-		m.renumber(r)
-	case *Abort:
 		m.renumber(r)
 	}
 }
@@ -68,12 +67,6 @@ func decode(m message, data []byte, profile *Profile) error {
 	if r.err != nil {
 		r.err.Err = fmt.Errorf("%w: %w", ErrMalformedBody, r.err.Err)
 		return errorIn(m.MessageName(), r.err)
-	}
-	if r.unknown {
-		if err := protobody.Check(data[HeaderSize:], m.ProtoReflect().Descriptor()); err != nil {
-			err.Offset += HeaderSize
-			return errorIn(m.MessageName(), err)
-		}
 	}
 	return nil
 }

@@ -7,13 +7,16 @@ import (
 	"errors"
 	"hash/crc32"
 	"os/exec"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"google.golang.org/protobuf/encoding/prototext"
+	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/c1219"
@@ -256,11 +259,60 @@ func TestBadDownlinks(t *testing.T) {
 		// The library alone would take these two for absent: start now, and write from byte 0.
 		{framed(1, fromHex("1005")), meterwire.ErrRange, true, "start_time at byte 6: protobuf wire type is 0, want 5"},
 		{framed(1, fromHex("a20105 3d04000000")), meterwire.ErrRange, true, "operations[0].offset at byte 9"},
+		{framed(1, fromHex("a20100 0801 a20106 288180808010")), meterwire.ErrRange, true, "operations[1].table_num at byte 14: 4294967297 is too large"},
 	} {
 		got, err := c1219.DecodeDownlink(tc.packet)
 		wantError(t, err, tc.kind, tc.text)
 		if got != nil || errors.Is(err, c1219.ErrMalformedBody) != tc.malformed {
 			t.Errorf("%x: got %v, %v", tc.packet, got, err)
+		}
+	}
+}
+
+// The library alone would keep the low 32 bits: table 2^32+1 would be table 1.
+func TestEveryNumberThatOutgrowsItsFieldIsRefused(t *testing.T) {
+	// The last of each kind's values that fit, and its first that do not.
+	fits := map[protoreflect.Kind][]uint64{protoreflect.Uint32Kind: {1<<32 - 1}, protoreflect.EnumKind: {1<<31 - 1, 1<<64 - 1<<31}}
+	outgrows := map[protoreflect.Kind][]uint64{
+		protoreflect.Uint32Kind: {1 << 32, 1<<32 + 1, 1<<64 - 1},
+		protoreflect.EnumKind:   {1 << 31, 1<<32 + 1, 1<<64 - 1<<31 - 1},
+	}
+	tried := 0
+	var try func(protoreflect.FieldDescriptors, func([]byte) error)
+	try = func(fields protoreflect.FieldDescriptors, decode func([]byte) error) {
+		for i := range fields.Len() {
+			field := fields.Get(i)
+			if field.Message() != nil {
+				try(field.Message().Fields(), func(inner []byte) error {
+					return decode(protowire.AppendBytes(protowire.AppendTag(nil, field.Number(), protowire.BytesType), inner))
+				})
+			}
+			tag := protowire.AppendTag(nil, field.Number(), protowire.VarintType)
+			for _, value := range fits[field.Kind()] {
+				tried++
+				if err := decode(protowire.AppendVarint(tag, value)); err != nil {
+					t.Errorf("%s = %d: %v", field.FullName(), value, err)
+				}
+			}
+			for _, value := range outgrows[field.Kind()] {
+				wantError(t, decode(protowire.AppendVarint(tag, value)), meterwire.ErrRange, "too large")
+			}
+		}
+	}
+	for _, tc := range everyField {
+		try(tc.empty.ProtoReflect().Descriptor().Fields(), func(body []byte) error { return fresh(tc.empty).UnmarshalBinary(framed(tc.id, body)) })
+	}
+	if tried == 0 {
+		t.Error("no field was tried")
+	}
+}
+
+func TestMalformedRequestKeepsOnlyATrueCorrelationID(t *testing.T) {
+	for body, want := range map[string]*uint32{"088780808010": nil, "0807 a20106 288180808010": proto.Uint32(7)} {
+		request := &c1219.Request{CorrId: proto.Uint32(9)}
+		err := request.UnmarshalBinary(framed(1, fromHex(body)))
+		if !errors.Is(err, c1219.ErrMalformedBody) || !reflect.DeepEqual(request.CorrId, want) {
+			t.Errorf("%s: got %v, %v", body, request, err)
 		}
 	}
 }

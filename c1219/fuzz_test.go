@@ -40,6 +40,7 @@ func FuzzBody(f *testing.F) {
 		f.Add(uint8(i), true, fromHex(tc.body))
 	}
 	f.Add(uint8(0), false, fromHex("a20107 720161 6001 0802 3801"))
+	f.Add(uint8(0), false, fromHex("a20106 288180808010"))
 	f.Fuzz(func(t *testing.T, kind uint8, other bool, body []byte) {
 		tc := everyField[kind%3]
 		m, profile, packet := fresh(tc.empty), c1219.Profile{}, framed(tc.id, body)
@@ -57,9 +58,6 @@ func FuzzBody(f *testing.F) {
 			_ = request.Validate()
 		}
 		again, err := throughJSON(t, m).AppendWith(nil, profile)
-		if err != nil && len(packet) > c1219.MaxMessageSize/2 {
-			return // A negative enum takes ten bytes, and may have come in five.
-		}
 		back := fresh(m)
 		if err == nil {
 			err = back.UnmarshalWith(again, profile)

@@ -14,17 +14,14 @@ type renumbering struct {
 	dryRun  bool
 
 	changed bool // some value differs, or would
-	unknown bool // some message has unknown fields
 	err     *meterwire.Error
 }
 
 func (x *Request) renumber(r *renumbering) {
-	r.unknown = len(x.unknownFields) > 0
 	for i, op := range x.Operations {
 		if op == nil {
 			continue
 		}
-		r.unknown = r.unknown || len(op.unknownFields) > 0 || op.Validation != nil && len(op.Validation.unknownFields) > 0
 		if !r.step("operations", i, op.ActionType, op.PatchType, op.TableType) {
 			return
 		}
@@ -32,20 +29,16 @@ func (x *Request) renumber(r *renumbering) {
 }
 
 func (x *Response) renumber(r *renumbering) {
-	r.unknown = len(x.unknownFields) > 0
 	for i, result := range x.Results {
 		if result == nil {
 			continue
 		}
-		r.unknown = r.unknown || len(result.unknownFields) > 0
 		if !r.step("results", i, result.ActionType, result.PatchType, result.TableType) {
 			return
 		}
 	}
 	r.value(&r.dialect.resultCode, (*int32)(x.ResultCode))
 }
-
-func (x *Abort) renumber(r *renumbering) { r.unknown = len(x.unknownFields) > 0 }
 
 // step renumbers an operation or its result, and reports whether it could.
 func (r *renumbering) step(list string, index int, action *ActionType, patch *PatchType, table *TableType) bool {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"os"
 	"reflect"
 	"regexp"
@@ -92,6 +93,22 @@ func TestHexMeansWhatTheAuthorSees(t *testing.T) {
 		got, err := load.Program("p", []byte(steps+"  - write:\n      table: st5\n      hex: "+text))
 		if err != nil || string(got.Operations[0].TableData) != want {
 			t.Errorf("%s: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestNumberThatOutgrowsItsFieldIsRefused(t *testing.T) {
+	for _, format := range []string{
+		"operations {action: C1219_ACTION_READ tableType: STD_TBL tableNum: %s}",
+		"operations {action: %s tableType: STD_TBL tableNum: 1}",
+		steps + "- read: {table: ST%s}",
+		steps + "- read: {table: ST1, offset: %s, length: 1}",
+		steps + "- set_time\ncorr_id: %s",
+	} {
+		for number, ok := range map[string]bool{"1": true, "4294967297": false, "18446744073709551617": false} {
+			if got, err := load.Program("p", fmt.Appendf(nil, format, number)); (err == nil) != ok || (got != nil) != ok {
+				t.Errorf("%s with %s: got %v, %v", format, number, got, err)
+			}
 		}
 	}
 }
