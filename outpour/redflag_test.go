@@ -3,6 +3,7 @@ package outpour_test
 import (
 	"encoding/json"
 	"errors"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -151,7 +152,38 @@ func TestRedFlagRefuses(t *testing.T) {
 	}
 }
 
-// Files in this form must stay readable.
+// frozenPump restores a file of testdata/v1, which every later release must read the same way.
+func frozenPump(t *testing.T, name string, nextDay int) *pump {
+	t.Helper()
+	saved, err := os.ReadFile("testdata/v1/" + name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := &pump{t: t, model: new(outpour.RedFlagModel), day: nextDay}
+	if err := json.Unmarshal(saved, p.model); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := p.model.Observe(sunday.AddDate(0, 0, nextDay-1), 0); !errors.Is(err, outpour.ErrStaleDay) {
+		t.Fatalf("the last day again: got %v", err)
+	}
+	return p
+}
+
+func TestRedFlagVersion1States(t *testing.T) {
+	// The vendor's four weeks, a Sunday of 3000, and then three dry days.
+	raised := frozenPump(t, "redflag.json", 32)
+	raised.hasMap(3180, 2694, 3243, 3136, 3107, 3005, 2932)
+	raised.gives(outpour.RedFlagUnchanged, 0)
+	raised.day = 29 + 89
+	raised.gives(outpour.RedFlagUnchanged, 500)
+	raised.gives(outpour.RedFlagRelearning, 500)
+
+	learning := frozenPump(t, "redflag-learning.json", 8)
+	learning.hasMap()
+	learning.gives(outpour.RedFlagUnchanged, 100, 100, 100, 100, 100, 100)
+	learning.hasMap(350, 255, 260, 265, 270, 275, 280)
+}
+
 var savedState = `{"version":1,"learning_weeks":1,"last_day":"2024-03-10","raised_on":"2024-03-10","weekdays":[` +
 	strings.Repeat(`{"days":1,"sum":1000,"usual":1000},`, 6) + `{"days":1,"sum":1000,"usual":1000}]}`
 

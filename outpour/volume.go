@@ -25,7 +25,8 @@ func (v DeviceLiters) Liters() float64 {
 func (v DeviceLiters) Activates() bool { return v >= 200 }
 
 // Activated reports whether the unit is activated, and so sends daily logs. ok is
-// false if the header is erased.
+// false if the header is erased. A daily log's header is from the start of its day,
+// so the log of the day that activates a unit still says false.
 func (h *Header) Activated() (activated, ok bool) {
 	days, ok := h.DayCount()
 	return ok && days > 0, ok
