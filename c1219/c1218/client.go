@@ -18,7 +18,11 @@ type Client struct {
 	link    *link
 	session *session // nil unless the meter is known to be in one
 	// wary is set if the last request was sent twice, and may be answered twice.
-	wary      bool
+	wary bool
+	// changed is set from a write or procedure that the meter took until the logoff of
+	// its session, and abandoned once such a session has ended without one.
+	changed, abandoned bool
+
 	lastCall  time.Time
 	keepAlive *time.Timer
 	closed    bool
@@ -38,6 +42,7 @@ func NewClient(rw io.ReadWriter, options ClientOptions) (*Client, error) {
 
 // Close waits for a call under way, logs off and ends the conversation. Check
 // its error after writing, because some meters apply changes only at logoff.
+// It also fails if an earlier session had changes and ended without a logoff.
 // It does not close the stream.
 func (c *Client) Close() error {
 	c.turn <- struct{}{}
@@ -48,7 +53,13 @@ func (c *Client) Close() error {
 	c.closed = true
 	c.stopKeepAlive()
 	defer c.link.port.release()
-	return c.closeSession(context.Background())
+	if err := c.closeSession(context.Background()); err != nil {
+		return err
+	}
+	if c.changed || c.abandoned {
+		return &meter.LinkError{Err: errNoLogoff}
+	}
+	return nil
 }
 
 func (c *Client) endTurn() { <-c.turn }

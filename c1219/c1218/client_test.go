@@ -191,6 +191,37 @@ func TestSessionLeftOpenByAnotherClient(t *testing.T) {
 	})
 }
 
+func TestCloseReportsChangesThatNoLogoffFollowed(t *testing.T) {
+	outage := func(r *rig) {
+		r.fromMeter.inject(lose)
+		time.Sleep(time.Minute)
+		r.fromMeter.inject(nil)
+	}
+	write := func(r *rig) { r.must(r.client.Write(r.Context(), tableA, dataA)) }
+	call := func(r *rig) { r.wantRuns(1) }
+	read := (*rig).wantInStep
+	longPause := func(*rig) { time.Sleep(time.Hour) } // in which the client logs off by itself
+	for name, tc := range map[string]struct {
+		steps []func(*rig)
+		fails bool
+	}{
+		"lost after a write":         {[]func(*rig){write, outage}, true},
+		"lost, then another session": {[]func(*rig){call, outage, read}, true},
+		"lost after reads":           {[]func(*rig){read, outage}, false},
+		"lost before the write":      {[]func(*rig){read, outage, write}, false},
+		"lost after the logoff":      {[]func(*rig){write, longPause, read, outage}, false},
+	} {
+		setup{}.run(t, func(r *rig) {
+			for _, step := range tc.steps {
+				step(r)
+			}
+			if err := r.client.Close(); (err != nil) != tc.fails || tc.fails && !errors.As(err, new(*meter.LinkError)) {
+				r.Errorf("%s: got %v", name, err)
+			}
+		})
+	}
+}
+
 func TestProcedureFollowsTheMetersByteOrder(t *testing.T) {
 	for want, format := range map[string]meter.Format{
 		"0108 01 beef": {Time: meter.TimeBCD}, "0801 01 beef": {BigEndian: true, Time: meter.TimeSeconds},

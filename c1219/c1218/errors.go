@@ -14,6 +14,7 @@ var (
 )
 
 var (
-	errNoACK  = errors.New("no ACK")
-	errClosed = errors.New("the client is closed")
+	errNoACK    = errors.New("no ACK")
+	errNoLogoff = errors.New("a session with a write or procedure ended without a logoff")
+	errClosed   = errors.New("the client is closed")
 )

@@ -50,6 +50,7 @@ func (c *Client) ask(ctx context.Context, req request) error {
 	c.link.trace.response(received, code)
 	c.wary = e.repeated
 	if code == psem.CodeOk {
+		c.changed = c.changed || req.changesMeter
 		return nil
 	}
 	refusal := meter.ResponseCode(code)

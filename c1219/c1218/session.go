@@ -31,7 +31,7 @@ func (c *Client) ensureSession(ctx context.Context) error {
 	if c.inSession() {
 		return nil
 	}
-	c.session = nil
+	c.session, c.abandoned = nil, c.abandoned || c.changed
 	var err error
 	for range openTries {
 		err = c.handshake(ctx)
@@ -138,5 +138,6 @@ func (c *Client) closeSession(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("logoff: %w", err)
 	}
+	c.changed = false
 	return nil
 }
