@@ -28,7 +28,7 @@ A wrong table type would make a real meter write the wrong table.`,
 	}
 	program := addProgramFlags(cmd)
 	flags := cmd.Flags()
-	noHeader := flags.Bool("no-header", false, "leave out the AMI header, for the protobuf body alone")
+	noHeader := flags.Bool("no-header", false, "leave out the AMI header, for software that adds its own; decode needs it")
 	allowMalformed := flags.Bool("allow-malformed", false, "only warn of malformed operations, to test an endpoint with them")
 	path := flags.StringP("output", "o", "", "the `file` to write the bytes to, or - for standard output")
 

@@ -18,10 +18,8 @@ type progress struct {
 	location *time.Location
 }
 
-func (p progress) start() {
-	if start := time.Unix(int64(p.request.GetStartTime()), 0); time.Now().Before(start) {
-		fmt.Fprintf(p.w, "waiting until %s\n", start.In(p.location).Format(time.RFC3339))
-	}
+func (p progress) waitingUntil(start time.Time) {
+	fmt.Fprintf(p.w, "waiting until %s\n", start.In(p.location).Format(time.RFC3339))
 }
 
 func (p progress) step(step executor.Step) {

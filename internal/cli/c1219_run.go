@@ -60,7 +60,11 @@ and the meter has confirmed the logoff.
 		}
 
 		p := progress{w: cmd.ErrOrStderr(), request: request, location: location}
-		p.start()
+		if start := time.Unix(int64(request.GetStartTime()), 0); time.Now().Before(start) {
+			// The address has proved good. A line that is held idle may be dead by the start.
+			_ = m.hangUp()
+			p.waitingUntil(start)
+		}
 		response, err := (&executor.Executor{Meter: m, Profile: profile, Location: location, Progress: p.step}).Run(ctx, request)
 		logoff := m.hangUp()
 		if err != nil {

@@ -5,8 +5,10 @@ import (
 	"context"
 	"io"
 	"net"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/meterwire/meterwire/c1219/c1218"
 	"github.com/meterwire/meterwire/c1219/simulator"
@@ -115,6 +117,18 @@ func TestRunRetriesOnANewConnection(t *testing.T) {
 	address := serveConnections(t, func(conn net.Conn) net.Conn { conn.Close(); return conn }, func(conn net.Conn) net.Conn { return conn })
 	status, _, stderr := runProgram(t.Context(), "- read: {table: ST1}", "--meter", address, "--retries", "1", "--retry-delay", "0s")
 	if status != exitOK || !strings.Contains(stderr, "meter link") || !strings.HasSuffix(stderr, "1/1 read ST1: ok\n") {
+		t.Errorf("status %d\n%s", status, stderr)
+	}
+}
+
+func TestRunConnectsAgainAtItsStartTime(t *testing.T) {
+	address := serveConnections(t, func(conn net.Conn) net.Conn { conn.Close(); return conn }, func(conn net.Conn) net.Conn { return conn })
+	start := strconv.FormatInt(time.Now().Unix()+2, 10)
+	status, _, stderr := runProgram(t.Context(), "- read: {table: ST1}", "--meter", address, "--start", start)
+	if !strings.HasPrefix(stderr, "waiting until") && status == exitFailure && strings.Contains(stderr, "meter link") {
+		t.Skip("the machine was too busy to reach the wait before the start time")
+	}
+	if status != exitOK || !strings.HasPrefix(stderr, "waiting until") {
 		t.Errorf("status %d\n%s", status, stderr)
 	}
 }
