@@ -18,6 +18,7 @@ import (
 
 	"github.com/meterwire/meterwire/internal/conformance/driver"
 	"github.com/meterwire/meterwire/internal/packetgen"
+	"github.com/meterwire/meterwire/internal/testenv"
 )
 
 const defaultSpecs = 12
@@ -26,6 +27,7 @@ var (
 	specCount = flag.Int("specs", defaultSpecs, "how many random specs to generate and compile")
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first spec")
 	samples   = flag.Int("samples", 12, "how many valid values of each message to start from")
+	onARM     = flag.Bool("arm", false, "run the generated code as a 32-bit program, under qemu-arm")
 	keep      = flag.String("keep", "", "an empty `folder` to write the specs and their code to, and keep")
 )
 
@@ -35,6 +37,10 @@ func TestGeneratedCodeAndInterpreterAgree(t *testing.T) {
 		dir = t.TempDir()
 	}
 	m := newModule(t, dir)
+	if *onARM {
+		m.emulator = testenv.Program(t, "qemu-arm")
+		t.Setenv("GOARCH", "arm")
+	}
 	all := append(randomSubjects(t, *firstSeed, *specCount), writtenSubjects(t)...)
 	packages := m.writeSubjects(all)
 	m.mustGo("build", "-o", "driver.exe", ".")
@@ -64,7 +70,7 @@ func TestGeneratedCodeAndInterpreterAgree(t *testing.T) {
 	if *specCount == defaultSpecs {
 		packages = packages[:2]
 	}
-	m.mustGo(append([]string{"test", "-vet=off", "-timeout=2m"}, packages...)...)
+	m.mustGo(append([]string{"test", "-vet=off", "-timeout=2m", "-exec=" + m.emulator}, packages...)...)
 }
 
 // writeSubjects writes the specs, their code and a program that serves them all.
@@ -127,7 +133,11 @@ func exports(s subject) string {
 
 // startDriver starts the program that was built, and returns a way to ask it.
 func (m module) startDriver() func(driver.Request) driver.Outcome {
-	cmd := exec.CommandContext(m.t.Context(), filepath.Join(m.dir, "driver.exe"))
+	command := []string{filepath.Join(m.dir, "driver.exe")}
+	if m.emulator != "" {
+		command = slices.Insert(command, 0, m.emulator)
+	}
+	cmd := exec.CommandContext(m.t.Context(), command[0], command[1:]...)
 	cmd.Stderr = m.t.Output()
 	must := func(err error) {
 		if err != nil {

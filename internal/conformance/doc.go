@@ -8,6 +8,7 @@
 //	go test ./internal/conformance -timeout 1h -run Agree -specs 200 -seed 1000
 //	go test ./internal/conformance -timeout 1h -run Sound -mutants 1000 -seed 1000
 //	go test ./internal/conformance -run Awkward -names
+//	go test ./internal/conformance -run Agree -arm
 //
 // A failure names its spec's seed. To run that spec alone, and keep it and its code:
 //

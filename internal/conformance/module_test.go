@@ -20,6 +20,8 @@ const modulePath = "example.test/batch"
 type module struct {
 	t   *testing.T
 	dir string
+	// emulator, if set, runs the programs that the module builds.
+	emulator string
 }
 
 func newModule(t *testing.T, dir string) module {
@@ -31,7 +33,7 @@ func newModule(t *testing.T, dir string) module {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m := module{t, dir}
+	m := module{t: t, dir: dir}
 	// With the same requirements and sums, the go command has nothing to look up.
 	m.write("go.mod", read(t, filepath.Join(root, "go.mod")))
 	m.write("go.sum", read(t, filepath.Join(root, "go.sum")))

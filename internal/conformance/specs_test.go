@@ -103,7 +103,7 @@ func (s subject) load(t *testing.T, text string) (*model.Spec, diag.List) {
 // save keeps a spec that shows a fault, if there is a folder for that.
 func (s subject) save(t *testing.T) {
 	if *keep != "" {
-		module{t, *keep}.write(s.name+".yaml", []byte(s.text))
+		module{t: t, dir: *keep}.write(s.name+".yaml", []byte(s.text))
 	}
 }
 
