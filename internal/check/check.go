@@ -56,7 +56,7 @@ func Source(file string, src []byte) (*model.Spec, diag.List) {
 		c.sizeEnums,
 		c.checkGoNames,
 		c.declareVectors,
-		c.warnOfUnusedStructs,
+		c.warn,
 	} {
 		pass()
 	}
@@ -118,23 +118,4 @@ func (c *checker) succeeds(check func()) bool {
 	before := len(c.List)
 	check()
 	return len(c.List) == before
-}
-
-func (c *checker) warnOfUnusedStructs() {
-	if c.HasErrors() {
-		return
-	}
-	used := map[*model.Struct]bool{}
-	for _, st := range c.spec.Structs {
-		for _, f := range st.Fields {
-			for _, inner := range f.Structs() {
-				used[inner] = used[inner] || inner != st
-			}
-		}
-	}
-	for _, st := range c.spec.Structs {
-		if st.Message == nil && !used[st] {
-			c.Warnf(st.Pos, "struct %s is not used", st.Name)
-		}
-	}
 }

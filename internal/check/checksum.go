@@ -1,9 +1,7 @@
 package check
 
 import (
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/meterwire/meterwire/internal/inert"
 	"github.com/meterwire/meterwire/internal/model"
@@ -127,11 +125,7 @@ func (c *checker) algorithm(src *syntax.Checksum, width int) model.Algorithm {
 	a, known := algorithms[name.Text]
 	switch {
 	case !known:
-		hint := c.Suggest(name.Text, maps.Keys(algorithms))
-		if hint == "" && strings.Contains(strings.ToUpper(name.Text), "CCITT") {
-			hint = `; "CCITT" can mean CRC-16/CCITT-FALSE, CRC-16/XMODEM, CRC-16/KERMIT or CRC-16/AUG-CCITT`
-		}
-		c.Errorf(name.Pos, "unknown algorithm %s%s", inert.Quote(name.Text), hint)
+		c.Errorf(name.Pos, "unknown algorithm %s%s", inert.Quote(name.Text), c.algorithmAdvice(name.Text))
 	case a.Width == 0:
 		a.Width = width
 	case a.Width != width:

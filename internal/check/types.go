@@ -24,13 +24,6 @@ var integerTypes = func() map[string]model.Int {
 
 var otherTypes = []string{"f32", "f64", "bool", "bcd", "signed_bcd", "text", "bytes", "reserved"}
 
-// foreignTypes translates the names that other languages have for our types.
-var foreignTypes = map[string]string{
-	"byte": "u8", "uint8": "u8", "uint16": "u16", "uint32": "u32", "uint64": "u64", "u1": "u8", "u2": "u16", "u4": "u32",
-	"int8": "i8", "int16": "i16", "int32": "i32", "int64": "i64", "s8": "i8", "s16": "i16", "s32": "i32", "s64": "i64",
-	"float": "f32", "float32": "f32", "float64": "f64", "double": "f64", "string": "text", "str": "text", "boolean": "bool",
-}
-
 // typed defines a field that has a "type".
 func (b *structBuilder) typed(f *model.Field, src *syntax.Field) bool {
 	name := src.Type.Text
@@ -76,8 +69,8 @@ func (b *structBuilder) namedStruct(f *model.Field, src *syntax.Field) bool {
 		return true
 	case isEnum:
 		b.Errorf(name.Pos, `%s is an enum; give the field an integer type and "enum: %[1]s"`, name.Text)
-	case foreignTypes[name.Text] != "":
-		b.Errorf(name.Pos, "unknown type %s; did you mean %q?", inert.Quote(name.Text), foreignTypes[name.Text])
+	case typeAdvice(name.Text) != "":
+		b.Errorf(name.Pos, "unknown type %s%s", inert.Quote(name.Text), typeAdvice(name.Text))
 	case !b.file.Incomplete:
 		b.Errorf(name.Pos, "unknown type %s%s", inert.Quote(name.Text), b.Suggest(name.Text, func(yield func(string) bool) {
 			maps.Keys(integerTypes)(yield)

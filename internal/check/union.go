@@ -90,7 +90,17 @@ func (s scope) isAhead(e *syntax.Expr) bool {
 
 func (s scope) match(tags []model.Expr, key syntax.Word) model.Match {
 	entries := strings.Fields(key.Text)
-	if len(entries) != len(tags) {
+	switch {
+	case key.Text == "default" && (len(tags) > 1 || enumOf(tags[0]) == nil || enumValue(enumOf(tags[0]), key.Text) == nil):
+		s.Errorf(key.Pos, `"default" is a key beside "cases", not one of them`)
+		return nil
+	case strings.ContainsAny(key.Text, ",|"):
+		s.Errorf(key.Pos, "case %s: give each value a key of its own, and separate the entries for several tags by spaces", inert.Quote(key.Text))
+		return nil
+	case len(entries) > 1 && len(tags) == 1:
+		s.Errorf(key.Pos, "case %s has several entries, and the union one tag; a range has no spaces, as in 3..5", inert.Quote(key.Text))
+		return nil
+	case len(entries) != len(tags):
 		s.Errorf(key.Pos, "case %s needs one entry for each of the union's %d tags, separated by spaces", inert.Quote(key.Text), len(tags))
 		return nil
 	}

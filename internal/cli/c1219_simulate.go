@@ -36,6 +36,7 @@ The address is printed once it is bound; port 0 picks a free one.`,
 		Args: cobra.NoArgs,
 	}
 	flags := cmd.Flags()
+	flags.SortFlags = false
 	listen := flags.String("listen", "", "the `HOST:PORT` to listen on")
 	tablesFile := flags.String("tables", "", "a YAML `file` of tables and procedures to add or replace")
 	password := addPasswordFlags(flags, "the `file` with the password that clients must give")

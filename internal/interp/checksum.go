@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/model"
@@ -35,8 +36,12 @@ func (s *scope) verify(f *model.Field, packet []byte) *fault {
 	for _, other := range f.Checksum.Variants {
 		if s.checksum(other, packet).Cmp(have) == 0 {
 			err.reason += "; it would match with " + f.Checksum.Param.Name + " = " + other.When.Name
-			break
+			return err
 		}
+	}
+	swapped := want.FillBytes(make([]byte, t.Bits/8))
+	if slices.Reverse(swapped); have.Cmp(new(big.Int).SetBytes(swapped)) == 0 {
+		err.reason += "; it would match in the other byte order"
 	}
 	return err
 }

@@ -41,6 +41,7 @@ func TestDecodeErrors(t *testing.T) {
 		{filledUnion, "0300", meterwire.ErrUnknownMessage, ".v at byte 1: no case for k = 3"},
 		{aheadUnion, "0000", meterwire.ErrShort, ".v at byte 0: need 3 bytes, have 2"},
 		{variants, "0102 0000", meterwire.ErrChecksum, ".sum at byte 2: have 0x0000, computed 0x1373"},
+		{variants, "0102 7313", meterwire.ErrChecksum, ".sum at byte 2: have 0x7313, computed 0x1373; it would match in the other byte order"},
 		{variants, "0102 0e7c", meterwire.ErrChecksum, ".sum at byte 2: have 0x0e7c, computed 0x1373; it would match with crc = ccitt"},
 	} {
 		t.Run(tc.text, func(t *testing.T) {

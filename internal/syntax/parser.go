@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"iter"
-	"maps"
 	"regexp"
 	"strings"
 
@@ -40,7 +39,7 @@ func (p *parser) part(n *yamltree.Node, part *Part, what string, known keys, req
 	for key, value := range p.entries(n, what) {
 		read, ok := known[key.Text]
 		if !ok {
-			p.errorf(key.Pos, "unknown key %s in %s%s", inert.Quote(key.Text), what, p.Suggest(key.Text, maps.Keys(known)))
+			p.errorf(key.Pos, "unknown key %s in %s%s", inert.Quote(key.Text), what, p.keyAdvice(key.Text, known))
 			allKnown = false
 			continue
 		}
