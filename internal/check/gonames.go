@@ -13,13 +13,19 @@ var initialisms = []string{
 	"json", "led", "mac", "mv", "ota", "rf", "rssi", "sim", "snr", "tcp", "udp", "url", "usb", "utc", "uuid",
 }
 
+// unitSymbols keep their capitals. This list is fixed too.
+var unitSymbols = map[string]string{"db": "DB", "dbm": "DBm", "kw": "KW", "kwh": "KWh", "mwh": "MWh"}
+
 // goName turns a snake_case name into an exported one.
 func goName(name string) string {
 	var b strings.Builder
 	for word := range strings.SplitSeq(name, "_") {
-		if slices.Contains(initialisms, strings.TrimRight(word, "0123456789")) {
+		switch {
+		case slices.Contains(initialisms, strings.TrimRight(word, "0123456789")):
 			b.WriteString(strings.ToUpper(word))
-		} else if word != "" {
+		case unitSymbols[word] != "":
+			b.WriteString(unitSymbols[word])
+		case word != "":
 			b.WriteString(strings.ToUpper(word[:1]) + word[1:])
 		}
 	}

@@ -20,14 +20,9 @@ func init() {
 				profile, err := loadProfile(*path)
 				return &codec{
 					messages: []meterwire.Message{new(c1219.Request), new(c1219.Response), new(c1219.Abort)},
-					// Closures, because --param changes the profile later.
-					uplink: byTag(func(packet []byte) (c1219.Uplink, error) {
-						return (&c1219.UplinkDecoder{Profile: profile}).Decode(packet)
-					}),
-					downlink: byTag(func(packet []byte) (c1219.Downlink, error) {
-						return (&c1219.DownlinkDecoder{Profile: profile}).Decode(packet)
-					}),
-					params: profileParams{paramsAt(&profile), &profile},
+					uplink:   byTag((&c1219.UplinkDecoder{Profile: profile}).Decode),
+					downlink: byTag((&c1219.DownlinkDecoder{Profile: profile}).Decode),
+					params:   profileParams{paramsAt(&profile), &profile},
 				}, err
 			}
 		},

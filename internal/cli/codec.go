@@ -60,16 +60,10 @@ type parameters interface {
 	appendBinary(msg meterwire.Message, dst []byte) ([]byte, error)
 }
 
-// paramsAt returns the parameters in a generated Params struct. Setting one
-// changes the copies too, such as that of a second decoder.
-func paramsAt[P any](params *P, copies ...*P) parameters {
-	return generatedParams[P]{params, copies}
-}
+// paramsAt returns the parameters in a generated Params struct.
+func paramsAt[P any](params *P) parameters { return generatedParams[P]{params} }
 
-type generatedParams[P any] struct {
-	params *P
-	copies []*P
-}
+type generatedParams[P any] struct{ params *P }
 
 func (g generatedParams[P]) field(p *model.Param) reflect.Value {
 	return reflect.ValueOf(g.params).Elem().FieldByName(p.GoName)
@@ -95,9 +89,6 @@ func (g generatedParams[P]) set(p *model.Param, raw uint32) {
 		field.SetInt(int64(raw))
 	default:
 		field.SetBool(raw != 0)
-	}
-	for _, other := range g.copies {
-		*other = *g.params
 	}
 }
 

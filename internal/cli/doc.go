@@ -19,7 +19,7 @@
 //					messages: []meterwire.Message{new(gas.Report), new(gas.SetInterval)},
 //					uplink:   byPort(up.Decode),
 //					downlink: byPort(down.Decode),
-//					params:   paramsAt(&up.Params, &down.Params),
+//					params:   paramsAt(&up.Params),
 //					readings: func(msg meterwire.Message, from origin) ([]meterwire.Reading, error) { ... },
 //				}, nil
 //			}

@@ -28,7 +28,7 @@ func init() {
 					messages: []meterwire.Message{new(hayen.Notification), new(hayen.Response)},
 					uplink:   byTag(up.Decode),
 					downlink: byTag(down.Decode),
-					params:   paramsAt(&up.Params, &down.Params),
+					params:   paramsAt(params),
 					readings: reader.readings,
 				}, nil
 			}

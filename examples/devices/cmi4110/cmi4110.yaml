@@ -38,10 +38,10 @@ structs:
           0x04 0xfd: Errors32
   EnergyOnes:
     doc: The energy delivered, in steps of 1 kWh.
-    fields: [{name: energy_kwh, go_name: EnergyKWh, type: signed_bcd, size: 4, unit: kWh}]
+    fields: [{name: energy_kwh, type: signed_bcd, size: 4, unit: kWh}]
   EnergyTens:
     doc: The energy delivered, in steps of 10 kWh.
-    fields: [{name: energy_kwh, go_name: EnergyKWh, type: signed_bcd, size: 4, scale: 10, unit: kWh}]
+    fields: [{name: energy_kwh, type: signed_bcd, size: 4, scale: 10, unit: kWh}]
   VolumeHundredths:
     doc: The volume passed, in steps of 0.01 m³.
     fields: [{name: volume_m3, type: signed_bcd, size: 4, scale: 0.01, unit: m³}]
@@ -53,22 +53,22 @@ structs:
     fields: [{name: volume_m3, type: signed_bcd, size: 4, unit: m³}]
   PowerTenThousandths:
     doc: The power, in steps of 0.0001 kW.
-    fields: [{name: power_kw, go_name: PowerKW, type: signed_bcd, size: 3, scale: 0.0001, unit: kW}]
+    fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.0001, unit: kW}]
   PowerThousandths:
     doc: The power, in steps of 0.001 kW.
-    fields: [{name: power_kw, go_name: PowerKW, type: signed_bcd, size: 3, scale: 0.001, unit: kW}]
+    fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.001, unit: kW}]
   PowerHundredths:
     doc: The power, in steps of 0.01 kW.
-    fields: [{name: power_kw, go_name: PowerKW, type: signed_bcd, size: 3, scale: 0.01, unit: kW}]
+    fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.01, unit: kW}]
   PowerTenths:
     doc: The power, in steps of 0.1 kW.
-    fields: [{name: power_kw, go_name: PowerKW, type: signed_bcd, size: 3, scale: 0.1, unit: kW}]
+    fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.1, unit: kW}]
   PowerOnes:
     doc: The power, in steps of 1 kW.
-    fields: [{name: power_kw, go_name: PowerKW, type: signed_bcd, size: 3, unit: kW}]
+    fields: [{name: power_kw, type: signed_bcd, size: 3, unit: kW}]
   PowerTens:
     doc: The power, in steps of 10 kW.
-    fields: [{name: power_kw, go_name: PowerKW, type: signed_bcd, size: 3, scale: 10, unit: kW}]
+    fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 10, unit: kW}]
   FlowThousandths:
     doc: The flow, in steps of 0.001 m³/h.
     fields: [{name: flow_m3_per_h, type: signed_bcd, size: 3, scale: 0.001, unit: m³/h}]
