@@ -35,7 +35,7 @@ func faster(work, benchmark, peer string, times float64) target {
 }
 
 func request(work, shape string) target {
-	return target{work: "50 KB C12.19 request of " + work + ", time over `proto.Unmarshal`", of: figure{"DecodeRequest/" + shape, "ratio"}, atMost: 1.3}
+	return target{work: "50 KB C12.19 request of " + work + ", time over `proto.Unmarshal`", of: figure{"DecodeRequest/" + shape, "mean-ratio"}, atMost: 1.3}
 }
 
 var targets = []target{
