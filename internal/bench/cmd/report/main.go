@@ -52,6 +52,7 @@ var targets = []target{
 	request("small writes", "small_writes"),
 	request("80 operations", "80_operations"),
 	request("one write", "one_write"),
+	{work: "The same, for the median call, which meets no garbage collection", of: figure{"DecodeRequest/one_write", "median-ratio"}, atMost: 1.3},
 	faster("`meterwire decode` stream, speed over a plain program", "Stream", "stdlib", 3),
 	{work: "`meterwire decode`, MB resident after ten million lines", of: figure{"TenMillionLines/by=meterwire", "peak-MB"}, atMost: 30},
 	{work: "Generating 1,000 messages, time over 100", of: figure{"Generate/messages=1000", "ns/op"}, over: figure{"Generate/messages=100", "ns/op"}, atMost: 12},
