@@ -33,7 +33,7 @@ failed=0 built=""
 while read -r package target; do
   # Each package is linked once, where go test -fuzz would do it for every target.
   if [[ $package != "$built" ]]; then
-    go test -c -fuzz . -vet=off -ldflags=-w -o "$work/fuzz.test" "$package"
+    go test -c -fuzz . -vet=off -gcflags=all=-dwarf=false -ldflags=-w -o "$work/fuzz.test" "$package"
     built=$package folder=$(go list -f '{{.Dir}}' "$package")
   fi
   if output=$(cd "$folder" && "$work/fuzz.test" -test.run '^$' -test.fuzz "^$target\$" -test.fuzztime "${each}ms" \
