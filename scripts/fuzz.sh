@@ -29,6 +29,7 @@ just_the_deadline=$'--- FAIL: [^\n]*\n +context deadline exceeded\nFAIL$'
 
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
+cache=$(go env GOCACHE)/fuzz
 failed=0 built=""
 while read -r package target; do
   # Each package is linked once, where go test -fuzz would do it for every target.
@@ -37,7 +38,7 @@ while read -r package target; do
     built=$package folder=$(go list -f '{{.Dir}}' "$package")
   fi
   if output=$(cd "$folder" && "$work/fuzz.test" -test.run '^$' -test.fuzz "^$target\$" -test.fuzztime "${each}ms" \
-    -test.fuzzminimizetime 20x -test.fuzzcachedir "$(go env GOCACHE)/fuzz/$package" 2>&1 </dev/null) ||
+    -test.fuzzminimizetime 20x -test.fuzzcachedir "$cache/$package" 2>&1 </dev/null) ||
     [[ $output =~ $just_the_deadline ]]; then
     echo "ok   $package $target: $(grep -o 'execs: [0-9]*' <<<"$output" | tail -n 1)"
   else

@@ -61,16 +61,17 @@ func (b *structBuilder) typed(f *model.Field, src *syntax.Field) bool {
 
 func (b *structBuilder) namedStruct(f *model.Field, src *syntax.Field) bool {
 	name := src.Type
-	_, isEnum := b.enums[name.Text]
-	switch st := b.named[name.Text]; {
-	case st != nil:
+	if st := b.named[name.Text]; st != nil {
 		b.allow(src, "a struct", repeatKeys, []string{"type", "size"})
 		f.Type = st
 		return true
+	}
+	_, isEnum := b.enums[name.Text]
+	switch advice := typeAdvice(name.Text); {
 	case isEnum:
 		b.Errorf(name.Pos, `%s is an enum; give the field an integer type and "enum: %[1]s"`, name.Text)
-	case typeAdvice(name.Text) != "":
-		b.Errorf(name.Pos, "unknown type %s%s", inert.Quote(name.Text), typeAdvice(name.Text))
+	case advice != "":
+		b.Errorf(name.Pos, "unknown type %s%s", inert.Quote(name.Text), advice)
 	case !b.file.Incomplete:
 		b.Errorf(name.Pos, "unknown type %s%s", inert.Quote(name.Text), b.Suggest(name.Text, func(yield func(string) bool) {
 			maps.Keys(integerTypes)(yield)

@@ -91,7 +91,7 @@ func (s scope) isAhead(e *syntax.Expr) bool {
 func (s scope) match(tags []model.Expr, key syntax.Word) model.Match {
 	entries := strings.Fields(key.Text)
 	switch {
-	case key.Text == "default" && (len(tags) > 1 || enumOf(tags[0]) == nil || enumValue(enumOf(tags[0]), key.Text) == nil):
+	case key.Text == "default" && (len(tags) > 1 || enumValue(enumOf(tags[0]), key.Text) == nil):
 		s.Errorf(key.Pos, `"default" is a key beside "cases", not one of them`)
 		return nil
 	case strings.ContainsAny(key.Text, ",|"):

@@ -20,9 +20,7 @@ func TestVersion1Compiles(t *testing.T) {
 	root := s.in(repository(t))
 	s.write("version1.yaml", root.read("gen/testdata/version1.yaml"))
 	s.write("body.go", frozenBody)
-	s.must("go", "mod", "init", "example.com/version1")
-	s.must("go", "mod", "edit", "-replace", modulePath+"="+root.dir, "-tool", toolPath)
-	s.must("go", "mod", "tidy")
+	s.initModule("example.com/version1")
 	s.must("go", "tool", "meterwire-gen", "version1.yaml")
 	s.must("go", "test", "-mod=mod", ".")
 }

@@ -35,9 +35,7 @@ func TestReadme(t *testing.T) {
 
 	s.write("tank.yaml", blocks["yaml"][0])
 	s.write("example_test.go", exampleHead+example+"}\n")
-	s.must("go", "mod", "init", "example.com/tank")
-	s.must("go", "mod", "edit", "-replace", modulePath+"="+root.dir, "-tool", toolPath)
-	s.must("go", "mod", "tidy")
+	s.initModule("example.com/tank")
 	s.must("go", "tool", "meterwire-gen", "tank.yaml")
 	if output := s.must("go", "test", "-mod=mod", "-v", "."); !strings.Contains(output, "--- PASS: Example") {
 		t.Errorf("the example did not run:\n%s", output)

@@ -103,6 +103,14 @@ func (s *shell) replace(name, old, replacement string) {
 	s.write(name, strings.Replace(content, old, replacement, 1))
 }
 
+// initModule makes the folder a module that has the working tree's generator as a tool.
+func (s *shell) initModule(path string) {
+	s.t.Helper()
+	s.must("go", "mod", "init", path)
+	s.must("go", "mod", "edit", "-replace", modulePath+"="+repository(s.t), "-tool", toolPath)
+	s.must("go", "mod", "tidy")
+}
+
 // in returns a shell like s in another folder.
 func (s *shell) in(dir string) *shell {
 	other := *s
