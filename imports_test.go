@@ -6,27 +6,27 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // stages lists the generator's packages in the order that data flows through them.
 var stages = [][]string{
-	{"internal/yamltree", "internal/model"},
-	{"internal/syntax", "internal/interp", "internal/spell", "internal/emit"},
-	{"internal/check", "internal/vectors", "internal/compat"},
-	{"internal/emit/golang", "internal/emit/js", "internal/emit/lua", "internal/emit/markdown"},
-	{"internal/load", "internal/target", "internal/outdir"},
-	{"gen", "internal/gencli"},
+	{"internal/text/yamltree", "internal/compiler/model"},
+	{"internal/compiler/syntax", "internal/compiler/interp", "internal/compiler/describe", "internal/target/emit"},
+	{"internal/compiler/check", "internal/compiler/vectors", "internal/compiler/compat"},
+	{"internal/target/golang", "internal/target/js", "internal/target/lua", "internal/target/markdown"},
+	{"internal/compiler/load", "internal/target", "internal/target/outdir"},
+	{"gen", "internal/command/gencli"},
 }
 
 // apart lists, for a package, others that it must not need even indirectly.
 var apart = map[string][]string{
 	// The interpreter is the second opinion on generated code.
-	"internal/interp":        {"gen/wire"},
-	"internal/emit/golang":   {"internal/yamltree"},
-	"internal/emit/js":       {"internal/yamltree"},
-	"internal/emit/lua":      {"internal/yamltree"},
-	"internal/emit/markdown": {"internal/yamltree"},
+	"internal/compiler/interp": {"gen/wire"},
+	"internal/target/golang":   {"internal/text/yamltree"},
+	"internal/target/js":       {"internal/text/yamltree"},
+	"internal/target/lua":      {"internal/text/yamltree"},
+	"internal/target/markdown": {"internal/text/yamltree"},
 }
 
 func TestImportsRunOneWay(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/meterwire/meterwire/internal/inert"
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
 // Reading is one measured value, in the same form for every protocol.
@@ -117,7 +117,7 @@ func (r Reading) MarshalJSON() ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading of %q: %w", r.Quantity, err)
 	}
-	return []byte(inert.Text(string(data))), nil
+	return []byte(printable.Text(string(data))), nil
 }
 
 // UnmarshalJSON reads what MarshalJSON writes. It requires quantity, value and

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/meterwire/meterwire/internal/webhookjson"
+	"github.com/meterwire/meterwire/internal/text/webhookjson"
 )
 
 // MaxWebhookBody is the longest webhook body that is parsed, in bytes: 1 MiB.

@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 const eui = "70b3d57ed00000ff"

@@ -21,7 +21,7 @@ import (
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/c1219"
 	"github.com/meterwire/meterwire/c1219/meter"
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 var (

@@ -3,7 +3,7 @@ package gen
 import (
 	"strings"
 
-	"github.com/meterwire/meterwire/internal/diag"
+	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
 // Diagnostic is one error or warning about a spec.

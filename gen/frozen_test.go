@@ -9,7 +9,7 @@ import (
 )
 
 // TestVersion1StillGenerates holds the promise of "meterwire: 1". The spec's
-// vectors pin what each keyword means; internal/downstream runs its Go code.
+// vectors pin what each keyword means; internal/testing/downstream runs its Go code.
 func TestVersion1StillGenerates(t *testing.T) {
 	src, err := os.ReadFile("testdata/version1.yaml")
 	if err != nil {

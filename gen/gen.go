@@ -7,10 +7,10 @@
 package gen
 
 import (
-	"github.com/meterwire/meterwire/internal/diag"
-	"github.com/meterwire/meterwire/internal/load"
-	"github.com/meterwire/meterwire/internal/model"
+	"github.com/meterwire/meterwire/internal/compiler/load"
+	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target"
+	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
 // Target is a kind of output, spelled as for the command's --target flag.

@@ -8,7 +8,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 func TestCorpus(t *testing.T) {

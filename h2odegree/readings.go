@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/collect"
-	"github.com/meterwire/meterwire/internal/exact"
+	"github.com/meterwire/meterwire/internal/reading/collect"
+	"github.com/meterwire/meterwire/internal/reading/exact"
 )
 
 // ReadingOptions holds what a payload does not say.

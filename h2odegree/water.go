@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/exact"
+	"github.com/meterwire/meterwire/internal/reading/exact"
 )
 
 // LitersPerGallon is the size of the US gallon, in which the water meters count.

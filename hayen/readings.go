@@ -9,8 +9,8 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/hayen/mbus"
-	"github.com/meterwire/meterwire/internal/collect"
-	"github.com/meterwire/meterwire/internal/exact"
+	"github.com/meterwire/meterwire/internal/reading/collect"
+	"github.com/meterwire/meterwire/internal/reading/exact"
 )
 
 // ReadingOptions holds what a notification does not say.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 	"github.com/meterwire/meterwire/outpour"
 )
 

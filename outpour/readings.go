@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/collect"
+	"github.com/meterwire/meterwire/internal/reading/collect"
 )
 
 // QuantityDailyVolume is a day's total in litres. It is not

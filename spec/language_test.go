@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/meterwire/meterwire/internal/load"
-	"github.com/meterwire/meterwire/internal/packetgen"
+	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/target"
+	"github.com/meterwire/meterwire/internal/testing/packetgen"
 )
 
 const languagePage = "../docs/spec-language.md"

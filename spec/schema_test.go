@@ -13,8 +13,8 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v4"
 
-	"github.com/meterwire/meterwire/internal/check"
-	"github.com/meterwire/meterwire/internal/specgen"
+	"github.com/meterwire/meterwire/internal/compiler/check"
+	"github.com/meterwire/meterwire/internal/testing/specgen"
 )
 
 const frozenSpec = "../gen/testdata/version1.yaml"

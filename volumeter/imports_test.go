@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // A program that imports only a codec must not link YAML, protobuf, cobra or net/http.

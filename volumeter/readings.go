@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/collect"
+	"github.com/meterwire/meterwire/internal/reading/collect"
 )
 
 // ReadingOptions holds what a frame does not say.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/meterwire/meterwire/c1219/c1218"
 	"github.com/meterwire/meterwire/c1219/meter"
-	"github.com/meterwire/meterwire/internal/lossy"
+	"github.com/meterwire/meterwire/internal/testing/lossy"
 )
 
 // exercise makes random calls and returns how many failed. A call may fail with a

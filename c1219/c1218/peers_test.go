@@ -18,7 +18,7 @@ import (
 	"github.com/meterwire/meterwire/c1219/c1218"
 	"github.com/meterwire/meterwire/c1219/c1218/internal/psem"
 	"github.com/meterwire/meterwire/c1219/meter"
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 func TestPublishedPacketsRoundTrip(t *testing.T) {

@@ -18,7 +18,7 @@ import (
 	"github.com/meterwire/meterwire/c1219/c1218"
 	"github.com/meterwire/meterwire/c1219/executor"
 	"github.com/meterwire/meterwire/c1219/meter"
-	"github.com/meterwire/meterwire/internal/lossy"
+	"github.com/meterwire/meterwire/internal/testing/lossy"
 )
 
 func TestWholeResponse(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/meterwire/meterwire/internal/atomicfile"
+	"github.com/meterwire/meterwire/internal/text/atomicfile"
 )
 
 // Store keeps the state of one [Endpoint] across restarts. The bytes carry their

@@ -6,7 +6,7 @@
 // fault, of the form file:line:column: message.
 package load
 
-import "github.com/meterwire/meterwire/internal/yamlfile"
+import "github.com/meterwire/meterwire/internal/text/yamlfile"
 
 // MaxFileSize is the most bytes in a program or profile.
 const MaxFileSize = yamlfile.MaxSize

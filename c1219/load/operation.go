@@ -12,7 +12,7 @@ import (
 
 	"github.com/meterwire/meterwire/c1219"
 	"github.com/meterwire/meterwire/c1219/meter"
-	"github.com/meterwire/meterwire/internal/yamlfile"
+	"github.com/meterwire/meterwire/internal/text/yamlfile"
 )
 
 // kinds reads what follows each operation's name.

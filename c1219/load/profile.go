@@ -7,7 +7,7 @@ import (
 
 	"github.com/meterwire/meterwire/c1219"
 	"github.com/meterwire/meterwire/c1219/internal/names"
-	"github.com/meterwire/meterwire/internal/yamlfile"
+	"github.com/meterwire/meterwire/internal/text/yamlfile"
 )
 
 // Profile reads a profile. The name is for errors. What the file leaves out keeps

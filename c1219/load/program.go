@@ -11,7 +11,7 @@ import (
 
 	"github.com/meterwire/meterwire/c1219"
 	"github.com/meterwire/meterwire/c1219/internal/names"
-	"github.com/meterwire/meterwire/internal/yamlfile"
+	"github.com/meterwire/meterwire/internal/text/yamlfile"
 )
 
 // Program reads a program and validates it. The name is for errors. Protobuf text

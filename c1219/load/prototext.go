@@ -13,7 +13,7 @@ import (
 	"google.golang.org/protobuf/encoding/prototext"
 
 	"github.com/meterwire/meterwire/c1219"
-	"github.com/meterwire/meterwire/internal/yamlfile"
+	"github.com/meterwire/meterwire/internal/text/yamlfile"
 )
 
 var (

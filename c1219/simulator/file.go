@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/meterwire/meterwire/c1219/meter"
-	"github.com/meterwire/meterwire/internal/yamlfile"
+	"github.com/meterwire/meterwire/internal/text/yamlfile"
 )
 
 // The limits of a file, in bytes.

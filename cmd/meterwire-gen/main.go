@@ -15,7 +15,7 @@ package main
 import (
 	"os"
 
-	"github.com/meterwire/meterwire/internal/gencli"
+	"github.com/meterwire/meterwire/internal/command/gencli"
 )
 
 func main() {

@@ -6,7 +6,7 @@ import (
 	"context"
 	"os"
 
-	"github.com/meterwire/meterwire/internal/cli"
+	"github.com/meterwire/meterwire/internal/command/cli"
 )
 
 func main() {

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // published is a packet from the corpus, and its values in words.

@@ -13,7 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/meterwire/meterwire/hayen/mbus"
-	"github.com/meterwire/meterwire/internal/testenv"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // peerFrame is a frame from a real meter, with what libmbus makes of it.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/hayen/mbus"
-	"github.com/meterwire/meterwire/internal/inert"
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
 // FuzzDecode starts from bare data, which has no checksum to get past, and then
@@ -65,7 +65,7 @@ func longFrame(data []byte) []byte {
 
 func checkOutput(t *testing.T, telegram *mbus.Telegram) {
 	text, err := json.Marshal(telegram)
-	if err != nil || inert.Text(string(text)) != string(text) {
+	if err != nil || printable.Text(string(text)) != string(text) {
 		t.Fatalf("JSON %q: %v", text, err)
 	}
 	readings, _ := mbus.Readings(telegram, mbus.ReadingOptions{})

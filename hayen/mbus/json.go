@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/inert"
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
 // MarshalJSON leaves out what the header lacks. The key records is always there.
@@ -90,7 +90,7 @@ func marshalInert(value any) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return []byte(inert.Text(string(text))), nil
+	return []byte(printable.Text(string(text))), nil
 }
 
 func pointer[T any](o meterwire.Optional[T]) *T {

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/meterwire/meterwire/internal/diag"
-	"github.com/meterwire/meterwire/internal/emit"
-	"github.com/meterwire/meterwire/internal/emit/golang"
-	"github.com/meterwire/meterwire/internal/emit/js"
-	"github.com/meterwire/meterwire/internal/emit/lua"
-	"github.com/meterwire/meterwire/internal/emit/markdown"
-	"github.com/meterwire/meterwire/internal/model"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/emit"
+	"github.com/meterwire/meterwire/internal/target/golang"
+	"github.com/meterwire/meterwire/internal/target/js"
+	"github.com/meterwire/meterwire/internal/target/lua"
+	"github.com/meterwire/meterwire/internal/target/markdown"
+	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
 // Target is one kind of output.

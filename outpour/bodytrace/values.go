@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/webhookjson"
+	"github.com/meterwire/meterwire/internal/text/webhookjson"
 	"github.com/meterwire/meterwire/outpour"
 )
 

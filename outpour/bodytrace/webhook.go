@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/webhookjson"
+	"github.com/meterwire/meterwire/internal/text/webhookjson"
 	"github.com/meterwire/meterwire/outpour"
 )
 

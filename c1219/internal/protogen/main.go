@@ -21,7 +21,7 @@ import (
 	"google.golang.org/protobuf/types/descriptorpb"
 	"google.golang.org/protobuf/types/pluginpb"
 
-	"github.com/meterwire/meterwire/internal/atomicfile"
+	"github.com/meterwire/meterwire/internal/text/atomicfile"
 )
 
 func main() {

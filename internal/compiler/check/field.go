@@ -1,0 +1,164 @@
+package check
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/compiler/syntax"
+	"github.com/meterwire/meterwire/internal/text/printable"
+)
+
+// Sets of keys, from which each kind of field makes up those that it allows.
+var (
+	nameKeys    = []string{"name", "go_name", "doc"}
+	repeatKeys  = []string{"if", "count", "total_size"}
+	meaningKeys = []string{"unit", "scale", "offset", "enum", "epoch", "sentinel", "range", "supported"}
+)
+
+// structBuilder makes the fields of one struct. It leaves their expressions for later.
+type structBuilder struct {
+	*checker
+	st   *model.Struct
+	info *structInfo
+	// nameless holds the reserved fields that are named once all other names are known.
+	nameless []*model.Field
+}
+
+func (c *checker) buildStruct(st *model.Struct, fields []*syntax.Field, calendar *syntax.Calendar) {
+	info := &structInfo{members: map[string]*model.Field{}, place: map[*model.Field]int{}}
+	b := &structBuilder{checker: c, st: st, info: info}
+	c.structs[st] = info
+	c.spec.Structs = append(c.spec.Structs, st)
+	for _, src := range fields {
+		if f := b.build(src, b.field); f != nil {
+			st.Fields = append(st.Fields, f)
+		}
+	}
+	b.nameReserved()
+	for _, f := range st.Fields {
+		info.place[f] = len(info.place)
+		if g, ok := f.Type.(*model.Group); ok {
+			for _, member := range g.Members {
+				info.place[member] = len(info.place)
+			}
+		}
+	}
+	if calendar != nil && !calendar.Broken && !info.faulty {
+		c.within(st, func() { st.Calendar = c.calendar(st, calendar) })
+	}
+}
+
+// build makes a field or a member with define, which reports whether all that
+// it looked up was sound. It returns nil for one that has a fault.
+func (b *structBuilder) build(src *syntax.Field, define func(*model.Field, *syntax.Field) bool) *model.Field {
+	f := &model.Field{Pos: src.Pos, Doc: src.Doc, Unit: src.Unit}
+	if src.Name != nil {
+		f.Name, f.GoName = src.Name.Text, goName(src.Name.Text)
+	}
+	if src.GoName != nil {
+		f.GoName = src.GoName.Text
+	}
+	b.written[f] = src
+	sound := !src.Broken
+	if sound && !b.succeeds(func() { sound = define(f, src) }) {
+		sound = false
+	}
+	_, isGroup := f.Type.(*model.Group)
+	switch _, taken := b.info.members[f.Name]; {
+	case f.Name == "" && !sound:
+		b.info.lostName = true
+	case isGroup:
+	case f.Name == "" && f.Role == model.Reserved:
+		b.reserve(f, "reserved")
+	case f.Name == "":
+		b.Errorf(f.Pos, `a field needs "name"`)
+		sound, b.info.lostName = false, true
+	case taken && b.info.members[f.Name] != f:
+		b.Errorf(f.Pos, "%s already has a field named %s", b.st.Name, printable.Quote(f.Name))
+		sound = false
+	case sound:
+		b.info.members[f.Name] = f
+	default:
+		b.info.members[f.Name] = nil
+	}
+	if !sound {
+		b.info.faulty = true
+		return nil
+	}
+	return f
+}
+
+// reserve has a field named after base, with a number if that is taken.
+func (b *structBuilder) reserve(f *model.Field, base string) {
+	f.Name, f.Role = base, model.Reserved
+	b.nameless = append(b.nameless, f)
+}
+
+func (b *structBuilder) nameReserved() {
+	last := map[string]int{}
+	for _, f := range b.nameless {
+		for base := f.Name; ; {
+			if last[base]++; last[base] > 1 {
+				f.Name = base + "_" + strconv.Itoa(last[base])
+			}
+			if _, taken := b.info.members[f.Name]; !taken {
+				break
+			}
+		}
+		if f.GoName == "" {
+			f.GoName = goName(f.Name)
+		}
+		b.info.members[f.Name] = f
+	}
+}
+
+// allow reports the keys of a field that are in none of the sets.
+func (c *checker) allow(src *syntax.Field, what string, sets ...[]string) {
+	allowed := slices.Concat(nameKeys, slices.Concat(sets...))
+	for _, key := range src.Keys {
+		if !slices.Contains(allowed, key.Text) {
+			c.Errorf(key.Pos, "%q does not apply to %s", key.Text, what)
+		}
+	}
+}
+
+// need reports whether a field has a key that its kind requires.
+func (c *checker) need(src *syntax.Field, what, key string) bool {
+	if !src.Has(key) {
+		c.Errorf(src.Pos, "%s needs %q", what, key)
+	}
+	return src.Has(key)
+}
+
+func (b *structBuilder) field(f *model.Field, src *syntax.Field) bool {
+	kinds := slices.DeleteFunc([]string{"type", "bits", "packed", "switch", "external"}, func(key string) bool { return !src.Has(key) })
+	switch {
+	case len(kinds) > 1:
+		b.Errorf(src.At(kinds[1]), "a field has just one of %s", strings.Join(kinds, ", "))
+	case src.Type != nil:
+		return b.typed(f, src)
+	case src.Bits != nil, src.Packed != nil:
+		return b.bitFields(f, src)
+	case src.Switch != nil:
+		return b.union(f, src)
+	case src.External != nil:
+		b.external(f, src)
+		return true
+	case src.Has("fields"):
+		b.allow(src, "a struct", repeatKeys, []string{"fields", "calendar", "size"})
+		f.Type = b.inline(f, src.Fields, src.Calendar)
+		return true
+	default:
+		b.Errorf(src.Pos, `a field needs one of "type", "fields", "bits", "packed", "switch" and "external"`)
+	}
+	return false
+}
+
+// inline declares the struct that a field has written in place.
+func (b *structBuilder) inline(f *model.Field, fields []*syntax.Field, calendar *syntax.Calendar) *model.Struct {
+	st := &model.Struct{Pos: f.Pos, Name: b.st.Name + f.GoName, Doc: f.Doc}
+	b.buildStruct(st, fields, calendar)
+	return st
+}

@@ -1,0 +1,153 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+// layOut works out the sizes of all structs, innermost first, and what follows from them.
+func (c *checker) layOut() {
+	c.refuseEmbeddedCycles()
+	for _, group := range components(c.spec.Structs, (*model.Field).Structs) {
+		if c.holdsFault(group) || !c.withinLimits(group) || !c.succeeds(func() { c.layOutComponent(group) }) {
+			for _, st := range group {
+				c.structs[st].faulty = true
+			}
+		}
+	}
+}
+
+func (c *checker) holdsFault(group []*model.Struct) bool {
+	isFaulty := func(st *model.Struct) bool { return c.structs[st].faulty }
+	return slices.ContainsFunc(group, func(st *model.Struct) bool {
+		return isFaulty(st) || slices.ContainsFunc(st.Fields, func(f *model.Field) bool { return slices.ContainsFunc(f.Structs(), isFaulty) })
+	})
+}
+
+// endless is the least size of a struct until a finite value of it is found.
+const endless = 4 * maxFootprint
+
+// layOutComponent lays out structs that can contain each other. Each round of
+// estimates carries what is known one struct further round their cycles.
+func (c *checker) layOutComponent(group []*model.Struct) {
+	recursive := isCycle(group, (*model.Field).Structs)
+	for _, st := range group {
+		st.Recursive, st.MinSize, st.Size = recursive, endless, model.Varies
+	}
+	for range len(group) + 1 {
+		for _, st := range group {
+			inherit(st)
+			size(st)
+		}
+	}
+	for _, st := range group {
+		if st.MinSize == endless {
+			c.Errorf(st.Pos, "%s contains itself without end: no packet can hold one", st.Name)
+			return
+		}
+	}
+	for _, st := range group {
+		if c.succeeds(func() { c.checkFields(st) }) {
+			c.placeTrailers(st)
+			c.placeProbes(st)
+			divideIntoSteps(st)
+		}
+	}
+}
+
+// inherit sets the facts that a struct has if any of its fields or inner structs does.
+func inherit(st *model.Struct) {
+	st.ReachesRecursive = st.Recursive
+	for _, f := range slices.Concat(st.Fields, st.Members()) {
+		for _, e := range f.Shaping() {
+			model.Walk(e, func(e model.Expr) {
+				_, isParam := e.(*model.ParamRef)
+				st.ShapedByParams = st.ShapedByParams || isParam
+			})
+		}
+		st.UsesParams = st.UsesParams || st.ShapedByParams || f.Order().BigIf != nil || (f.Checksum != nil && f.Checksum.Param != nil)
+		if t, ok := f.Type.(*model.External); ok {
+			st.HasExternal, st.Normalizes = true, st.Normalizes || t.Normalizes
+		}
+		for _, inner := range f.Structs() {
+			st.ReachesRecursive = st.ReachesRecursive || inner.ReachesRecursive
+			st.UsesParams = st.UsesParams || inner.UsesParams
+			st.ShapedByParams = st.ShapedByParams || inner.ShapedByParams
+			st.HasExternal = st.HasExternal || inner.HasExternal
+			st.Normalizes = st.Normalizes || inner.Normalizes
+			if inner.Open && f.Size == nil {
+				f.Size = rest()
+			}
+		}
+		st.Open = st.Open || remains(f) || restExtent(f) != nil
+	}
+}
+
+func remains(f *model.Field) bool { return f.If != nil && f.If.Remain }
+
+// restExtent returns the extent with which f reaches to the end, or nil.
+func restExtent(f *model.Field) *model.Extent {
+	if all := f.Extents(); len(all) > 0 && all[0].Rest {
+		return all[0]
+	}
+	return nil
+}
+
+// checkFields refuses the layouts that cannot be decoded, or could not be encoded back.
+func (c *checker) checkFields(st *model.Struct) {
+	for _, f := range st.Fields {
+		src := c.written[f]
+		if u, ok := f.Type.(*model.Union); ok {
+			c.checkCases(f, u)
+		}
+		if n, constant := f.Size.Constant(); constant {
+			for _, inner := range f.Structs() {
+				if inner.MinSize > n || (inner.Size != model.Varies && inner.Size != n) {
+					c.Errorf(src.At("size"), "%s takes %s, so it cannot fill a size of %d", inner.Name, describeSize(inner), n)
+				}
+			}
+		}
+		switch {
+		case f.List == nil || isPackedList(f):
+		case f.Size != nil && f.Size.Rest:
+			c.Errorf(f.Pos, `an item of %s reads to the end and would swallow the others; give it a constant "size", or a length field of its own`, f.Name)
+		case f.ItemMinSize == 0:
+			c.Errorf(f.Pos, "an item of %s could take no bytes, so it cannot be repeated", f.Name)
+		case f.WireSize != model.Varies && f.ItemSize != model.Varies && f.WireSize%f.ItemSize != 0 && f.List.TotalSize != nil:
+			c.Errorf(src.At("total_size"), "items of %d bytes cannot fill %d", f.ItemSize, f.WireSize)
+		}
+		if remains(f) && leastSize(f) == 0 {
+			c.Errorf(src.At("if"), "%s could take no bytes, and would then decode as absent; leave out the condition", f.Name)
+		}
+	}
+}
+
+func divideIntoSteps(st *model.Struct) {
+	stepOf := map[*model.Field]int{}
+	for _, f := range st.Fields {
+		last := len(st.Steps) - 1
+		switch {
+		case !f.Flat:
+			st.Steps = append(st.Steps, model.Step{Fields: []*model.Field{f}, Size: model.Varies})
+		case last >= 0 && st.Steps[last].IsRun():
+			st.Steps[last].Fields = append(st.Steps[last].Fields, f)
+			st.Steps[last].Size += f.WireSize
+		default:
+			st.Steps = append(st.Steps, model.Step{Fields: []*model.Field{f}, Size: f.WireSize})
+		}
+		stepOf[f] = len(st.Steps) - 1
+	}
+	for _, f := range st.Fields {
+		if f.Checksum == nil {
+			continue
+		}
+		step := stepOf[f]
+		for _, variant := range f.Checksum.Variants {
+			for _, span := range variant.Spans {
+				step = max(step, stepOf[span.Last])
+			}
+		}
+		st.Steps[step].Verifies = append(st.Steps[step].Verifies, f)
+	}
+}

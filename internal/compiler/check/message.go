@@ -1,0 +1,64 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/compiler/syntax"
+	"github.com/meterwire/meterwire/internal/text/printable"
+)
+
+func (c *checker) message(src *syntax.Struct) *model.Message {
+	m := &model.Message{Scan: src.Scan, Direction: c.direction(src.Direction)}
+	for _, written := range src.Ports {
+		switch port := uint8(written.Value.Uint64()); {
+		case !between(1, 255).Contains(written.Value):
+			c.Errorf(written.Pos, "a port is from 1 to 255")
+		case slices.Contains(m.Ports, port):
+			c.Errorf(written.Pos, "port %d is listed twice", port)
+		default:
+			m.Ports = append(m.Ports, port)
+		}
+	}
+	if src.Ports != nil && !src.Has("direction") && !src.Broken {
+		c.Errorf(src.At("ports"), `a message with ports needs a "direction"`)
+	}
+	if limit := src.MaxSize; limit != nil {
+		if between(1, maxPacket).Contains(limit.Value) {
+			m.MaxSize = int(limit.Value.Int64())
+		} else {
+			c.Errorf(limit.Pos, "max_size is from 1 to %d", maxPacket)
+		}
+	}
+	return m
+}
+
+func (c *checker) direction(word *syntax.Word) model.Direction {
+	if word == nil {
+		return model.FreeStanding
+	}
+	if d := model.Direction(word.Text); d == model.Uplink || d == model.Downlink {
+		return d
+	}
+	c.Errorf(word.Pos, "expected uplink or downlink, found %s", printable.Quote(word.Text))
+	return model.FreeStanding
+}
+
+// checkMessage holds a message's options against its layout.
+func (c *checker) checkMessage(st *model.Struct) {
+	m := st.Message
+	if m == nil || c.structs[st].faulty {
+		return
+	}
+	if m.MaxSize > 0 && m.MaxSize < st.MinSize {
+		c.Errorf(st.Pos, "%s takes %s, more than its max_size of %d", st.Name, describeSize(st), m.MaxSize)
+	}
+	if m.Scan && st.Open {
+		c.Errorf(st.Pos, "%s reads to the end of its packet, so a scanner could not find where it ends", st.Name)
+	}
+	signature := signatureOf(st)
+	m.Gates = signature.gates
+	if m.Scan && !signature.startsWithConstant() {
+		c.Errorf(st.Pos, "%s must start with a constant for a scanner to find it", st.Name)
+	}
+}

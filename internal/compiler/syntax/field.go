@@ -1,0 +1,143 @@
+package syntax
+
+import "github.com/meterwire/meterwire/internal/text/yamltree"
+
+func (p *parser) fields(n *yamltree.Node) []*Field {
+	var fields []*Field
+	for _, item := range p.items(n, "fields") {
+		f := &Field{}
+		p.apart(func() { p.part(item, &f.Part, "a field", p.fieldKeys(f)) })
+		fields = append(fields, f)
+	}
+	return fields
+}
+
+func (p *parser) fieldKeys(f *Field) keys {
+	return keys{
+		"name":    into(&f.Name, p.name(snakeCase)),
+		"go_name": into(&f.GoName, p.name(camelCase)),
+		"doc":     into(&f.Doc, p.text),
+		"unit":    into(&f.Unit, p.text),
+
+		"type":       into(&f.Type, p.word),
+		"fields":     into(&f.Fields, p.fields),
+		"calendar":   into(&f.Calendar, p.calendar),
+		"bits":       into(&f.Bits, p.word),
+		"packed":     into(&f.Packed, p.word),
+		"external":   into(&f.External, p.word),
+		"normalizes": into(&f.Normalizes, p.flag),
+		"switch":     into(&f.Switch, p.tags),
+		"cases":      into(&f.Cases, p.cases),
+		"default":    into(&f.Default, p.word),
+
+		"endian":    into(&f.Endian, p.expr),
+		"pad":       into(&f.Pad, p.word),
+		"scale":     into(&f.Scale, p.fraction),
+		"offset":    into(&f.Offset, p.fraction),
+		"enum":      into(&f.Enum, p.word),
+		"epoch":     into(&f.Epoch, p.word),
+		"sentinel":  into(&f.Sentinel, p.number),
+		"range":     into(&f.Range, p.values),
+		"supported": into(&f.Supported, p.values),
+
+		"const":    into(&f.Const, p.word),
+		"equals":   into(&f.Equals, p.expr),
+		"checksum": into(&f.Checksum, p.checksum),
+
+		"at":     into(&f.BitRange, p.bitRange),
+		"width":  into(&f.Width, p.number),
+		"invert": into(&f.Invert, p.flag),
+
+		"size":       into(&f.Size, p.expr),
+		"count":      into(&f.Count, p.expr),
+		"total_size": into(&f.TotalSize, p.expr),
+		"if":         into(&f.If, p.expr),
+	}
+}
+
+func (p *parser) calendar(n *yamltree.Node) *Calendar {
+	c := &Calendar{}
+	p.part(n, &c.Part, "a calendar", p.calendarKeys(c), "base_year")
+	return c
+}
+
+func (p *parser) calendarKeys(c *Calendar) keys {
+	return keys{"base_year": into(&c.BaseYear, p.number)}
+}
+
+func (p *parser) tags(n *yamltree.Node) []*Expr {
+	var tags []*Expr
+	for _, item := range p.oneOrMore(n) {
+		tags = append(tags, p.expr(item))
+	}
+	return tags
+}
+
+func (p *parser) cases(n *yamltree.Node) []Case {
+	var cases []Case
+	for key, value := range p.entries(n, "the cases") {
+		if p.is(value, yamltree.Scalar, "the name of a struct") {
+			cases = append(cases, Case{wordOf(key), wordOf(value)})
+		}
+	}
+	return cases
+}
+
+func (p *parser) checksum(n *yamltree.Node) *Checksum {
+	for _, key := range n.Keys {
+		if key.Text == "switch" || key.Text == "cases" {
+			c := &Checksum{}
+			p.part(n, &c.Part, "a checksum with cases", p.checksumSwitchKeys(c), "switch", "cases")
+			return c
+		}
+	}
+	return p.checksumVariant(n)
+}
+
+func (p *parser) checksumSwitchKeys(c *Checksum) keys {
+	return keys{
+		"switch": into(&c.Switch, p.word),
+		"cases": func(n *yamltree.Node) {
+			for key, value := range p.entries(n, "the cases") {
+				c.Cases = append(c.Cases, ChecksumCase{wordOf(key), p.checksumVariant(value)})
+			}
+		},
+	}
+}
+
+func (p *parser) checksumVariant(n *yamltree.Node) *Checksum {
+	c := &Checksum{}
+	p.part(n, &c.Part, "a checksum", p.checksumKeys(c), "algorithm", "over")
+	return c
+}
+
+func (p *parser) checksumKeys(c *Checksum) keys {
+	return keys{
+		"algorithm": func(n *yamltree.Node) {
+			if n.Kind != yamltree.Mapping {
+				c.Algorithm = p.word(n)
+				return
+			}
+			c.CRC = &CRC{}
+			p.part(n, &c.CRC.Part, "a CRC", p.crcKeys(c.CRC), "poly")
+		},
+		"over": func(n *yamltree.Node) {
+			for _, item := range p.oneOrMore(n) {
+				if p.is(item, yamltree.Scalar, "a field, or a span such as first..last") {
+					first, last := CutSpan(item.Text)
+					c.Over = append(c.Over, Span{Word{item.Pos, first}, Word{item.PosAt(len(item.Text) - len(last)), last}})
+				}
+			}
+		},
+	}
+}
+
+func (p *parser) crcKeys(c *CRC) keys {
+	return keys{
+		"poly":        into(&c.Poly, p.number),
+		"init":        into(&c.Init, p.number),
+		"xor_out":     into(&c.XorOut, p.number),
+		"reflect_in":  into(&c.ReflectIn, p.flag),
+		"reflect_out": into(&c.ReflectOut, p.flag),
+	}
+}

@@ -1,0 +1,173 @@
+package syntax
+
+import (
+	"github.com/meterwire/meterwire/internal/text/diag"
+	"github.com/meterwire/meterwire/internal/text/yamltree"
+)
+
+// Version is the format version that this package reads.
+const Version = "1"
+
+// MaxSize is the most bytes that a spec may have.
+const MaxSize = 1 << 20
+
+// Parse reads a spec. The tree is nil if nothing could be made of the file.
+func Parse(file string, src []byte) (*File, diag.List) {
+	root, diags := yamltree.Read(file, src, MaxSize)
+	p := parser{Reporter: Reporter{diags}}
+	if root == nil || !p.is(root, yamltree.Mapping, `a spec that starts with "meterwire: `+Version+`"`) || !p.knownVersion(root) {
+		return nil, p.List
+	}
+	f := &File{}
+	if !p.part(root, &f.Part, "the spec", p.fileKeys(f), "meterwire", "package", "messages") {
+		f.Incomplete = true
+	}
+	return f, p.List
+}
+
+// knownVersion comes first, because the keys of another version would all be reported.
+func (p *parser) knownVersion(root *yamltree.Node) bool {
+	for i, key := range root.Keys {
+		if value := root.Items[i]; key.Text == "meterwire" && value.Text != Version {
+			p.expected(value, "format version "+Version)
+			return false
+		}
+	}
+	return true
+}
+
+func (p *parser) fileKeys(f *File) keys {
+	// A faulty name counts against what it names.
+	declarations := func(what string, form nameForm, read func(name Word, misnamed bool, n *yamltree.Node)) func(*yamltree.Node) {
+		return func(n *yamltree.Node) {
+			f.Incomplete = f.Incomplete || n.Kind != yamltree.Mapping
+			for key, value := range p.entries(n, what) {
+				faults := p.faults
+				p.name(form)(key)
+				if value.IsEmpty() {
+					value.Pos = key.Pos
+				}
+				read(wordOf(key), p.faults > faults, value)
+			}
+		}
+	}
+	structs := func(what string, isMessage bool) func(*yamltree.Node) {
+		return declarations(what+"s", camelCase, func(name Word, misnamed bool, n *yamltree.Node) {
+			s := &Struct{Name: name, IsMessage: isMessage}
+			p.part(n, &s.Part, "a "+what, p.structKeys(s))
+			s.Broken = s.Broken || misnamed
+			f.Structs = append(f.Structs, s)
+		})
+	}
+	return keys{
+		"meterwire": func(*yamltree.Node) {},
+		"package":   into(&f.Package, p.name(packageName)),
+		"doc":       into(&f.Doc, p.text),
+		"prefix":    into(&f.Prefix, p.name(camelCase)),
+		"endian":    into(&f.Endian, p.expr),
+		"enums": declarations("enums", camelCase, func(name Word, misnamed bool, n *yamltree.Node) {
+			e := p.enum(name, n)
+			e.Broken = e.Broken || misnamed
+			f.Enums = append(f.Enums, e)
+		}),
+		"params": declarations("params", snakeCase, func(name Word, misnamed bool, n *yamltree.Node) {
+			param := &Param{Name: name}
+			p.part(n, &param.Part, "a parameter", p.paramKeys(param))
+			param.Broken = param.Broken || misnamed
+			f.Params = append(f.Params, param)
+		}),
+		"structs": structs("struct", false),
+		"messages": func(n *yamltree.Node) {
+			if n.Kind == yamltree.Mapping && len(n.Keys) == 0 {
+				p.errorf(n.Pos, "a spec needs at least one message")
+			}
+			structs("message", true)(n)
+		},
+		"vectors": func(n *yamltree.Node) {
+			for _, item := range p.items(n, "vectors") {
+				v := &Vector{}
+				p.part(item, &v.Part, "a vector", p.vectorKeys(v), "name")
+				f.Vectors = append(f.Vectors, v)
+			}
+		},
+	}
+}
+
+func (p *parser) enum(name Word, n *yamltree.Node) *Enum {
+	e, faults := &Enum{Name: name}, p.faults
+	for key, value := range p.entries(n, "an enum") {
+		if key.Text == "doc" {
+			e.Doc = p.text(value)
+			continue
+		}
+		number, ok := ParseInt(key.Text)
+		if !ok {
+			p.expected(key, `a number to name, as in "1: low", or "doc"`)
+			continue
+		}
+		if name := p.name(snakeCase)(value); name != nil {
+			e.Values = append(e.Values, EnumValue{Number{wordOf(key), number}, *name})
+		}
+	}
+	e.Broken = p.faults > faults
+	return e
+}
+
+func (p *parser) paramKeys(param *Param) keys {
+	return keys{
+		"doc":  into(&param.Doc, p.text),
+		"type": into(&param.Type, p.word),
+		"enum": into(&param.Enum, p.word),
+	}
+}
+
+func (p *parser) structKeys(s *Struct) keys {
+	known := keys{
+		"doc":    into(&s.Doc, p.text),
+		"fields": into(&s.Fields, p.fields),
+	}
+	if !s.IsMessage {
+		known["calendar"] = into(&s.Calendar, p.calendar)
+		return known
+	}
+	known["direction"] = into(&s.Direction, p.word)
+	known["max_size"] = into(&s.MaxSize, p.number)
+	known["scan"] = into(&s.Scan, p.flag)
+	known["ports"] = func(n *yamltree.Node) {
+		if n.Kind != yamltree.Sequence || len(n.Items) == 0 {
+			p.expected(n, "a list of ports, such as [2]")
+			return
+		}
+		for _, item := range n.Items {
+			if port := p.number(item); port != nil {
+				s.Ports = append(s.Ports, *port)
+			}
+		}
+	}
+	return known
+}
+
+func (p *parser) vectorKeys(v *Vector) keys {
+	return keys{
+		"name":      into(&v.Name, p.word),
+		"source":    into(&v.Source, p.text),
+		"message":   into(&v.Message, p.word),
+		"direction": into(&v.Direction, p.word),
+		"port":      into(&v.Port, p.number),
+		"hex":       into(&v.Bytes, p.hex),
+		"error":     into(&v.Error, p.word),
+		"field":     into(&v.Field, p.text),
+		"value": func(n *yamltree.Node) {
+			if p.is(n, yamltree.Mapping, "the fields as a mapping") {
+				v.Value = n
+			}
+		},
+		"params": func(n *yamltree.Node) {
+			for key, value := range p.entries(n, "params") {
+				if word := p.word(value); word != nil {
+					v.Params = append(v.Params, Setting{wordOf(key), *word})
+				}
+			}
+		},
+	}
+}

@@ -1,0 +1,218 @@
+package golang
+
+import (
+	"fmt"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+// encoder writes code that appends m to buf. Fields that follow from others are
+// first left as gaps, and filled in once their values are known.
+type encoder struct {
+	*function
+	marks marks
+}
+
+func (f *file) newEncoder(st *model.Struct, failure func(string) string) *encoder {
+	e := &encoder{f.newFunction(st, failure), marks{}}
+	e.marks.wantChecksums(e.namer, st)
+	for _, member := range st.Members() {
+		if member.Role == model.Filled || member.Role == model.Equals {
+			e.marks.want(e.namer, gapOf(member))
+		}
+	}
+	return e
+}
+
+func (f *file) encodeMethod(st *model.Struct) {
+	e := f.newEncoder(st, func(fault string) string { return "return nil, " + fault })
+	f.block(fmt.Sprintf("func (m *%s) encode(buf []byte%s) ([]byte, *wire.Fault)", st.Name, f.contextParams(st)), func() {
+		if f.cases[st] {
+			e.failIf("m == nil", fieldPath{}, "wire.NoCase(len(buf))")
+		}
+		e.fields()
+		f.Linef("return buf, nil")
+	})
+	f.blank()
+}
+
+func (e *encoder) fields() {
+	e.limitDepth("len(buf)")
+	for _, step := range e.st.Steps {
+		if step.IsRun() {
+			e.run(step)
+			continue
+		}
+		f := step.Fields[0]
+		e.marks.record(e.function, edge{field: f}, "len(buf)")
+		e.optional(f)
+		e.marks.record(e.function, edge{f, true}, "len(buf)")
+	}
+	for _, f := range e.st.Members() {
+		if f.Role == model.Equals {
+			e.fillEquals(f)
+		}
+	}
+	for _, f := range e.st.Checksums {
+		e.fill(f, e.checksum(f, chosenVariant(f), "buf", e.marks))
+	}
+}
+
+func (e *encoder) run(step model.Step) {
+	s := spot{origin: "len(buf)"}
+	if step.Size > 0 {
+		s = e.grow(step.Size, step.Fields)
+	}
+	e.marks.recordRun(e.function, step.Fields, s, func(f *model.Field, s spot) { e.flatField(f, "m", s, fieldPath{}) })
+}
+
+// grow appends size bytes for the fields to overwrite.
+func (e *encoder) grow(size int, fields []*model.Field) spot {
+	e.set("at", "len(buf)")
+	e.Linef("buf = wire.Extend(buf, %d)", size)
+	for _, f := range fields {
+		if f.WireSize > 0 && !isGap(f) {
+			return e.window("buf", size)
+		}
+	}
+	return spot{origin: "at"}
+}
+
+func (e *encoder) optional(f *model.Field) {
+	switch {
+	case f.If == nil:
+		e.present(f)
+		return
+	case !f.Kept():
+		e.block("if "+e.expr(f.If.Expr), func() { e.present(f) })
+		return
+	}
+	present := "m." + f.GoField() + ".Present"
+	if after := f.If.After; after != nil {
+		e.failIf(fmt.Sprintf("%s && !m.%s.Present", present, after.GoField()), pathOf(f),
+			"wire.WrongPresence(len(buf), true, %q)", after.Name+" is")
+	}
+	if required := f.If.Required; required != nil {
+		e.failIf("!"+present+" && "+e.term(required), pathOf(f), "wire.WrongPresence(len(buf), false, %q)", model.Describe(required))
+	}
+	if !f.If.Remain {
+		e.failIf(present+" != "+e.term(f.If.Expr), pathOf(f), "wire.WrongPresence(len(buf), %s, %q)", present, model.Describe(f.If.Expr))
+	}
+	if f.WireSize != 0 || !flatItem(f) {
+		e.block("if "+present, func() { e.present(f) })
+	}
+}
+
+// present appends a field that is not flat, once its condition holds.
+func (e *encoder) present(f *model.Field) {
+	_, fixed := f.List.FixedCount()
+	switch {
+	case flatItem(f) && (f.List == nil || fixed):
+		e.flatField(f, "m", e.grow(f.WireSize, []*model.Field{f}), fieldPath{})
+	case f.List != nil:
+		e.list(f, valueOf("m", f))
+	default:
+		e.value(f, valueOf("m", f), pathOf(f))
+	}
+}
+
+// measured runs body, which appends a part, and then settles the part's size.
+func (e *encoder) measured(f *model.Field, size *model.Extent, path fieldPath, body func()) {
+	if size == nil || size.Rest {
+		body()
+		return
+	}
+	start := e.name(f.GoName + "At")
+	e.Linef("%s := len(buf)", start)
+	body()
+	e.settle(size, "len(buf)-"+start, "byte", start, path)
+}
+
+// value appends one value that is not flat.
+func (e *encoder) value(f *model.Field, value string, path fieldPath) {
+	u, isUnion := f.Type.(*model.Union)
+	checksTags := isUnion && u.Fills == nil
+	start := ""
+	if checksTags {
+		start = e.name(f.GoName + "Offset")
+		e.Linef("%s := len(buf)", start)
+	}
+	e.measured(f, f.Size, path, func() {
+		switch t := f.Type.(type) {
+		case *model.Bytes, *model.Text:
+			e.Linef("buf = append(buf, %s...)", value)
+		case *model.External:
+			e.try("buf", "wire.AppendBinary(buf, &"+value+")", path)
+		case *model.Struct:
+			e.try("buf", fmt.Sprintf("%s.encode(buf%s)", value, contextArgs(t)), path)
+		case *model.Union:
+			e.union(t, value, path)
+		}
+	})
+	// Only now, because a tag may use the length field that was just filled.
+	if checksTags {
+		e.checkTags(f, u, value, start, path)
+	}
+}
+
+func (e *encoder) union(u *model.Union, value string, path fieldPath) {
+	for _, tag := range u.Fills {
+		e.locals[tag] = operand{e.name(tag.GoName), plainType(tag.Type.(*model.Int))}
+		e.Linef("var %s %s", e.locals[tag].code, e.locals[tag].typ.name)
+	}
+	e.needFault()
+	e.block("switch v := "+value+".(type)", func() {
+		for n, st := range u.Structs() {
+			e.Linef("case *%s:", st.Name)
+			for i, tag := range u.Fills {
+				e.Linef("%s = %s", e.locals[tag].code, tagLiteral(u.Cases[n].Matches[0][i].Min))
+			}
+			e.Linef("buf, fault = v.encode(buf%s)", contextArgs(st))
+		}
+		e.Linef("default:")
+		e.Linef("fault = wire.NoCase(len(buf))")
+	})
+	e.failIf("fault != nil", path, "fault")
+	for _, tag := range u.Fills {
+		e.fill(tag, e.locals[tag])
+	}
+}
+
+// checkTags refuses a case that the tags, which the caller set, do not select.
+func (e *encoder) checkTags(f *model.Field, u *model.Union, value, at string, path fieldPath) {
+	tags := e.evaluateTags(f, u, e.tag)
+	selected := e.name(f.GoName + "Selected")
+	e.Linef("var %s bool", selected)
+	e.switchOnTags(u, tags, func(st *model.Struct) { e.Linef("_, %s = %s.(*%s)", selected, value, st.Name) }, func() {})
+	e.failIf("!"+selected, path, "wire.WrongCase(%s, %s)", at, describeTags(u, tags))
+}
+
+func (e *encoder) list(f *model.Field, list string) {
+	path := pathOf(f)
+	if _, fixed := f.List.FixedCount(); !fixed && f.List.Count != nil {
+		e.settle(f.List.Count, "len("+list+")", "item", "len(buf)", path)
+	}
+	e.measured(f, f.List.TotalSize, path, func() {
+		itemPath, index := path.item()
+		loop, item := fmt.Sprintf("for %s := range %s", index, list), list+"["+index+"]"
+		switch {
+		case isPackedList(f):
+			t := f.Type.(*model.Int)
+			e.set("at", "len(buf)")
+			e.Linef("buf = append(buf, make([]byte, wire.PackedSize(len(%s), %d))...)", list, t.Bits)
+			e.block(loop, func() {
+				bitOffset, at := packedItem(spot{origin: "at"}, 0, index, t)
+				e.storePacked("buf[at:]", bitOffset, f.List.Packing, t, e.number(f, item, at, itemPath))
+			})
+		case flatItem(f):
+			e.set("at", "len(buf)")
+			e.Linef("buf = wire.Extend(buf, len(%s)*%d)", list, f.ItemSize)
+			e.eachOfSlice(f, list, func(item string, path fieldPath) {
+				e.flatValue(f, item, e.window("buf", f.ItemSize), path)
+				e.advance(f.ItemSize)
+			})
+		default:
+			e.block(loop, func() { e.value(f, item, itemPath) })
+		}
+	})
+}

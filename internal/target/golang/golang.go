@@ -1,0 +1,79 @@
+// Package golang writes a spec's Go codec and its tests.
+//
+// Each generated method has one pass over a struct's fields: decode*.go,
+// encode*.go, json_write.go and json_read.go. They share the code for numbers
+// (integer.go, limits.go), expressions (expr.go) and checksums (checksum.go).
+package golang
+
+import (
+	"fmt"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/emit"
+)
+
+// Emit returns the Go files of a spec whose vectors have been checked.
+// An error is a fault in this package, never in the spec.
+func Emit(spec *model.Spec) ([]emit.File, error) {
+	pkg := newPackage(spec)
+	var files []emit.File
+	for _, part := range []struct {
+		suffix string
+		write  func(*file)
+	}{
+		{".gen.go", (*file).codec},
+		{".json.gen.go", (*file).jsonForm},
+		{".gen_test.go", (*file).tests},
+	} {
+		f := &file{goPackage: pkg}
+		part.write(f)
+		name := emit.Stem(spec.Pos.File) + part.suffix
+		content, err := f.source()
+		if err != nil {
+			return nil, fmt.Errorf("internal error: %s is not valid Go: %w", name, err)
+		}
+		files = append(files, emit.File{Name: name, Content: content})
+	}
+	return files, nil
+}
+
+// codec writes the types and the binary form.
+func (f *file) codec() {
+	if f.spec.Doc != "" {
+		f.comment(f.spec.Doc)
+		f.blank()
+	}
+	f.Linef("// This fails to compile if the meterwire module is older than the generator.")
+	f.Linef("const _ = wire.SupportsVersion1")
+	f.blank()
+	f.params()
+	for _, d := range f.spec.Dispatches {
+		f.dispatch(d)
+	}
+	for _, e := range f.spec.Enums {
+		f.enum(e)
+	}
+	for _, st := range f.spec.Structs {
+		f.structType(st)
+		f.accessors(st)
+		if st.Message != nil {
+			f.messageMethods(st)
+		}
+		if f.called[st] {
+			f.decodeMethod(st)
+			f.encodeMethod(st)
+		}
+		if f.called[st] || st.Message != nil {
+			f.checksumSupport(st)
+		}
+	}
+	f.layouts()
+}
+
+// jsonForm writes the JSON form.
+func (f *file) jsonForm() {
+	for _, st := range f.spec.Structs {
+		f.marshalJSON(st)
+		f.unmarshalJSON(st)
+	}
+}

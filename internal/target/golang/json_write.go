@@ -1,0 +1,209 @@
+package golang
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+// jsonWriter writes code that appends the JSON form of m to dst.
+type jsonWriter struct{ *function }
+
+// jsonCanFail reports whether a struct's appendJSON returns a fault as well.
+func (p *goPackage) jsonCanFail(st *model.Struct) bool { return st.HasExternal || p.canHoldUnion(st) }
+
+func (f *file) marshalJSON(st *model.Struct) {
+	f.Linef("// MarshalJSON returns the JSON form of m.")
+	if st.Message == nil {
+		f.Linef("func (m %s) MarshalJSON() ([]byte, error) {", st.Name)
+		f.callAppendJSON(st, "nil")
+	} else {
+		f.Linef("func (m %s) MarshalJSON() ([]byte, error) {\nreturn m.AppendJSON(nil)\n}\n", st.Name)
+		f.Linef("// AppendJSON appends the JSON form of m to dst.")
+		f.Linef("func (m *%s) AppendJSON(dst []byte) ([]byte, error) {", st.Name)
+		f.callAppendJSON(st, "dst")
+	}
+	f.Linef("}\n")
+
+	w := &jsonWriter{f.newFunction(st, func(fault string) string { return "return nil, " + fault })}
+	results, noFault := "[]byte", ""
+	if f.jsonCanFail(st) {
+		results, noFault = "([]byte, *wire.Fault)", ", nil"
+	}
+	f.block(fmt.Sprintf("func (m *%s) appendJSON(dst []byte) %s", st.Name, results), func() {
+		if st.Calendar != nil {
+			w.calendar()
+		}
+		f.Linef("start := len(dst)")
+		for _, field := range st.Kept() {
+			w.member(field)
+		}
+		f.Linef(`return wire.Close(dst, start, "{}")%s`, noFault)
+	})
+	f.blank()
+}
+
+func (f *file) callAppendJSON(st *model.Struct, dst string) {
+	if !f.jsonCanFail(st) {
+		f.Linef("return m.appendJSON(%s), nil", dst)
+		return
+	}
+	f.Linef("buf, fault := m.appendJSON(%s)", dst)
+	f.Linef("if fault != nil {\nreturn %s, fault.Of(%s)\n}\nreturn buf, nil", dst, f.qualified(st.Name))
+}
+
+func (w *jsonWriter) literal(text string) {
+	if len(text) == 1 {
+		w.Linef("dst = append(dst, '%s')", text)
+	} else {
+		w.Linef("dst = append(dst, `%s`...)", text)
+	}
+}
+
+// zeroOf returns the code for a reserved field's zero value.
+func (w *jsonWriter) zeroOf(f *model.Field) string {
+	if _, isInt := f.Type.(*model.Int); isInt && f.List == nil {
+		return "0"
+	}
+	return "(" + w.valueType(f) + "{})"
+}
+
+func (w *jsonWriter) calendar() {
+	condition := "t, ok := m.Time(); ok"
+	for _, f := range w.st.Kept() {
+		if f.Role == model.Reserved {
+			condition += " && " + valueOf("m", f) + " == " + w.zeroOf(f)
+		}
+	}
+	w.Linef("if %s {\nreturn wire.AppendTime(dst, t)\n}", condition)
+}
+
+func (w *jsonWriter) member(f *model.Field) {
+	write := func() {
+		w.literal(`,"` + f.Name + `":`)
+		if f.List == nil {
+			w.value(f, valueOf("m", f), pathOf(f))
+		} else {
+			w.list(f, valueOf("m", f))
+		}
+	}
+	switch {
+	case f.If != nil:
+		w.block("if m."+f.GoField()+".Present", write)
+	case f.Role == model.Reserved:
+		w.block("if "+valueOf("m", f)+" != "+w.zeroOf(f), write)
+	default:
+		write()
+	}
+}
+
+func (w *jsonWriter) list(f *model.Field, list string) {
+	path, index := pathOf(f).item()
+	w.set("at", "len(dst)")
+	w.block(fmt.Sprintf("for %s := range %s", index, list), func() {
+		w.literal(",")
+		w.value(f, list+"["+index+"]", path)
+	})
+	w.Linef(`dst = wire.Close(dst, at, "[]")`)
+}
+
+func (w *jsonWriter) value(f *model.Field, value string, path fieldPath) {
+	switch t := f.Type.(type) {
+	case *model.Int:
+		if t.Sentinel == nil {
+			w.number(t, value)
+		} else {
+			w.ifElse(value+" == "+t.Sentinel.String(), func() { w.literal("null") }, func() { w.number(t, value) })
+		}
+	case *model.Float:
+		w.Linef("dst = wire.AppendFloat%d(dst, %s)", t.Bits, value)
+	case *model.Bytes:
+		if flatItem(f) {
+			value += "[:]"
+		}
+		w.Linef("dst = wire.AppendHex(dst, %s)", value)
+	case *model.Text:
+		w.Linef("dst = wire.AppendText(dst, %s)", value)
+	case *model.External:
+		w.try("dst", "wire.AppendExternal(dst, &"+value+")", path)
+	case *model.Struct:
+		w.nested(t, value, path)
+	case *model.Union:
+		w.union(t, value, path)
+	}
+}
+
+func (w *jsonWriter) nested(st *model.Struct, value string, path fieldPath) {
+	if w.jsonCanFail(st) {
+		w.try("dst", value+".appendJSON(dst)", path)
+	} else {
+		w.Linef("dst = %s.appendJSON(dst)", value)
+	}
+}
+
+func (w *jsonWriter) union(u *model.Union, value string, path fieldPath) {
+	w.block("switch v := "+value+".(type)", func() {
+		for _, st := range u.Structs() {
+			w.Linef("case *%s:", st.Name)
+			w.scoped(func() {
+				w.failIf("v == nil", path, "wire.NoCase(wire.NoOffset)")
+				w.literal(fmt.Sprintf(`{%q:%q`, model.CaseKey, st.Name))
+				w.set("at", "len(dst)")
+				w.nested(st, "v", path)
+				w.Linef("dst = wire.Merge(dst, at)")
+			})
+		}
+		w.Linef("default:")
+		w.fail(path, "wire.NoCase(wire.NoOffset)")
+	})
+}
+
+func (w *jsonWriter) number(t *model.Int, raw string) {
+	digits := func(call string) {
+		if t.Wide() {
+			w.literal(`"`)
+			defer w.literal(`"`)
+		}
+		w.Linef("dst = %s", call)
+	}
+	plain := func() { digits("wire.AppendInt(dst, " + raw + ")") }
+	switch {
+	case isGoBool(t):
+		w.Linef("dst = wire.AppendBool(dst, %s)", raw)
+	case t.Bool:
+		// A caller can set the raw byte to anything.
+		w.ifElse(raw+" > 1", plain, func() { w.Linef("dst = wire.AppendBool(dst, %s == 1)", raw) })
+	case t.Enum != nil:
+		w.Linef("dst = %s%s.AppendJSON(dst, %s, %t)", namesPrefix, t.Enum.Name, raw, t.Wide())
+	case t.Scale != nil:
+		digits(appendScaled(operand{raw, rawType(t)}, t.Scale))
+	case t.Clock != nil:
+		asTime := func() { w.Linef("dst = wire.AppendTime(dst, wire.Time(%s, %s))", raw, clockLiteral(t.Clock)) }
+		if condition := unreal(raw, t, rawType(t).limits()); condition != "" {
+			w.ifElse(condition, plain, asTime)
+		} else {
+			asTime()
+		}
+	default:
+		plain()
+	}
+}
+
+// appendScaled returns the call that appends a scaled value, in plain integer arithmetic where that is exact.
+func appendScaled(raw operand, s *model.Scale) string {
+	const mostPlaces = 18
+	if places, exact := s.Places(); exact && places <= mostPlaces {
+		unit, _ := new(big.Int).SetString("1"+strings.Repeat("0", places), 10)
+		unit.Quo(unit, big.NewInt(s.Div))
+		mul, add := new(big.Int).Mul(unit, big.NewInt(s.Mul)), new(big.Int).Mul(unit, big.NewInt(s.Add))
+		switch units, fits := linear(raw, raw.typ.limits(), mul, add, 63); {
+		case fits && places == 0:
+			return "wire.AppendInt(dst, " + units + ")"
+		case fits:
+			return fmt.Sprintf("wire.AppendDecimal(dst, %s, %d)", units, places)
+		}
+	}
+	return fmt.Sprintf("wire.AppendScaled(dst, %s, %s)", raw.code, scaleLiteral(s))
+}

@@ -1,0 +1,116 @@
+package golang
+
+import (
+	"encoding/hex"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+// paramsLiteral returns the Go literal for a vector's parameters, or "" for the defaults.
+func (p *goPackage) paramsLiteral(params model.Params) string {
+	var fields []string
+	for _, param := range p.spec.Params {
+		if raw := params[param]; raw != 0 {
+			fields = append(fields, param.GoName+": "+intLiteral(param.Type, big.NewInt(int64(raw))))
+		}
+	}
+	if fields == nil {
+		return ""
+	}
+	return p.spec.GoParams() + "{" + strings.Join(fields, ", ") + "}"
+}
+
+func (p *goPackage) recordLiteral(r *model.Record) string {
+	return r.Struct.Name + p.recordBody(r)
+}
+
+func (p *goPackage) recordBody(r *model.Record) string {
+	var body strings.Builder
+	for _, f := range r.Struct.Kept() {
+		value, present := r.Fields[f]
+		if !present {
+			continue
+		}
+		code := p.fieldLiteral(f, value)
+		if f.If != nil {
+			code = fmt.Sprintf("meterwire.Some[%s](%s)", p.valueType(f), code)
+		}
+		fmt.Fprintf(&body, "\n%s: %s,", f.GoField(), code)
+	}
+	if body.Len() == 0 {
+		return "{}"
+	}
+	return "{" + body.String() + "\n}"
+}
+
+func (p *goPackage) fieldLiteral(f *model.Field, value model.Value) string {
+	items, isList := value.(model.Items)
+	if !isList {
+		return p.valueLiteral(f, value)
+	}
+	codes := make([]string, len(items))
+	for i, item := range items {
+		if _, isStruct := f.Type.(*model.Struct); isStruct {
+			codes[i] = p.recordBody(item.(*model.Record))
+		} else {
+			codes[i] = p.valueLiteral(f, item)
+		}
+	}
+	if f.Structs() != nil && len(codes) > 0 {
+		return p.valueType(f) + "{\n" + strings.Join(codes, ",\n") + ",\n}"
+	}
+	return p.valueType(f) + "{" + strings.Join(codes, ", ") + "}"
+}
+
+func (p *goPackage) valueLiteral(f *model.Field, value model.Value) string {
+	switch t := f.Type.(type) {
+	case *model.Int:
+		return intLiteral(t, value.(model.Number).Int)
+	case *model.Float:
+		return floatLiteral(t, value.(model.Number).Uint64())
+	case *model.Text:
+		return strconv.QuoteToASCII(string(value.(model.Data)))
+	case *model.External:
+		return fmt.Sprintf("wiretest.External[%s](tb, %q)", p.externalType(t), hex.EncodeToString(value.(model.Data)))
+	case *model.Struct:
+		return p.recordLiteral(value.(*model.Record))
+	case *model.Union:
+		return "&" + p.recordLiteral(value.(*model.Record))
+	}
+	data := value.(model.Data)
+	codes := make([]string, len(data))
+	for i, b := range data {
+		codes[i] = fmt.Sprintf("%#02x", b)
+	}
+	return p.itemType(f) + "{" + strings.Join(codes, ", ") + "}"
+}
+
+func intLiteral(t *model.Int, raw *big.Int) string {
+	if isGoBool(t) {
+		return strconv.FormatBool(raw.Sign() != 0)
+	}
+	if t.Enum != nil {
+		for _, v := range t.Enum.Values {
+			if v.Value.Cmp(raw) == 0 {
+				return v.GoName
+			}
+		}
+	}
+	return raw.String()
+}
+
+func floatLiteral(t *model.Float, bits uint64) string {
+	value := math.Float64frombits(bits)
+	if t.Bits == 32 {
+		value = float64(math.Float32frombits(uint32(bits)))
+	}
+	if math.IsNaN(value) || math.IsInf(value, 0) || (value == 0 && bits != 0) {
+		return fmt.Sprintf("math.Float%dfrombits(%#x)", t.Bits, bits)
+	}
+	return strconv.FormatFloat(value, 'g', -1, t.Bits)
+}

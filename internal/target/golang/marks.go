@@ -1,0 +1,51 @@
+package golang
+
+import "github.com/meterwire/meterwire/internal/compiler/model"
+
+// edge is the start or the end of a field.
+type edge struct {
+	field *model.Field
+	end   bool
+}
+
+// marks names the offsets that are needed after their field has gone by.
+type marks map[edge]string
+
+// want returns the variable that will hold an offset.
+func (m marks) want(names *namer, e edge) string {
+	if m[e] == "" {
+		suffix := "Start"
+		if e.end {
+			suffix = "End"
+		}
+		m[e] = names.name(label(e.field).GoName + suffix)
+	}
+	return m[e]
+}
+
+// wantChecksums marks each checksum, and the bytes that it covers.
+func (m marks) wantChecksums(names *namer, st *model.Struct) {
+	for _, f := range st.Checksums {
+		for _, e := range spanEdges(f.Checksum) {
+			m.want(names, e)
+		}
+		m.want(names, edge{field: f})
+	}
+}
+
+// record sets the variable of an offset, if it is wanted.
+func (m marks) record(fn *function, e edge, offset string) {
+	if name := m[e]; name != "" {
+		fn.Linef("%s := %s", name, offset)
+	}
+}
+
+// recordRun calls each for the fields of a run that starts at s, and records their offsets.
+func (m marks) recordRun(fn *function, fields []*model.Field, s spot, each func(*model.Field, spot)) {
+	for _, f := range fields {
+		m.record(fn, edge{field: f}, s.offset())
+		each(f, s)
+		s = s.plus(f.WireSize)
+		m.record(fn, edge{f, true}, s.offset())
+	}
+}

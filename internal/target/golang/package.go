@@ -1,0 +1,139 @@
+package golang
+
+import (
+	"path"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+const modulePath = "github.com/meterwire/meterwire"
+
+// goPackage is what the files of one spec share.
+type goPackage struct {
+	spec *model.Spec
+	// imports maps each name that generated code may use to its import path.
+	imports map[string]string
+	// aliases maps the import path of an external type to its name.
+	aliases map[string]string
+	// called holds the structs that have decode and encode methods. Flat structs
+	// are otherwise written out where they are used.
+	called map[*model.Struct]bool
+	// cases holds the structs that a union can hold.
+	cases map[*model.Struct]bool
+	// paramEnums holds the enums that parameters use.
+	paramEnums map[*model.Enum]bool
+	// holdsUnion remembers the results of canHoldUnion.
+	holdsUnion map[*model.Struct]bool
+}
+
+func newPackage(spec *model.Spec) *goPackage {
+	p := &goPackage{
+		spec: spec,
+		imports: map[string]string{
+			"binary": "encoding/binary", "math": "math", "testing": "testing", "time": "time",
+			"meterwire": modulePath, "wire": modulePath + "/gen/wire", "wiretest": modulePath + "/gen/wiretest",
+		},
+		aliases:    map[string]string{},
+		called:     map[*model.Struct]bool{},
+		cases:      map[*model.Struct]bool{},
+		paramEnums: map[*model.Enum]bool{},
+		holdsUnion: map[*model.Struct]bool{},
+	}
+	for _, param := range spec.Params {
+		p.paramEnums[param.Type.Enum] = true
+	}
+	visited := map[*model.Struct]bool{}
+	for _, st := range spec.Messages() {
+		p.findCalls(st, visited)
+		if st.Message.Scan {
+			p.called[st] = true
+		}
+	}
+	for _, st := range spec.Structs {
+		for _, field := range st.Fields {
+			switch t := field.Type.(type) {
+			case *model.Union:
+				for _, c := range t.Structs() {
+					p.cases[c] = true
+				}
+			case *model.External:
+				p.addImport(t.ImportPath)
+			}
+		}
+	}
+	return p
+}
+
+func (p *goPackage) findCalls(st *model.Struct, visited map[*model.Struct]bool) {
+	if visited[st] {
+		return
+	}
+	visited[st] = true
+	for _, field := range st.Fields {
+		for _, inner := range field.Structs() {
+			if !flatItem(field) {
+				p.called[inner] = true
+			}
+			p.findCalls(inner, visited)
+		}
+	}
+}
+
+// addImport names an external type's package so that it hides nothing.
+func (p *goPackage) addImport(importPath string) {
+	if importPath == "" || p.aliases[importPath] != "" {
+		return
+	}
+	base := strings.Map(func(r rune) rune {
+		if r < unicode.MaxASCII && unicode.IsLetter(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, path.Base(importPath))
+	name := base
+	for n := 1; !isPlainName(name) || p.imports[name] != "" || name == "init"; n++ {
+		name = base + "pkg" + strconv.Itoa(n)
+	}
+	p.imports[name], p.aliases[importPath] = importPath, name
+}
+
+// canHoldUnion reports whether a value of st can have a union somewhere in it.
+func (p *goPackage) canHoldUnion(st *model.Struct) bool {
+	holds, known := p.holdsUnion[st]
+	if !known {
+		st.Reach(func(inner *model.Struct) {
+			for _, field := range inner.Fields {
+				_, isUnion := field.Type.(*model.Union)
+				holds = holds || isUnion
+			}
+		})
+		p.holdsUnion[st] = holds
+	}
+	return holds
+}
+
+// qualified returns the quoted name that errors give a type.
+func (p *goPackage) qualified(name string) string {
+	return strconv.Quote(p.spec.Package + "." + name)
+}
+
+// flatItem reports whether one value of the field is read with no decision to take.
+func flatItem(field *model.Field) bool {
+	switch t := field.Type.(type) {
+	case *model.Struct:
+		return t.Flat && field.Size == nil
+	case *model.Bytes, *model.Text:
+		_, constant := field.Size.Constant()
+		return constant
+	case *model.Union, *model.External:
+		return false
+	}
+	return !isPackedList(field)
+}
+
+func isPackedList(field *model.Field) bool {
+	return field.List != nil && field.List.Packing != model.Container
+}

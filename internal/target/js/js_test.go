@@ -1,0 +1,131 @@
+package js
+
+import (
+	"fmt"
+	"io/fs"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/meterwire/meterwire/internal/compiler/load"
+)
+
+// generate returns the script, if there is one, and the diagnostics. The first message is in line 5.
+func generate(t *testing.T, messages string) (script, diagnostics string) {
+	t.Helper()
+	spec, diags := load.Spec("meter.yaml", []byte("meterwire: 1\npackage: meter\nendian: big\nmessages:\n"+messages))
+	if spec == nil {
+		t.Fatal(diags)
+	}
+	files, diags := Emit(spec)
+	if (len(files) == 0) != diags.HasErrors() {
+		t.Fatalf("%d files with these diagnostics: %s", len(files), diags)
+	}
+	if len(files) > 0 {
+		script = string(files[0].Content)
+	}
+	return script, diags.String()
+}
+
+func uplink(fields ...string) string {
+	return "  Report:\n    direction: uplink\n    fields:\n      - {" + strings.Join(fields, "}\n      - {") + "}\n"
+}
+
+func TestDiagnostics(t *testing.T) {
+	const packed = "packed: msb_first, fields: [{name: total, width: 53, scale: 0.1%s}]"
+	for _, tc := range []struct{ name, messages, want string }{
+		{"no direction", "  Report: {fields: [{name: a, type: u8}]}\n", `^meter.yaml:5:3: a JavaScript codec reads uplinks and downlinks.*$`},
+		{"left out", "  Other: {fields: [{name: a, type: u8}]}\n" + uplink("name: a, type: u8"), `^meter.yaml:5:3: warning: message Other has no direction.*$`},
+		{"used as a type", "  Other: {fields: [{name: a, type: u8}]}\n" + uplink("name: a, type: Other"), `^$`},
+		{"too many steps", uplink(fmt.Sprintf(packed, "")), `^meter.yaml:8:\d+: field total has values of more than 2\^50 steps.*$`},
+		{"a large offset", uplink("name: a, type: u8, offset: 2000000000000000"), `^meter.yaml:8:\d+: field a has values of more than 2\^50 steps.*$`},
+		{"limited by a range", uplink(fmt.Sprintf(packed, ", range: 0..1000000")), `^$`},
+		{"shown as a string", uplink("name: total, type: u64, scale: 0.1"), `^$`},
+	} {
+		if _, got := generate(t, tc.messages); !regexp.MustCompile(tc.want).MatchString(got) {
+			t.Errorf("%s: got %q, want %s", tc.name, got, tc.want)
+		}
+	}
+}
+
+// manyUplinks returns messages of one line each, with docs longer than their code.
+func manyUplinks(count int) string {
+	var text strings.Builder
+	for i := range count {
+		fmt.Fprintf(&text, "  Report%d: {doc: %s, direction: uplink, fields: [{name: id, type: u16, const: %d}]}\n", i, strings.Repeat("words ", 100), i)
+	}
+	return text.String()
+}
+
+func TestSizeLimit(t *testing.T) {
+	script, diagnostics := generate(t, manyUplinks(60))
+	if !strings.Contains(diagnostics, "warning: the JavaScript codec is written without comments") {
+		t.Errorf("got diagnostics %q", diagnostics)
+	}
+	if len(script) > MaxSize || strings.Count(script, "//") != 1 || !strings.HasPrefix(script, "// Code generated") {
+		t.Errorf("got %d bytes that start %.300q", len(script), script)
+	}
+	_, diagnostics = generate(t, manyUplinks(300))
+	if !regexp.MustCompile(`^meter.yaml:\d\d\d:3: the JavaScript codec passes the limit of 40960 bytes here`).MatchString(diagnostics) {
+		t.Errorf("got diagnostics %q", diagnostics)
+	}
+}
+
+func TestUsersTextStaysInComments(t *testing.T) {
+	const hostile = `"a\nEVIL()\rEVIL()\u2028EVIL()\u2029EVIL() */ EVIL() \" float64 \\"`
+	script, _ := generate(t, uplink("name: a, type: u8, doc: "+hostile+", unit: "+hostile))
+	if !strings.Contains(script, "EVIL") {
+		t.Error("the text is lost")
+	}
+	for _, line := range regexp.MustCompile("[\n\r\u2028\u2029]").Split(script, -1) {
+		if code, _, _ := strings.Cut(line, "//"); strings.Contains(code, "EVIL") || strings.Contains(code, "float64") {
+			t.Errorf("the text is code in %q", line)
+		}
+	}
+}
+
+func TestOnlyUsedHelpersAreLinked(t *testing.T) {
+	const downlink = "  Set: {direction: downlink, fields: [{name: float32, type: u8}]}\n"
+	script, _ := generate(t, uplink("name: a, type: u8"))
+	for _, unused := range []string{"function sint(", "function encodePacket(", "parse:", "encodeBits:"} {
+		if strings.Contains(script, unused) {
+			t.Errorf("a script for one uplink has %q", unused)
+		}
+	}
+	script, _ = generate(t, uplink("name: a, type: u32, epoch: unix")+downlink)
+	for text, want := range map[string]bool{"function formatTime(": true, "encodeBits:": true, "function parseTime(": false, "function float32(": false} {
+		if strings.Contains(script, text) != want {
+			t.Errorf("with a time in the uplink only: has %q = %t", text, !want)
+		}
+	}
+}
+
+// The linker finds functions and methods by their layout, so that has to be regular.
+func TestRuntimeLayout(t *testing.T) {
+	names, err := fs.Glob(runtimeFiles, "runtime/*.js")
+	if err != nil || len(names) == 0 {
+		t.Fatal(names, err)
+	}
+	for _, name := range names {
+		text, err := runtimeFiles.ReadFile(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if outside := squeeze(declaration.ReplaceAllString(string(text), "")); outside != "" {
+			t.Errorf("%s has code outside its functions: %s", name, outside)
+		}
+	}
+	for _, h := range helpers() {
+		if left := regexp.MustCompile(`\b(encode|parse)\w*:`).FindString(encodingMethod.ReplaceAllString(h.text, "")); left != "" {
+			t.Errorf("%s: the method %q cannot be left out", h.name, left)
+		}
+	}
+}
+
+func TestSqueeze(t *testing.T) {
+	const source = "// a\nfunction f(a, b) {\n  return /^0 (?=\"\\/)/.test(\"x // \\\" y\") ? a / b / 2 : typeof a; // b\n}\n\nvar c = 1;\n"
+	const want = "function f(a,b){return/^0 (?=\"\\/)/.test(\"x // \\\" y\")?a/b/2:typeof a;}\nvar c=1;\n"
+	if got := squeeze(source); got != want {
+		t.Errorf("got  %q\nwant %q", got, want)
+	}
+}

@@ -1,0 +1,162 @@
+package lua_test
+
+import (
+	"flag"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/meterwire/meterwire/internal/compiler/describe"
+	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/load"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/testing/packetgen"
+	"github.com/meterwire/meterwire/internal/testing/specgen"
+)
+
+var (
+	randomSpecs = flag.Int("specs", 8, "how many random specs to try")
+	samples     = flag.Int("samples", 2, "how many random packets of each message to try, each also damaged")
+	seed        = flag.Uint64("seed", 1, "the seed of the first random spec, and of the packets")
+)
+
+var programs = []string{"lua5.2", "lua5.4", "tshark"}
+
+// trial is a packet with what a user would set to read it: a message, or a direction and port.
+type trial struct {
+	codec     interp.Codec
+	message   *model.Struct
+	direction model.Direction
+	port      uint8
+	data      []byte
+}
+
+// header returns the line with which driver.lua chooses a dissector and sets its preferences.
+func (tr trial) header() string {
+	spec := tr.codec.Spec
+	line, port := spec.Package, uint32(tr.port)
+	if tr.message != nil {
+		line += " message:" + tr.message.Name
+	} else if len(spec.Dispatches) == 2 {
+		line += " direction:" + string(tr.direction)
+	}
+	byPort := slices.ContainsFunc(spec.Dispatches, func(d *model.Dispatch) bool { return d.ByPort })
+	for _, p := range spec.Params {
+		value := tr.codec.Params[p]
+		switch {
+		case byPort && p == spec.PortParam():
+			if tr.message != nil || !spec.Dispatch(tr.direction).ByPort {
+				port = value
+			}
+		case value == 0:
+		case p.Type.Bool:
+			line += " param_" + p.Name + ":true"
+		case p.Type.Enum != nil:
+			line += " param_" + p.Name + ":" + describe.EnumName(p.Type.Enum, bigOf(value))
+		default:
+			line += fmt.Sprintf(" param_%s:%d", p.Name, value)
+		}
+	}
+	if byPort {
+		line += fmt.Sprintf(" lorawan_port:%d", port)
+	}
+	return line + "\n"
+}
+
+// reference returns what the interpreter makes of the packet.
+func (tr trial) reference() (message *model.Struct, entries []interp.Entry, err error) {
+	message, codec := tr.message, tr.codec
+	if message == nil {
+		if message, codec, err = codec.Select(tr.direction, tr.port, tr.data); err != nil {
+			return nil, nil, err
+		}
+	}
+	entries, err = codec.Trace(message, tr.data)
+	return message, entries, err
+}
+
+func trialsOf(spec *model.Spec) []trial {
+	var trials []trial
+	add := func(codec interp.Codec, message *model.Struct, direction model.Direction, port uint8, data []byte) {
+		if message != nil {
+			trials = append(trials, trial{codec: codec, message: message, data: data})
+		}
+		if direction != model.FreeStanding {
+			trials = append(trials, trial{codec: codec, direction: direction, port: port, data: data})
+		}
+	}
+	for _, v := range spec.Vectors {
+		if !v.NoBytes {
+			add(interp.Codec{Spec: spec, Params: v.Params}, v.Message, v.Direction, v.Port, v.Bytes)
+		}
+	}
+	maker := packetgen.New(*seed)
+	for _, message := range spec.Messages() {
+		for range *samples {
+			s, ok := maker.Sample(spec, message)
+			if !ok {
+				break
+			}
+			direction := message.Message.Direction
+			add(s.Codec, message, model.FreeStanding, s.Port, s.Packet)
+			add(s.Codec, message, model.FreeStanding, s.Port, maker.MutatePacket(s.Packet))
+			add(s.Codec, nil, direction, s.Port, maker.MutatePacket(s.Packet))
+		}
+	}
+	return trials
+}
+
+func TestAgreesWithInterpreter(t *testing.T) {
+	var specs []*model.Spec
+	for _, pattern := range []string{"../../../spec/*.yaml", "../golang/internal/features/*.yaml", "testdata/*.yaml"} {
+		paths, _ := filepath.Glob(pattern)
+		if len(paths) == 0 {
+			t.Fatalf("no specs match %s", pattern)
+		}
+		for _, path := range paths {
+			specs = append(specs, loadFile(t, path))
+		}
+	}
+	for i := uint64(0); i < uint64(*randomSpecs) && !testing.Short(); i++ {
+		text := specgen.Spec(*seed+i, specgen.Options{Package: "random", Externals: []string{"Body"}})
+		if spec, _ := load.Spec(fmt.Sprintf("seed%d.yaml", *seed+i), []byte(text)); spec != nil {
+			specs = append(specs, spec)
+		}
+	}
+	var trials []trial
+	for _, spec := range specs {
+		trials = append(trials, trialsOf(spec)...)
+	}
+	agree(t, specs, trials)
+}
+
+// agree checks that every program finds the interpreter's fields, values and fault in each packet.
+func agree(t *testing.T, specs []*model.Spec, trials []trial) {
+	t.Helper()
+	var dissectors []string
+	for i, spec := range specs {
+		spec.Package, spec.Prefix = fmt.Sprintf("spec%d", i), ""
+		dissectors = append(dissectors, dissector(t, spec))
+	}
+	packets := make([][]byte, len(trials))
+	for i, tr := range trials {
+		packets[i] = append([]byte(tr.header()), tr.data...)
+	}
+	t.Logf("%d packets of %d specs", len(trials), len(specs))
+	for _, program := range programs {
+		t.Run(program, func(t *testing.T) {
+			t.Parallel()
+			failures := 0
+			for i, protocols := range dissect(t, program, dissectors, packets) {
+				tr := trials[i]
+				if err := compare(tr, protocols); err != nil {
+					t.Errorf("%s: %s%x\n%v", tr.codec.Spec.Pos.File, tr.header(), tr.data, err)
+					if failures++; failures == 5 {
+						t.FailNow()
+					}
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,169 @@
+package markdown
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/meterwire/meterwire/internal/compiler/describe"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+// diagram draws the bits of a group or a packed list, with a line for each field.
+func (p *page) diagram(e entry) {
+	group, isGroup := e.Type.(*model.Group)
+	switch {
+	case isGroup && group.Packing == model.Container:
+		kind := fmt.Sprintf("a u%d", group.Size*8)
+		if group.Size > 1 {
+			kind += ", " + orderName(group.Order)
+		}
+		p.paragraph("Bits at offset " + e.at.String() + " (" + kind + "):")
+		p.doc(e.Doc)
+		p.fenced("text", containerLines(group, e))
+	case isGroup:
+		p.stream(e, group.Packing, group.Members)
+	case e.List != nil && e.List.Packing != model.Container:
+		p.stream(e, e.List.Packing, []*model.Field{e.Field})
+	}
+}
+
+// byteLabel names a byte of an entry by its offset in the struct, if that is constant.
+func byteLabel(e entry, index int) string {
+	if e.at.base != "" {
+		return "+" + strconv.Itoa(index)
+	}
+	return strconv.Itoa(e.at.bytes + index)
+}
+
+// containerLines draws the container as a number, with its top bit on the left.
+func containerLines(g *model.Group, e entry) []string {
+	byteLine, bitLine := "byte ", "bit  "
+	for i := range g.Size {
+		byteLine += fmt.Sprintf(" %-8s", byteLabel(e, wireIndex(g, i)))
+		low := (g.Size - 1 - i) * 8
+		bitLine += fmt.Sprintf(" %-4d%4d", low+7, low)
+	}
+	lines := []string{strings.TrimRight(byteLine, " "), bitLine}
+	if g.Order.BigIf != nil {
+		lines = lines[1:]
+	}
+	for _, member := range g.Members {
+		mask := member.BitMask
+		if mask == 0 {
+			mask = ^uint64(0) >> (64 - member.Type.(*model.Int).Bits) << member.BitOffset
+		}
+		line := []byte("     ")
+		for bit := g.Size*8 - 1; bit >= 0; bit-- {
+			if bit%8 == 7 {
+				line = append(line, ' ')
+			}
+			if mask>>bit&1 == 1 {
+				line = append(line, mark(member, bit-member.BitOffset))
+			} else {
+				line = append(line, '.')
+			}
+		}
+		lines = append(lines, string(line)+"  "+e.prefix+member.Name)
+	}
+	return lines
+}
+
+// wireIndex returns where a container's i-th most significant byte is on the wire.
+func wireIndex(g *model.Group, i int) int {
+	switch g.Order.Fixed {
+	case model.Little:
+		return g.Size - 1 - i
+	case model.BigSwapped:
+		return i ^ 2
+	case model.LittleSwapped:
+		return i ^ 1
+	}
+	return i
+}
+
+// mark shows one bit of a field: its value if it is constant.
+func mark(f *model.Field, bit int) byte {
+	if f.Role != model.Const {
+		return 'x'
+	}
+	if (f.ConstInt.Bit(bit) == 1) != f.Type.(*model.Int).Inverted {
+		return '1'
+	}
+	return '0'
+}
+
+// itemsDrawn is how many items at the start of a packed list are enough to show its pattern.
+const itemsDrawn = 3
+
+// stream draws packed fields byte by byte.
+func (p *page) stream(e entry, packing model.Packing, members []*model.Field) {
+	first := "most"
+	if packing == model.LSBFirst {
+		first = "least"
+	}
+	p.paragraph("Bits from offset " + e.at.String() + " (one stream, " + first + " significant bit first; " + code(describe.Packing(packing)) + "):")
+	if e.Name == "" {
+		p.doc(e.Doc)
+	}
+	d := streamDrawing{entry: e, packing: packing, lines: []string{"byte  7      0"}, lastByte: -1}
+	for _, f := range members {
+		if f.List == nil {
+			d.value(f, f.Name, f.BitOffset)
+			continue
+		}
+		item := func(i int) { d.value(f, fmt.Sprintf("%s[%d]", f.Name, i), f.BitOffset+i*f.Type.(*model.Int).Bits) }
+		count, fixed := f.List.FixedCount()
+		if !fixed {
+			count = itemsDrawn
+		}
+		for i := range min(count, itemsDrawn) {
+			item(i)
+		}
+		if !fixed || count > itemsDrawn+1 {
+			d.lines = append(d.lines, "(and so on)")
+		}
+		if count > itemsDrawn {
+			item(count - 1)
+		}
+	}
+	p.fenced("text", d.lines)
+}
+
+type streamDrawing struct {
+	entry    entry
+	packing  model.Packing
+	lines    []string
+	lastByte int
+}
+
+// value adds a line for each byte that holds part of the value at a stream position.
+func (d *streamDrawing) value(f *model.Field, name string, start int) {
+	width := f.Type.(*model.Int).Bits
+	for done := 0; done < width; {
+		index, used := (start+done)/8, (start+done)%8
+		n := min(8-used, width-done)
+		// low is the lowest bit of the value in this byte, and shift its place there.
+		low, shift := done, used
+		if d.packing == model.MSBFirst {
+			low, shift = width-done-n, 8-used-n
+		}
+		cells := slices.Repeat([]byte{'.'}, 8)
+		for i := range n {
+			cells[7-shift-i] = mark(f, low+i)
+		}
+		label, part := "", ""
+		if index != d.lastByte {
+			label = byteLabel(d.entry, index)
+		}
+		switch {
+		case n < width && n == 1:
+			part = fmt.Sprintf(", bit %d", low)
+		case n < width:
+			part = ", bits " + span(low, low+n-1)
+		}
+		d.lines = append(d.lines, fmt.Sprintf("%-5s %s  %s%s%s", label, cells, d.entry.prefix, name, part))
+		d.lastByte, done = index, done+n
+	}
+}

@@ -1,0 +1,79 @@
+package interop
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/meterwire/meterwire/internal/compiler/load"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/js"
+)
+
+const root = "../../.."
+
+var specMark = regexp.MustCompile(`(?m)^meterwire: 1$`)
+
+// repositorySpecs loads every spec, apart from those in other packages' testdata, which may be bad on purpose.
+func repositorySpecs(t *testing.T) []*model.Spec {
+	t.Helper()
+	var specs []*model.Spec
+	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), "."),
+			entry.Name() == "testdata" && filepath.Base(filepath.Dir(path)) != "interop":
+			return fs.SkipDir
+		case filepath.Ext(path) == ".yaml" && specMark.Match(readFile(t, path)):
+			specs = append(specs, loadFile(t, path))
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return specs
+}
+
+func readFile(tb testing.TB, path string) []byte {
+	tb.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return text
+}
+
+func loadFile(tb testing.TB, path string) *model.Spec {
+	tb.Helper()
+	spec, diags := load.Spec(path, readFile(tb, path))
+	if spec == nil {
+		tb.Fatal(diags)
+	}
+	return spec
+}
+
+func generate(tb testing.TB, spec *model.Spec) []byte {
+	tb.Helper()
+	files, diags := js.Emit(spec)
+	if len(files) != 1 {
+		tb.Fatal(diags)
+	}
+	return files[0].Content
+}
+
+// alone returns a spec in which a message is the only downlink. Its script both
+// decodes and encodes that message, whatever direction it really has.
+func alone(spec *model.Spec, message *model.Struct) *model.Spec {
+	single := *spec
+	single.Dispatches = []*model.Dispatch{{
+		Direction: model.Downlink,
+		Messages:  []*model.Struct{message},
+		Routes:    []model.Route{{Selector: &model.Selector{Message: message}}},
+	}}
+	return &single
+}
