@@ -11,8 +11,8 @@ import (
 
 // Reading is one measured value, in the same form for every protocol.
 //
-// Its JSON form has the keys device, time, channel, quantity, value, unit, kind
-// and interval_seconds. Those that are empty or not known are left out.
+// Its JSON form has the keys device, time, channel, quantity, value, unit, kind,
+// interval_seconds and auxiliary. Those that are empty, false or not known are left out.
 type Reading struct {
 	// Device identifies the meter or its modem. It is empty if not known.
 	Device string
@@ -30,6 +30,11 @@ type Reading struct {
 	Kind Kind
 	// Interval is the length of time that a [KindInterval] value covers, if known.
 	Interval time.Duration
+	// Auxiliary marks a value that must not be added to others or billed: it
+	// counts again what another reading counts, as a tariff register does beside
+	// its total, or it may not mean what its quantity says. Of one device, quantity
+	// and kind, the readings without the mark never overlap.
+	Auxiliary bool
 }
 
 // Kind says how a [Reading] relates to time.
@@ -106,6 +111,7 @@ type readingJSON struct {
 	Unit            Unit      `json:"unit,omitempty"`
 	Kind            Kind      `json:"kind"`
 	IntervalSeconds float64   `json:"interval_seconds,omitempty"`
+	Auxiliary       bool      `json:"auxiliary,omitempty"`
 }
 
 // MarshalJSON writes the time in UTC, and escapes whatever could act on a terminal.
@@ -113,6 +119,7 @@ func (r Reading) MarshalJSON() ([]byte, error) {
 	data, err := json.Marshal(readingJSON{
 		Device: r.Device, Time: r.Time.UTC(), Channel: r.Channel, Quantity: r.Quantity,
 		Value: &r.Value, Unit: r.Unit, Kind: r.Kind, IntervalSeconds: r.Interval.Seconds(),
+		Auxiliary: r.Auxiliary,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("reading of %q: %w", r.Quantity, err)
@@ -140,6 +147,7 @@ func (r *Reading) UnmarshalJSON(data []byte) error {
 	*r = Reading{
 		Device: in.Device, Time: in.Time, Channel: in.Channel, Quantity: in.Quantity,
 		Value: *in.Value, Unit: in.Unit, Kind: in.Kind, Interval: time.Duration(nanoseconds),
+		Auxiliary: in.Auxiliary,
 	}
 	return nil
 }
