@@ -12,7 +12,7 @@ import (
 // stages lists the generator's packages in the order that data flows through them.
 var stages = [][]string{
 	{"internal/text/yamltree", "internal/compiler/model"},
-	{"internal/compiler/syntax", "internal/compiler/interp", "internal/compiler/describe", "internal/target/emit"},
+	{"internal/compiler/syntax", "internal/compiler/interp", "internal/compiler/describe", "internal/target/emit", "internal/target/golang/goname"},
 	{"internal/compiler/check", "internal/compiler/vectors", "internal/compiler/compat"},
 	{"internal/target/golang", "internal/target/js", "internal/target/lua", "internal/target/markdown"},
 	{"internal/compiler/load", "internal/target", "internal/target/outdir"},

@@ -6,6 +6,7 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // codec reads and writes the messages of one protocol. Only messages is required.
@@ -66,7 +67,7 @@ func paramsAt[P any](params *P) parameters { return generatedParams[P]{params} }
 type generatedParams[P any] struct{ params *P }
 
 func (g generatedParams[P]) field(p *model.Param) reflect.Value {
-	return reflect.ValueOf(g.params).Elem().FieldByName(p.GoName)
+	return reflect.ValueOf(g.params).Elem().FieldByName(goname.Param(p))
 }
 
 func (g generatedParams[P]) get(p *model.Param) uint32 {

@@ -25,8 +25,12 @@ const (
 	maxPacket    = 1 << 30
 )
 
+// Rule reports what a target cannot accept. So that all faults show at once, it
+// runs on a spec with errors too, from which the faulty fields are missing.
+type Rule func(*model.Spec) diag.List
+
 // Source checks a spec, but not whether its vectors are true. The model is nil if there are errors.
-func Source(file string, src []byte) (*model.Spec, diag.List) {
+func Source(file string, src []byte, rules ...Rule) (*model.Spec, diag.List) {
 	tree, diags := syntax.Parse(file, src)
 	if tree == nil {
 		return nil, diags
@@ -53,8 +57,13 @@ func Source(file string, src []byte) (*model.Spec, diag.List) {
 		c.layOut,
 		c.eachStruct(c.checkMessage),
 		c.buildDispatches,
-		c.sizeEnums,
-		c.checkGoNames,
+		c.spanEnums,
+		c.checkStructNames,
+		func() {
+			for _, rule := range rules {
+				c.List = append(c.List, rule(c.spec)...)
+			}
+		},
 		c.declareVectors,
 		c.warn,
 	} {

@@ -1,11 +1,9 @@
 package check
 
 import (
-	"go/token"
 	"maps"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/compiler/syntax"
@@ -20,11 +18,7 @@ func (c *checker) declarePackage() {
 	if name == nil {
 		return
 	}
-	c.spec.Package = name.Text
-	// The go command passes over the files of a package named documentation.
-	if token.IsKeyword(name.Text) || name.Text == "init" || name.Text == "documentation" || strings.HasSuffix(name.Text, "_test") {
-		c.Errorf(name.Pos, "Go does not allow a package named %s", printable.Quote(name.Text))
-	}
+	c.spec.Package, c.spec.PackagePos = name.Text, name.Pos
 }
 
 // lookUp finds a declaration. It returns nil if there is none or it has a fault.
@@ -63,7 +57,7 @@ func (c *checker) enumValues(e *model.Enum, src *syntax.Enum) {
 			c.Errorf(v.Number.Pos, "%s does not fit in 64 bits", number)
 		}
 		names[v.Name.Text], numbers[number.String()] = true, v.Name.Text
-		e.Values = append(e.Values, model.EnumValue{Pos: v.Name.Pos, Name: v.Name.Text, GoName: e.Name + goName(v.Name.Text), Value: number})
+		e.Values = append(e.Values, model.EnumValue{Pos: v.Name.Pos, Name: v.Name.Text, Value: number})
 	}
 	slices.SortFunc(e.Values, func(a, b model.EnumValue) int { return a.Value.Cmp(b.Value) })
 }
@@ -101,24 +95,28 @@ func enumRanges(e *model.Enum, limits model.Interval) model.Ranges {
 	return merged(ranges)
 }
 
-// sizeEnums gives each enum the smallest Go type for its values and its users.
-func (c *checker) sizeEnums() {
-	reach := map[*model.Enum]model.Interval{}
+// spanEnums finds the values that each enum's type must hold.
+func (c *checker) spanEnums() {
 	for _, e := range c.spec.Enums {
-		reach[e] = model.Interval{Min: e.Values[0].Value, Max: e.Values[len(e.Values)-1].Value}
+		e.Span = model.Interval{Min: e.Values[0].Value, Max: e.Values[len(e.Values)-1].Value}
 	}
 	for _, st := range c.spec.Structs {
 		for _, f := range st.Members() {
 			if t, ok := f.Type.(*model.Int); ok && t.Enum != nil {
-				reach[t.Enum] = hull(reach[t.Enum], t.Limits())
+				t.Enum.Span = hull(t.Enum.Span, t.Limits())
 			}
 		}
 	}
-	for _, e := range c.spec.Enums {
-		if t := smallestInt(reach[e]); t != nil {
-			e.GoBits, e.Signed = t.Bits, t.Signed
+}
+
+// checkStructNames refuses two structs of one name, those written in place included.
+func (c *checker) checkStructNames() {
+	first := map[string]*model.Struct{}
+	for _, st := range c.spec.Structs {
+		if other := first[st.Name]; other == nil {
+			first[st.Name] = st
 		} else {
-			c.Errorf(e.Pos, "no Go integer holds %s, which enum %s and its fields span; declare one enum for each sign", reach[e], e.Name)
+			c.Errorf(st.Pos, "%s and %s (line %d) would both be %s; rename one", st.Title(), other.Title(), other.Pos.Line, st.Name)
 		}
 	}
 }
@@ -140,7 +138,7 @@ func (c *checker) declareParams() {
 			continue
 		}
 		if t := c.paramType(src); t != nil {
-			p := &model.Param{Pos: src.Name.Pos, Name: src.Name.Text, GoName: goName(src.Name.Text), Doc: src.Doc, Type: t}
+			p := &model.Param{Pos: src.Name.Pos, Name: src.Name.Text, Doc: src.Doc, Type: t}
 			c.params[p.Name] = p
 			c.spec.Params = append(c.spec.Params, p)
 		}
@@ -181,7 +179,7 @@ func (c *checker) declareStructs() {
 	structs := make([]*model.Struct, len(c.file.Structs))
 	for i, src := range c.file.Structs {
 		structs[i] = &model.Struct{Pos: src.Name.Pos, Name: src.Name.Text, Doc: src.Doc}
-		// A name that is taken is reported with the other Go names.
+		// A name that is taken is reported by checkStructNames.
 		if c.named[src.Name.Text] == nil {
 			c.named[src.Name.Text] = structs[i]
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/meterwire/meterwire/internal/compiler/check"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 const header = "meterwire: 1\npackage: p\nendian: big\n"
@@ -55,7 +56,7 @@ func badSpecs(t testing.TB) []badSpec {
 func TestEachFaultIsReportedOnceAtItsLine(t *testing.T) {
 	for _, bad := range badSpecs(t) {
 		t.Run(bad.name, func(t *testing.T) {
-			spec, diags := check.Source("s.yaml", []byte(bad.text))
+			spec, diags := check.Source("s.yaml", []byte(bad.text), goname.Check)
 			if (spec == nil) != diags.HasErrors() || len(diags) == 0 {
 				t.Fatalf("got a model: %t, with the diagnostics %q", spec != nil, diags)
 			}
@@ -83,7 +84,7 @@ func TestEachFaultIsReportedOnceAtItsLine(t *testing.T) {
 func reportFormats(t *testing.T) []string {
 	t.Helper()
 	var paths, formats []string
-	for _, folder := range []string{".", "../syntax", "../../text/yamltree"} {
+	for _, folder := range []string{".", "../syntax", "../../target/golang/goname", "../../text/yamltree"} {
 		more, _ := filepath.Glob(folder + "/*.go")
 		paths = append(paths, more...)
 	}
@@ -118,7 +119,7 @@ func reportFormats(t *testing.T) []string {
 func TestEachDiagnosticHasABadSpec(t *testing.T) {
 	var all strings.Builder
 	for _, bad := range badSpecs(t) {
-		_, diags := check.Source("s.yaml", []byte(bad.text))
+		_, diags := check.Source("s.yaml", []byte(bad.text), goname.Check)
 		all.WriteString(diags.String() + "\n")
 	}
 	formats := reportFormats(t)

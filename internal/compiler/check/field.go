@@ -55,7 +55,7 @@ func (c *checker) buildStruct(st *model.Struct, fields []*syntax.Field, calendar
 func (b *structBuilder) build(src *syntax.Field, define func(*model.Field, *syntax.Field) bool) *model.Field {
 	f := &model.Field{Pos: src.Pos, Doc: src.Doc, Unit: src.Unit}
 	if src.Name != nil {
-		f.Name, f.GoName = src.Name.Text, goName(src.Name.Text)
+		f.Name = src.Name.Text
 	}
 	if src.GoName != nil {
 		f.GoName = src.GoName.Text
@@ -107,9 +107,6 @@ func (b *structBuilder) nameReserved() {
 				break
 			}
 		}
-		if f.GoName == "" {
-			f.GoName = goName(f.Name)
-		}
 		b.info.members[f.Name] = f
 	}
 }
@@ -158,7 +155,7 @@ func (b *structBuilder) field(f *model.Field, src *syntax.Field) bool {
 
 // inline declares the struct that a field has written in place.
 func (b *structBuilder) inline(f *model.Field, fields []*syntax.Field, calendar *syntax.Calendar) *model.Struct {
-	st := &model.Struct{Pos: f.Pos, Name: b.st.Name + f.GoName, Doc: f.Doc}
+	st := &model.Struct{Pos: f.Pos, Name: b.st.Name + f.CamelName(), Doc: f.Doc}
 	b.buildStruct(st, fields, calendar)
 	return st
 }

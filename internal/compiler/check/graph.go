@@ -65,7 +65,7 @@ func (c *checker) isSlice(f *model.Field) bool {
 	return !isArray && (src.Count != nil || src.TotalSize != nil)
 }
 
-// refuseEmbeddedCycles reports the structs that no Go type can hold.
+// refuseEmbeddedCycles reports the structs whose values would have no end.
 func (c *checker) refuseEmbeddedCycles() {
 	for _, group := range components(c.spec.Structs, c.embedded) {
 		if isCycle(group, c.embedded) {

@@ -66,7 +66,7 @@ func TestReservedFieldsGetFreeNames(t *testing.T) {
 - {bits: u8, fields: [{name: modem_id, at: 0}]}
 - {type: reserved, size: 1}
 - {name: reserved_2, type: u8}`).Structs[0].Members() {
-		got = append(got, f.Name+" "+f.GoName)
+		got = append(got, f.Name+" "+f.CamelName())
 	}
 	want := []string{"reserved Reserved", "modem_id ModemID", "reserved_bits ReservedBits", "reserved_3 Reserved3", "reserved_2 Reserved2"}
 	if diff := cmp.Diff(want, got); diff != "" {

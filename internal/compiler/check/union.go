@@ -17,7 +17,7 @@ func (b *structBuilder) union(f *model.Field, src *syntax.Field) bool {
 		b.Errorf(src.At("cases"), `a union needs from 1 to %d entries in "cases"`, maxCases)
 		return false
 	}
-	u, sound := &model.Union{GoName: b.st.Name + f.GoName}, true
+	u, sound := &model.Union{Name: b.st.Name + f.CamelName()}, true
 	f.Type = u
 	listed := map[*model.Struct]bool{}
 	for _, written := range src.Cases {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
@@ -60,7 +61,7 @@ func (c *comparison) file() {
 		if now == nil || was.ByPort == now.ByPort {
 			continue
 		}
-		s := c.at("Decode"+c.was.GoInterface(was), was.Messages[0].Pos, now.Messages[0].Pos)
+		s := c.at("Decode"+goname.Interface(c.was, was), was.Messages[0].Pos, now.Messages[0].Pos)
 		if now.ByPort {
 			s.report(Decoding|Go, "now takes a port")
 		} else {
@@ -78,7 +79,6 @@ func (c *comparison) params() {
 		}
 		now := c.now.Params[i]
 		s := c.at("parameter "+was.Name, was.Pos, now.Pos)
-		s.compare(Go, "Go name", was.GoName, now.GoName)
 		if was.Type.Enum != nil && now.Type.Enum != nil {
 			c.enumUse(s, was.Type.Enum, now.Type.Enum)
 		} else {

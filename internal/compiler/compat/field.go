@@ -80,9 +80,9 @@ func (c *comparison) field(p *pairing, was, now *model.Field) {
 	switch {
 	case !was.Kept() || !now.Kept():
 	case was.Name != now.Name:
-		s.report(JSON|Go.when(was.GoName != now.GoName), "renamed to %s", now.Name)
+		s.report(JSON|Go.when(was.CamelName() != now.CamelName()), "renamed to %s", now.Name)
 	default:
-		s.compare(Go, "Go name", was.GoName, now.GoName)
+		s.compare(Go, "Go name", was.CamelName(), now.CamelName())
 	}
 	if was.Unit != "" {
 		s.compare(Meaning, "unit", strconv.Quote(was.Unit), strconv.Quote(now.Unit))

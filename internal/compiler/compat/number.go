@@ -7,6 +7,7 @@ import (
 
 	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 func (c *comparison) integer(s site, p *pairing, wasField, nowField *model.Field) {
@@ -173,7 +174,7 @@ func (c *comparison) enum(was, now *model.Enum) {
 		return
 	}
 	c.enums[key] = true
-	c.at(was.Name, was.Pos, now.Pos).compare(Go, "Go type", goInt(was.GoBits, was.Signed), goInt(now.GoBits, now.Signed))
+	c.at(was.Name, was.Pos, now.Pos).compare(Go, "Go type", goInt(goname.IntSize(was.Span)), goInt(goname.IntSize(now.Span)))
 
 	wasNames, nowNames := valuesByName(was), valuesByName(now)
 	for _, a := range was.Values {

@@ -9,7 +9,7 @@ import (
 )
 
 func (c *comparison) union(s site, p *pairing, was, now *model.Union) {
-	s.compare(Go, "Go type", was.GoName, now.GoName)
+	s.compare(Go, "Go type", was.Name, now.Name)
 	olds, news := was.Structs(), now.Structs()
 	for _, a := range olds {
 		if b := findStruct(news, a.Name); b != nil {

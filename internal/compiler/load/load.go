@@ -6,13 +6,14 @@ import (
 	"github.com/meterwire/meterwire/internal/compiler/check"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/compiler/vectors"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
 // Spec checks a spec and then its vectors. The model is nil if there are errors;
 // otherwise the diagnostics are warnings. They are in file order.
 func Spec(file string, src []byte) (*model.Spec, diag.List) {
-	spec, diags := check.Source(file, src)
+	spec, diags := check.Source(file, src, goname.Check)
 	if spec == nil {
 		return nil, diags.Sorted()
 	}

@@ -14,7 +14,7 @@ import (
 type Field struct {
 	Pos    diag.Pos
 	Name   string // empty for a Group
-	GoName string // without the "Raw" that GoField may add
+	GoName string // the spec's go_name, or empty
 	Doc    string
 	Unit   string
 	Role   Role

@@ -18,12 +18,13 @@ const MaxDepth = 32
 
 // Spec is one YAML file. Its slices are in the order of declaration.
 type Spec struct {
-	Pos     diag.Pos
-	Package string
-	Doc     string
-	Prefix  string
-	Enums   []*Enum
-	Params  []*Param
+	Pos        diag.Pos
+	Package    string
+	PackagePos diag.Pos
+	Doc        string
+	Prefix     string
+	Enums      []*Enum
+	Params     []*Param
 	// Structs holds messages too. A struct written in place follows its parent.
 	Structs []*Struct
 	// Dispatches has one entry for each direction that has messages, uplink first.
@@ -67,28 +68,24 @@ type Enum struct {
 	Pos  diag.Pos
 	Name string
 	Doc  string
-	// GoBits (8, 16, 32 or 64) and Signed give a Go type that holds every value
-	// of the enum and of every field and parameter that uses it.
-	GoBits int
-	Signed bool
+	// Span holds every value of the enum and of every field that uses it.
+	Span Interval
 	// Values is in ascending order. Numbers and names are unique.
 	Values []EnumValue
 }
 
 // EnumValue is one named number.
 type EnumValue struct {
-	Pos    diag.Pos
-	Name   string
-	GoName string // whole, such as "BatteryLow"
-	Value  *big.Int
+	Pos   diag.Pos
+	Name  string
+	Value *big.Int
 }
 
 // Param is a value from outside the packet. Its default is 0.
 type Param struct {
-	Pos    diag.Pos
-	Name   string
-	GoName string
-	Doc    string
+	Pos  diag.Pos
+	Name string
+	Doc  string
 	// Type is a bool, or unsigned and at most 32 bits wide. With an enum, Range
 	// holds its values; a message that uses parameters first checks all of them,
 	// and one outside its range is a range error.
@@ -98,7 +95,7 @@ type Param struct {
 // Struct is a sequence of fields.
 type Struct struct {
 	Pos  diag.Pos
-	Name string // also its Go name
+	Name string
 	Doc  string
 	// Fields is in wire order. A [Group] is one entry.
 	Fields []*Field

@@ -75,7 +75,8 @@ type Group struct {
 
 // Union is one of several structs.
 type Union struct {
-	GoName string
+	// Name is that of its struct and its field, joined.
+	Name string
 	// Tags are integers or truth values (0 and 1).
 	Tags []Expr
 	// Cases has one entry for each struct. No two match the same values.

@@ -7,15 +7,16 @@ import (
 	"time"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // accessors writes the methods that give raw values their meaning.
 func (f *file) accessors(st *model.Struct) {
 	for _, field := range st.Kept() {
-		if field.HasGetter() {
+		if goname.HasGetter(field) {
 			f.getter(st, field)
 		}
-		if field.HasSetter() {
+		if goname.HasSetter(field) {
 			f.setter(st, field)
 		}
 	}
@@ -35,9 +36,9 @@ func scaleLiteral(s *model.Scale) string {
 }
 
 func clockLiteral(c *model.Clock) string {
-	tick := fmt.Sprintf("%d * time.Nanosecond", c.Tick)
+	tick := fmt.Sprintf("%d * %s", c.Tick, qualify("time.Nanosecond"))
 	if c.Tick%time.Second == 0 {
-		tick = strings.TrimPrefix(fmt.Sprintf("%d * time.Second", c.Tick/time.Second), "1 * ")
+		tick = strings.TrimPrefix(fmt.Sprintf("%d * %s", c.Tick/time.Second, qualify("time.Second")), "1 * ")
 	}
 	return fmt.Sprintf("wire.Clock{Epoch: %d, Tick: %s}", c.Epoch, tick)
 }
@@ -67,7 +68,7 @@ func meaning(raw string, t *model.Int) (code, typ string) {
 	case t.Bool:
 		return raw + " != 0", "bool"
 	case t.Clock != nil:
-		return fmt.Sprintf("wire.Time(%s, %s)", raw, clockLiteral(t.Clock)), "time.Time"
+		return fmt.Sprintf("wire.Time(%s, %s)", raw, clockLiteral(t.Clock)), timeType
 	case s == nil:
 		return raw, rawType(t).name
 	}
@@ -102,7 +103,7 @@ func (f *file) getter(st *model.Struct, field *model.Field) {
 	value, typ := meaning(raw, t)
 	var absent []string
 	if field.If != nil {
-		absent = append(absent, "!m."+field.GoField()+".Present")
+		absent = append(absent, "!m."+goname.Field(field)+".Present")
 	}
 	if t.Sentinel != nil {
 		absent = append(absent, raw+" == "+t.Sentinel.String())
@@ -110,18 +111,18 @@ func (f *file) getter(st *model.Struct, field *model.Field) {
 	if t.Clock != nil && unreal(raw, t, t.Limits()) != "" {
 		absent = append(absent, unreal(raw, t, t.Limits()))
 	}
-	doc := field.GoName + " returns " + subject(field)
+	doc := goname.Getter(field) + " returns " + subject(field)
 	if absent == nil {
 		f.comment(doc + ".")
-		f.Linef("func (m *%s) %s(%s) %s {\nreturn %s\n}\n", st.Name, field.GoName, param, typ, value)
+		f.Linef("func (m *%s) %s(%s) %s {\nreturn %s\n}\n", st.Name, goname.Getter(field), param, typ, value)
 		return
 	}
-	zero := map[string]string{"bool": "false", "time.Time": "time.Time{}"}[typ]
+	zero := map[string]string{"bool": "false", timeType: timeType + "{}"}[typ]
 	if zero == "" {
 		zero = "0"
 	}
 	f.comment(doc + ", and whether there is one.")
-	f.Linef("func (m *%s) %s(%s) (value %s, ok bool) {", st.Name, field.GoName, param, typ)
+	f.Linef("func (m *%s) %s(%s) (value %s, ok bool) {", st.Name, goname.Getter(field), param, typ)
 	f.Linef("if %s {\nreturn %s, false\n}", strings.Join(absent, " || "), zero)
 	f.Linef("return %s, true\n}\n", value)
 }
@@ -150,7 +151,7 @@ func (f *file) setter(st *model.Struct, field *model.Field) {
 	}
 	doc, convert := "It refuses a value that the field cannot hold exactly.", ""
 	switch typ {
-	case "time.Time":
+	case timeType:
 		doc = "It drops what is finer than the field's tick, and refuses a time out of its reach."
 		convert = fmt.Sprintf("wire.Ticks[%s](value, %s)", rawType(t).name, clockLiteral(t.Clock))
 	case "int64":
@@ -163,14 +164,14 @@ func (f *file) setter(st *model.Struct, field *model.Field) {
 		path, _ = path.item()
 	}
 	fn := f.newFunction(st, f.returnError(st))
-	f.comment("Set" + field.GoName + " sets " + subject(field) + ". " + doc)
-	f.block(fmt.Sprintf("func (m *%s) Set%s(%svalue %s) error", st.Name, field.GoName, param, typ), func() {
+	f.comment(goname.Setter(field) + " sets " + subject(field) + ". " + doc)
+	f.block(fmt.Sprintf("func (m *%s) %s(%svalue %s) error", st.Name, goname.Setter(field), param, typ), func() {
 		f.Linef("raw, fault := %s", convert)
 		fn.failIf("fault != nil", path, "fault")
 		fn.checkGiven(field, "raw", path)
 		f.Linef("%s = raw", target)
 		if field.If != nil {
-			f.Linef("m.%s.Present = true", field.GoField())
+			f.Linef("m.%s.Present = true", goname.Field(field))
 		}
 		f.Linef("return nil")
 	})

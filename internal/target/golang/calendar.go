@@ -28,16 +28,16 @@ func (f *file) calendarGetter(st *model.Struct) {
 		}
 	}
 	f.Linef("// Time returns the parts as a time in UTC, and whether they are a real one.")
-	f.Linef("func (m *%s) Time() (value time.Time, ok bool) {\nreturn wire.Date(%s)\n}\n", st.Name, strings.Join(args, ", "))
+	f.Linef("func (m *%s) Time() (value %s, ok bool) {\nreturn wire.Date(%s)\n}\n", st.Name, timeType, strings.Join(args, ", "))
 }
 
 func (f *file) calendarSetter(st *model.Struct) {
 	f.Linef("// SetTime sets the parts from t in UTC. It drops what is finer than they are, and refuses a time out of their reach.")
-	f.Linef("func (m *%s) SetTime(t time.Time) error {", st.Name)
+	f.Linef("func (m *%s) SetTime(t %s) error {", st.Name, timeType)
 	f.Linef("if fault := m.setTime(t); fault != nil {\n%s\n}\nreturn nil\n}\n", f.returnError(st)("fault"))
 
 	fn := f.newFunction(st, func(fault string) string { return "return " + fault })
-	f.block(fmt.Sprintf("func (m *%s) setTime(t time.Time) *wire.Fault", st.Name), func() {
+	f.block(fmt.Sprintf("func (m *%s) setTime(t %s) *wire.Fault", st.Name, timeType), func() {
 		fn.failIf("fault := wire.CheckYear(t); fault != nil", fieldPath{}, "fault")
 		f.Linef("t = t.UTC()")
 		var assignments []string

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // spanEdges lists the offsets that any variant of a checksum needs, each once.
@@ -56,8 +57,8 @@ func sum(st *model.Struct, f *model.Field, v model.ChecksumVariant, packet strin
 
 // variantMethod returns the name of the method that computes any variant of a checksum.
 func variantMethod(st *model.Struct, f *model.Field) string {
-	name := "sum" + f.GoName
-	if slices.ContainsFunc(st.Checksums, func(other *model.Field) bool { return other != f && other.GoName == f.GoName }) {
+	name := "sum" + f.CamelName()
+	if slices.ContainsFunc(st.Checksums, func(other *model.Field) bool { return other != f && other.CamelName() == f.CamelName() }) {
 		name += "At" + strconv.Itoa(slices.Index(st.Fields, f))
 	}
 	return name
@@ -80,7 +81,7 @@ func chosenVariant(f *model.Field) string {
 	if f.Checksum.Param == nil {
 		return ""
 	}
-	return "p." + f.Checksum.Param.GoName
+	return "p." + goname.Param(f.Checksum.Param)
 }
 
 // checksumSupport writes the CRC tables and variant methods of a struct.
@@ -114,7 +115,7 @@ func (f *file) checksumVariants(st *model.Struct, field *model.Field) {
 		st.Name, variantMethod(st, field), c.Param.Type.Enum.Name, strings.Join(params, ", "), checksumType(field).name), func() {
 		f.block("switch variant", func() {
 			for _, v := range c.Variants[1:] {
-				f.Linef("case %s:", v.When.GoName)
+				f.Linef("case %s:", goname.EnumValue(c.Param.Type.Enum, v.When))
 				f.Linef("return %s", sum(st, field, v, "data", offsets).code)
 			}
 			f.Linef("default:")

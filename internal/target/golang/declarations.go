@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 func (p *goPackage) hasClosedParams() bool {
@@ -16,12 +17,12 @@ func (f *file) params() {
 	if len(f.spec.Params) == 0 {
 		return
 	}
-	name := f.spec.GoParams()
+	name := goname.Params(f.spec)
 	f.Linef("// %s holds what a packet does not say about itself. The zero value is the default.", name)
 	f.block("type "+name+" struct", func() {
 		for _, param := range f.spec.Params {
 			f.comment(param.Doc)
-			f.Linef("%s %s", param.GoName, numberType(param.Type))
+			f.Linef("%s %s", goname.Param(param), numberType(param.Type))
 		}
 	})
 	f.blank()
@@ -32,7 +33,7 @@ func (f *file) params() {
 	f.block("func (p "+name+") check() *wire.Fault", func() {
 		for _, param := range f.spec.Params {
 			if t := param.Type; t.Enum != nil {
-				value := "p." + param.GoName
+				value := "p." + goname.Param(param)
 				fn.failIf(outside(value, t.Range, rawType(t).limits()), fieldPath{text: param.Name},
 					"wire.OutOfRange(wire.NoOffset, %s, %q)", value, "the parameter's values, "+t.Range.String())
 			}
@@ -45,15 +46,15 @@ func (f *file) params() {
 func (f *file) enum(e *model.Enum) {
 	names := namesPrefix + e.Name
 	f.comment(e.Name+" is a number with names for its known values.", e.Doc)
-	f.Linef("type %s %s\n", e.Name, sized(e.GoBits, e.Signed).name)
+	f.Linef("type %s %s\n", e.Name, sized(goname.IntSize(e.Span)).name)
 	f.Linef("// The known values of [%s].\nconst (", e.Name)
 	for _, v := range e.Values {
-		f.Linef("%s %s = %s", v.GoName, e.Name, v.Value)
+		f.Linef("%s %s = %s", goname.EnumValue(e, v), e.Name, v.Value)
 	}
 	f.Linef(")\n")
 	f.block(fmt.Sprintf("var %s = wire.Names[%s]", names, e.Name), func() {
 		for _, v := range e.Values {
-			f.Linef("{Value: %s, Name: %q},", v.GoName, v.Name)
+			f.Linef("{Value: %s, Name: %q},", goname.EnumValue(e, v), v.Name)
 		}
 	})
 	f.Linef("\n// String returns the value's name in the spec, or its number if it has none.")
@@ -71,16 +72,16 @@ func (f *file) structType(st *model.Struct) {
 	f.block("type "+st.Name+" struct", func() {
 		for _, field := range st.Kept() {
 			f.comment(field.Doc + " " + fieldNote(field))
-			f.Linef("%s %s", field.GoField(), f.fieldType(field))
+			f.Linef("%s %s", goname.Field(field), f.fieldType(field))
 		}
 	})
 	f.blank()
 	for _, field := range st.Fields {
 		if u, ok := field.Type.(*model.Union); ok {
-			f.comment(u.GoName + " is " + oneOf(u.Structs()) + ".")
-			f.Linef("type %s interface {\nis%[1]s()\n}\n", u.GoName)
+			f.comment(u.Name + " is " + oneOf(u.Structs()) + ".")
+			f.Linef("type %s interface {\nis%[1]s()\n}\n", u.Name)
 			for _, c := range u.Structs() {
-				f.Linef("func (*%s) is%s() {}", c.Name, u.GoName)
+				f.Linef("func (*%s) is%s() {}", c.Name, u.Name)
 			}
 			f.blank()
 		}
@@ -123,8 +124,8 @@ func fieldNote(f *model.Field) string {
 	switch {
 	case f.Role == model.Reserved && f.Doc == "":
 		notes = append(notes, "Reserved; kept so that the packet encodes back.")
-	case f.HasGetter():
-		notes = append(notes, "As on the wire; see the method "+f.GoName+".")
+	case goname.HasGetter(f):
+		notes = append(notes, "As on the wire; see the method "+goname.Getter(f)+".")
 	case f.Unit != "":
 		notes = append(notes, "Unit: "+f.Unit+".")
 	}

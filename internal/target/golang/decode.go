@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // decoder writes code that reads m from data, starting at the offset at, and
@@ -115,10 +116,10 @@ func (d *decoder) optional(f *model.Field) {
 		return
 	}
 	d.ifElse(condition, func() {
-		d.Linef("m.%s.Present = true", f.GoField())
+		d.Linef("m.%s.Present = true", goname.Field(f))
 		d.present(f)
 	}, func() {
-		d.Linef("wire.Absent(&m.%s)", f.GoField())
+		d.Linef("wire.Absent(&m.%s)", goname.Field(f))
 	})
 }
 
@@ -143,7 +144,7 @@ func (d *decoder) part(f *model.Field, size *model.Extent, data string, path fie
 	if size.Rest && size.Expr == model.IntLit(0) {
 		return "len(" + data + ")"
 	}
-	end := d.name(f.GoName + "Limit")
+	end := d.name(f.CamelName() + "Limit")
 	extent, small := d.smallExtent(size.Expr)
 	switch {
 	case !small:

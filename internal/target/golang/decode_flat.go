@@ -69,7 +69,7 @@ func (d *decoder) flatValue(f *model.Field, target string, s spot, path fieldPat
 			d.number(f, target, extract(word, t.Bits, 0, t.Bits, t.Signed), s.offset(), path)
 		}
 	case *model.Float:
-		d.Linef("%s = math.Float%dfrombits(%s)", target, t.Bits, d.load(s, f.ItemSize, t.Order).code)
+		d.Linef("%s = %s%dfrombits(%s)", target, qualify("math.Float"), t.Bits, d.load(s, f.ItemSize, t.Order).code)
 	case *model.Bytes:
 		d.Linef("%s = %s(%s)", target, d.itemType(f), bytes)
 	case *model.Text:
@@ -84,7 +84,7 @@ func (d *decoder) flatValue(f *model.Field, target string, s spot, path fieldPat
 
 func (d *decoder) bcd(f *model.Field, digits operand, s spot, path fieldPath) operand {
 	t, packed := f.Type.(*model.Int), digits.as(uint64Type).code
-	value := d.name(f.GoName + "Digits")
+	value := d.name(f.CamelName() + "Digits")
 	if t.Signed {
 		d.Linef("%s, ok := wire.SignedBCD(%s, %d)", value, packed, t.Bits)
 	} else {
@@ -112,7 +112,7 @@ func (d *decoder) number(f *model.Field, target string, raw operand, at string, 
 		d.Linef("%s = %s", target, raw.as(rawType(t)).code)
 		d.checkValue(f, target, t.Limits(), at, path)
 	default:
-		local := operand{d.name(f.GoName), plainType(t)}
+		local := operand{d.name(f.CamelName()), plainType(t)}
 		d.locals[f] = local
 		d.Linef("%s := %s", local.code, raw.as(local.typ).code)
 		d.checkValue(f, local.code, t.Limits(), at, path)
@@ -149,7 +149,7 @@ func (d *decoder) group(g *model.Group, owner string, s spot, ownerPath fieldPat
 	}
 	word := d.load(s, g.Size, g.Order)
 	if g.Size > 1 {
-		name := d.name(g.Members[0].GoName + "Word")
+		name := d.name(g.Members[0].CamelName() + "Word")
 		d.Linef("%s := %s", name, word.code)
 		word.code = name
 	}

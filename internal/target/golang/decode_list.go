@@ -53,7 +53,7 @@ func (d *decoder) count(f *model.Field, target string) {
 		d.shortListIf(fmt.Sprintf("%s < %d", divided("len(data)-at", f.ItemMinSize), count), f, "data", fmt.Sprint(count))
 		return
 	}
-	count := d.name(f.GoName + "Count")
+	count := d.name(f.CamelName() + "Count")
 	d.Linef("%s := %s", count, d.tag(f.List.Count.Expr))
 	if _, small := d.smallExtent(f.List.Count.Expr); !small {
 		d.failIf(count+" < 0", pathOf(f), "wire.Negative(at, %s)", count)

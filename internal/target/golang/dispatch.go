@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // dispatcher writes the code that picks a message of one direction.
@@ -26,7 +27,7 @@ func usesParams(d *model.Dispatch) bool {
 }
 
 func (f *file) dispatch(dispatch *model.Dispatch) {
-	name := f.spec.GoInterface(dispatch)
+	name := goname.Interface(f.spec, dispatch)
 	d := &dispatcher{dispatch: dispatch, slots: map[*model.Struct]string{}}
 	d.function = f.newFunction(nil, func(fault string) string {
 		return "return nil, " + fault + ".Of(" + f.qualified(dispatch.Direction.Title()) + ")"
@@ -37,7 +38,7 @@ func (f *file) dispatch(dispatch *model.Dispatch) {
 	}
 
 	f.comment(name + " is " + oneOf(dispatch.Messages) + ".")
-	f.Linef("type %s interface {\nmeterwire.Message\nis%[1]s()\n}\n", name)
+	f.Linef("type %s interface {\n%s\nis%[1]s()\n}\n", name, messageType)
 
 	f.Linef("// Decode%s decodes any %s into a new message.", name, dispatch.Direction)
 	f.Linef("func Decode%s(%s) (%[1]s, error) {\nvar d %[1]sDecoder\nreturn d.Decode(%[3]s)\n}\n", name, params, args)
@@ -46,7 +47,7 @@ func (f *file) dispatch(dispatch *model.Dispatch) {
 		"The zero value is ready to use. It is not safe for concurrent use.", name, dispatch.Direction))
 	f.block("type "+name+"Decoder struct", func() {
 		if len(f.spec.Params) > 0 {
-			f.Linef("Params %s\n", f.spec.GoParams())
+			f.Linef("Params %s\n", goname.Params(f.spec))
 		}
 		names := f.newNamer()
 		for _, st := range dispatch.Messages {
@@ -77,7 +78,7 @@ func (d *dispatcher) body() {
 	if usesParams(d.dispatch) {
 		d.Linef("p := d.Params")
 		if param := d.spec.PortParam(); param != nil && d.dispatch.ByPort {
-			d.Linef("p.%s = port", param.GoName)
+			d.Linef("p.%s = port", goname.Param(param))
 		}
 	}
 	if !d.dispatch.ByPort {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // encoder writes code that appends m to buf. Fields that follow from others are
@@ -87,9 +88,9 @@ func (e *encoder) optional(f *model.Field) {
 		e.block("if "+e.expr(f.If.Expr), func() { e.present(f) })
 		return
 	}
-	present := "m." + f.GoField() + ".Present"
+	present := "m." + goname.Field(f) + ".Present"
 	if after := f.If.After; after != nil {
-		e.failIf(fmt.Sprintf("%s && !m.%s.Present", present, after.GoField()), pathOf(f),
+		e.failIf(fmt.Sprintf("%s && !m.%s.Present", present, goname.Field(after)), pathOf(f),
 			"wire.WrongPresence(len(buf), true, %q)", after.Name+" is")
 	}
 	if required := f.If.Required; required != nil {
@@ -122,7 +123,7 @@ func (e *encoder) measured(f *model.Field, size *model.Extent, path fieldPath, b
 		body()
 		return
 	}
-	start := e.name(f.GoName + "At")
+	start := e.name(f.CamelName() + "At")
 	e.Linef("%s := len(buf)", start)
 	body()
 	e.settle(size, "len(buf)-"+start, "byte", start, path)
@@ -134,7 +135,7 @@ func (e *encoder) value(f *model.Field, value string, path fieldPath) {
 	checksTags := isUnion && u.Fills == nil
 	start := ""
 	if checksTags {
-		start = e.name(f.GoName + "Offset")
+		start = e.name(f.CamelName() + "Offset")
 		e.Linef("%s := len(buf)", start)
 	}
 	e.measured(f, f.Size, path, func() {
@@ -157,7 +158,7 @@ func (e *encoder) value(f *model.Field, value string, path fieldPath) {
 
 func (e *encoder) union(u *model.Union, value string, path fieldPath) {
 	for _, tag := range u.Fills {
-		e.locals[tag] = operand{e.name(tag.GoName), plainType(tag.Type.(*model.Int))}
+		e.locals[tag] = operand{e.name(tag.CamelName()), plainType(tag.Type.(*model.Int))}
 		e.Linef("var %s %s", e.locals[tag].code, e.locals[tag].typ.name)
 	}
 	e.needFault()
@@ -181,7 +182,7 @@ func (e *encoder) union(u *model.Union, value string, path fieldPath) {
 // checkTags refuses a case that the tags, which the caller set, do not select.
 func (e *encoder) checkTags(f *model.Field, u *model.Union, value, at string, path fieldPath) {
 	tags := e.evaluateTags(f, u, e.tag)
-	selected := e.name(f.GoName + "Selected")
+	selected := e.name(f.CamelName() + "Selected")
 	e.Linef("var %s bool", selected)
 	e.switchOnTags(u, tags, func(st *model.Struct) { e.Linef("_, %s = %s.(*%s)", selected, value, st.Name) }, func() {})
 	e.failIf("!"+selected, path, "wire.WrongCase(%s, %s)", at, describeTags(u, tags))

@@ -34,7 +34,7 @@ func (e *encoder) settle(extent *model.Extent, actual, unit, at string, path fie
 		return
 	}
 	t := fill.Field.Type.(*model.Int)
-	local := operand{e.name(fill.Field.GoName), int64Type}
+	local := operand{e.name(fill.Field.CamelName()), int64Type}
 	e.locals[fill.Field] = local
 	refuse := func(condition string, allowed model.Ranges) {
 		e.failIf(condition, path, "wire.Uncountable(%s, %s, %q, %q)", at, actual, unit,
@@ -71,7 +71,7 @@ func minus(n int64) string {
 }
 
 func (e *encoder) fillEquals(f *model.Field) {
-	local := operand{e.name(f.GoName), int64Type}
+	local := operand{e.name(f.CamelName()), int64Type}
 	e.Linef("%s := %s", local.code, e.tag(f.Equals))
 	e.checkValue(f, local.code, int64Type.limits(), e.marks[gapOf(f)], pathOf(f))
 	e.fill(f, local)

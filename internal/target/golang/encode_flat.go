@@ -44,7 +44,7 @@ func (e *encoder) flatValue(f *model.Field, value string, s spot, path fieldPath
 			e.store(s, f.ItemSize, t.Order, e.number(f, value, s.offset(), path))
 		}
 	case *model.Float:
-		e.store(s, f.ItemSize, t.Order, operand{fmt.Sprintf("math.Float%dbits(%s)", t.Bits, value), sized(t.Bits, false)})
+		e.store(s, f.ItemSize, t.Order, operand{qualify(fmt.Sprintf("math.Float%dbits(%s)", t.Bits, value)), sized(t.Bits, false)})
 	case *model.Bytes:
 		// Unlike copy, which must allow for overlap, this compiles to plain moves.
 		e.Linef("*(*%s)(%s) = %s", e.itemType(f), bytes, value)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 var goOperators = map[model.Op]string{model.And: "&&", model.Or: "||"}
@@ -45,14 +46,14 @@ func (fn *function) expr(e model.Expr) string {
 func (fn *function) reference(e model.Expr) (operand, bool) {
 	switch e := e.(type) {
 	case *model.ParamRef:
-		return operand{"p." + e.Param.GoName, rawType(e.Param.Type)}, true
+		return operand{"p." + goname.Param(e.Param), rawType(e.Param.Type)}, true
 	case *model.FieldRef:
 		if local, ok := fn.locals[e.Field()]; ok && len(e.Path) == 1 {
 			return local, true
 		}
 		code := "m"
 		for _, f := range e.Path {
-			code += "." + f.GoField()
+			code += "." + goname.Field(f)
 		}
 		return operand{code, rawType(e.Field().Type.(*model.Int))}, true
 	}

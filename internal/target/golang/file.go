@@ -1,13 +1,7 @@
 package golang
 
 import (
-	"fmt"
 	"go/format"
-	"go/scanner"
-	"go/token"
-	"maps"
-	"path"
-	"slices"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -19,7 +13,9 @@ const commentWidth = 96
 // file is one Go file being written. It leaves indentation to gofmt.
 type file struct {
 	*goPackage
-	emit.Printer
+	printer emit.Printer
+	// imported holds the names of the packages that the lines so far use.
+	imported map[string]bool
 	// layoutUsed holds the structs whose layout table some code names.
 	layoutUsed map[*model.Struct]bool
 }
@@ -57,43 +53,6 @@ func (f *file) source() ([]byte, error) {
 	var head emit.Printer
 	head.Linef("// %s", emit.Notice(f.spec.Pos.File))
 	head.Linef("\npackage %s\n", f.spec.Package)
-	var standard, others []string
-	for _, name := range f.usedImports() {
-		importPath := f.imports[name]
-		line := fmt.Sprintf("%q", importPath)
-		if f.aliases[importPath] == name || path.Base(importPath) != name {
-			line = name + " " + line
-		}
-		if first, _, _ := strings.Cut(importPath, "/"); strings.Contains(first, ".") {
-			others = append(others, line)
-		} else {
-			standard = append(standard, line)
-		}
-	}
-	if len(standard)+len(others) > 0 {
-		head.Linef("import (\n%s\n\n%s\n)\n", strings.Join(standard, "\n"), strings.Join(others, "\n"))
-	}
-	return format.Source(append(head.Bytes(), f.Bytes()...))
-}
-
-// usedImports finds the packages that the code names. No local has a package's name.
-func (f *file) usedImports() []string {
-	used := map[string]bool{}
-	var s scanner.Scanner
-	s.Init(token.NewFileSet().AddFile("", -1, len(f.Bytes())), f.Bytes(), nil, 0)
-	previous, qualifier := token.ILLEGAL, ""
-	for {
-		_, tok, text := s.Scan()
-		switch {
-		case tok == token.EOF:
-			return slices.Sorted(maps.Keys(used))
-		case tok == token.PERIOD && f.imports[qualifier] != "":
-			used[qualifier] = true
-		}
-		qualifier = ""
-		if tok == token.IDENT && previous != token.PERIOD {
-			qualifier = text
-		}
-		previous = tok
-	}
+	f.importBlock(&head)
+	return format.Source(append(head.Bytes(), f.printer.Bytes()...))
 }

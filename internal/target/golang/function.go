@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // function is the body of a generated function that works on the struct m.
@@ -95,7 +96,7 @@ func (fn *function) limitDepth(at string) {
 
 // contextParams returns the parameters that a struct's decode and encode have after the usual ones.
 func (p *goPackage) contextParams(st *model.Struct) string {
-	return contextList(st, "p "+p.spec.GoParams(), "depth int")
+	return contextList(st, "p "+goname.Params(p.spec), "depth int")
 }
 
 // contextArgs returns the arguments for contextParams.

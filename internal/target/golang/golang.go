@@ -20,12 +20,17 @@ func Emit(spec *model.Spec) ([]emit.File, error) {
 	for _, part := range []struct {
 		suffix string
 		write  func(*file)
+		// always lists the packages that every file of the kind uses.
+		always []string
 	}{
-		{".gen.go", (*file).codec},
-		{".json.gen.go", (*file).jsonForm},
-		{".gen_test.go", (*file).tests},
+		{".gen.go", (*file).codec, []string{"wire"}},
+		{".json.gen.go", (*file).jsonForm, []string{"wire"}},
+		{".gen_test.go", (*file).tests, []string{"testing", "wiretest"}},
 	} {
-		f := &file{goPackage: pkg}
+		f := &file{goPackage: pkg, imported: map[string]bool{}}
+		for _, name := range part.always {
+			f.imported[name] = true
+		}
 		part.write(f)
 		name := emit.Stem(spec.Pos.File) + part.suffix
 		content, err := f.source()

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // intType is a Go integer type.
@@ -38,7 +39,10 @@ func (t intType) limits() model.Interval {
 	return (&model.Int{Bits: t.bits, Signed: t.signed}).Limits()
 }
 
-func enumType(e *model.Enum) intType { return intType{e.Name, e.GoBits, e.Signed} }
+func enumType(e *model.Enum) intType {
+	bits, signed := goname.IntSize(e.Span)
+	return intType{e.Name, bits, signed}
+}
 
 // rawType returns the type that holds a raw value.
 func rawType(t *model.Int) intType {
@@ -77,7 +81,7 @@ func (p *goPackage) itemType(f *model.Field) string {
 	case *model.Struct:
 		return t.Name
 	case *model.Union:
-		return t.GoName
+		return t.Name
 	case *model.External:
 		return p.externalType(t)
 	}
@@ -95,7 +99,7 @@ func (p *goPackage) externalType(t *model.External) string {
 	if t.ImportPath == "" {
 		return t.Name
 	}
-	return p.aliases[t.ImportPath] + "." + t.Name
+	return qualify(p.aliases[t.ImportPath] + "." + t.Name)
 }
 
 // valueType returns the Go type of a kept field when it is present.
@@ -111,7 +115,7 @@ func (p *goPackage) valueType(f *model.Field) string {
 
 func (p *goPackage) fieldType(f *model.Field) string {
 	if f.If != nil {
-		return "meterwire.Optional[" + p.valueType(f) + "]"
+		return qualify("meterwire.Optional") + "[" + p.valueType(f) + "]"
 	}
 	return p.valueType(f)
 }
@@ -119,9 +123,9 @@ func (p *goPackage) fieldType(f *model.Field) string {
 // valueOf returns the code for a kept field's value in the struct that owner holds.
 func valueOf(owner string, f *model.Field) string {
 	if f.If != nil {
-		return owner + "." + f.GoField() + ".Value"
+		return owner + "." + goname.Field(f) + ".Value"
 	}
-	return owner + "." + f.GoField()
+	return owner + "." + goname.Field(f)
 }
 
 // holdsData reports whether decoding a flat field stores anything.

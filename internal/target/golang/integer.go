@@ -44,7 +44,7 @@ var orderNames = map[model.ByteOrder]string{
 // accessor returns the function that reads ("") or writes ("Put") size bytes in a fixed order.
 func accessor(verb string, size int, order model.ByteOrder) string {
 	if size&(size-1) == 0 && (order == model.Big || order == model.Little) {
-		return fmt.Sprintf("binary.%sEndian.%sUint%d", orderNames[order], verb, 8*size)
+		return qualify(fmt.Sprintf("binary.%sEndian.%sUint%d", orderNames[order], verb, 8*size))
 	}
 	return fmt.Sprintf("wire.%s%s%d", verb, orderNames[order], 8*size)
 }

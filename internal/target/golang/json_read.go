@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // jsonReader writes code that fills a zero m from the parsed value object. The
@@ -59,7 +60,7 @@ func (r *jsonReader) member(f *model.Field) {
 	}
 	r.block(fmt.Sprintf("if in := object.Optional(%q); in != nil", f.Name), func() {
 		if f.If != nil {
-			r.Linef("m.%s.Present = true", f.GoField())
+			r.Linef("m.%s.Present = true", goname.Field(f))
 		}
 		r.present(f, valueOf("m", f))
 	})

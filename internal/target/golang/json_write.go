@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // jsonWriter writes code that appends the JSON form of m to dst.
@@ -91,7 +92,7 @@ func (w *jsonWriter) member(f *model.Field) {
 	}
 	switch {
 	case f.If != nil:
-		w.block("if m."+f.GoField()+".Present", write)
+		w.block("if m."+goname.Field(f)+".Present", write)
 	case f.Role == model.Reserved:
 		w.block("if "+valueOf("m", f)+" != "+w.zeroOf(f), write)
 	default:

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // paramsLiteral returns the Go literal for a vector's parameters, or "" for the defaults.
@@ -16,13 +17,13 @@ func (p *goPackage) paramsLiteral(params model.Params) string {
 	var fields []string
 	for _, param := range p.spec.Params {
 		if raw := params[param]; raw != 0 {
-			fields = append(fields, param.GoName+": "+intLiteral(param.Type, big.NewInt(int64(raw))))
+			fields = append(fields, goname.Param(param)+": "+intLiteral(param.Type, big.NewInt(int64(raw))))
 		}
 	}
 	if fields == nil {
 		return ""
 	}
-	return p.spec.GoParams() + "{" + strings.Join(fields, ", ") + "}"
+	return goname.Params(p.spec) + "{" + strings.Join(fields, ", ") + "}"
 }
 
 func (p *goPackage) recordLiteral(r *model.Record) string {
@@ -38,9 +39,9 @@ func (p *goPackage) recordBody(r *model.Record) string {
 		}
 		code := p.fieldLiteral(f, value)
 		if f.If != nil {
-			code = fmt.Sprintf("meterwire.Some[%s](%s)", p.valueType(f), code)
+			code = fmt.Sprintf("%s[%s](%s)", qualify("meterwire.Some"), p.valueType(f), code)
 		}
-		fmt.Fprintf(&body, "\n%s: %s,", f.GoField(), code)
+		fmt.Fprintf(&body, "\n%s: %s,", goname.Field(f), code)
 	}
 	if body.Len() == 0 {
 		return "{}"
@@ -97,7 +98,7 @@ func intLiteral(t *model.Int, raw *big.Int) string {
 	if t.Enum != nil {
 		for _, v := range t.Enum.Values {
 			if v.Value.Cmp(raw) == 0 {
-				return v.GoName
+				return goname.EnumValue(t.Enum, v)
 			}
 		}
 	}
@@ -110,7 +111,7 @@ func floatLiteral(t *model.Float, bits uint64) string {
 		value = float64(math.Float32frombits(uint32(bits)))
 	}
 	if math.IsNaN(value) || math.IsInf(value, 0) || (value == 0 && bits != 0) {
-		return fmt.Sprintf("math.Float%dfrombits(%#x)", t.Bits, bits)
+		return qualify(fmt.Sprintf("math.Float%dfrombits(%#x)", t.Bits, bits))
 	}
 	return strconv.FormatFloat(value, 'g', -1, t.Bits)
 }

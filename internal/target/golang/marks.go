@@ -18,7 +18,7 @@ func (m marks) want(names *namer, e edge) string {
 		if e.end {
 			suffix = "End"
 		}
-		m[e] = names.name(label(e.field).GoName + suffix)
+		m[e] = names.name(label(e.field).CamelName() + suffix)
 	}
 	return m[e]
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // defaultScanLimit is the most that a bufio.Scanner buffers unless it is told otherwise.
@@ -19,7 +20,7 @@ func (f *file) messageMethods(st *model.Struct) {
 	f.Linef("// MessageName returns %q.", st.Name)
 	f.Linef("func (*%s) MessageName() string { return %[1]q }\n", st.Name)
 	if d := f.spec.Dispatch(st.Message.Direction); d != nil {
-		f.Linef("func (*%s) is%s() {}\n", st.Name, f.spec.GoInterface(d))
+		f.Linef("func (*%s) is%s() {}\n", st.Name, goname.Interface(f.spec, d))
 	}
 	f.unmarshalBinary(st)
 	f.Linef("// MarshalBinary returns the packet for m.")
@@ -39,9 +40,9 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 		return
 	}
 	if st.UsesParams {
-		f.Linef("func (m *%s) %s {\nreturn m.UnmarshalWith(data, %s{})\n}\n", st.Name, signature, f.spec.GoParams())
+		f.Linef("func (m *%s) %s {\nreturn m.UnmarshalWith(data, %s{})\n}\n", st.Name, signature, goname.Params(f.spec))
 		f.Linef("// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.")
-		signature = "UnmarshalWith(data []byte, p " + f.spec.GoParams() + ") error"
+		signature = "UnmarshalWith(data []byte, p " + goname.Params(f.spec) + ") error"
 	}
 	d := f.newDecoder(st, f.returnError(st))
 	f.block(fmt.Sprintf("func (m *%s) %s", st.Name, signature), func() {
@@ -99,9 +100,9 @@ func (f *file) appendBinary(st *model.Struct) {
 	f.Linef("// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.")
 	signature := "AppendBinary(dst []byte) ([]byte, error)"
 	if st.UsesParams {
-		f.Linef("func (m *%s) %s {\nreturn m.AppendWith(dst, %s{})\n}\n", st.Name, signature, f.spec.GoParams())
+		f.Linef("func (m *%s) %s {\nreturn m.AppendWith(dst, %s{})\n}\n", st.Name, signature, goname.Params(f.spec))
 		f.Linef("// AppendWith is AppendBinary with parameters other than the defaults.")
-		signature = "AppendWith(dst []byte, p " + f.spec.GoParams() + ") ([]byte, error)"
+		signature = "AppendWith(dst []byte, p " + goname.Params(f.spec) + ") ([]byte, error)"
 	}
 	e := f.newEncoder(st, func(fault string) string {
 		return "return dst, " + fault + ".After(dst).Of(" + f.qualified(st.Name) + ")"
@@ -141,9 +142,9 @@ func (f *file) scanner(st *model.Struct) {
 	signature := name + "(data []byte, atEOF bool) (advance int, frame []byte, err error)"
 	f.comment(fmt.Sprintf("%s is a bufio.SplitFunc that returns each valid [%s] in a stream, and skips all other bytes.", name, st.Name))
 	if st.UsesParams {
-		f.Linef("func %s {\nreturn %s{}.%s(data, atEOF)\n}\n", signature, f.spec.GoParams(), name)
+		f.Linef("func %s {\nreturn %s{}.%s(data, atEOF)\n}\n", signature, goname.Params(f.spec), name)
 		f.Linef("// %s is the function of that name, with these parameters.", name)
-		signature = "(p " + f.spec.GoParams() + ") " + signature
+		signature = "(p " + goname.Params(f.spec) + ") " + signature
 	}
 	limit := st.Message.MaxSize
 	if limit == 0 {

@@ -1,15 +1,11 @@
 package golang
 
 import (
-	"path"
+	"maps"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
-
-const modulePath = "github.com/meterwire/meterwire"
 
 // goPackage is what the files of one spec share.
 type goPackage struct {
@@ -31,11 +27,8 @@ type goPackage struct {
 
 func newPackage(spec *model.Spec) *goPackage {
 	p := &goPackage{
-		spec: spec,
-		imports: map[string]string{
-			"binary": "encoding/binary", "math": "math", "testing": "testing", "time": "time",
-			"meterwire": modulePath, "wire": modulePath + "/gen/wire", "wiretest": modulePath + "/gen/wiretest",
-		},
+		spec:       spec,
+		imports:    maps.Clone(knownImports),
 		aliases:    map[string]string{},
 		called:     map[*model.Struct]bool{},
 		cases:      map[*model.Struct]bool{},
@@ -80,24 +73,6 @@ func (p *goPackage) findCalls(st *model.Struct, visited map[*model.Struct]bool) 
 			p.findCalls(inner, visited)
 		}
 	}
-}
-
-// addImport names an external type's package so that it hides nothing.
-func (p *goPackage) addImport(importPath string) {
-	if importPath == "" || p.aliases[importPath] != "" {
-		return
-	}
-	base := strings.Map(func(r rune) rune {
-		if r < unicode.MaxASCII && unicode.IsLetter(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, path.Base(importPath))
-	name := base
-	for n := 1; !isPlainName(name) || p.imports[name] != "" || name == "init"; n++ {
-		name = base + "pkg" + strconv.Itoa(n)
-	}
-	p.imports[name], p.aliases[importPath] = importPath, name
 }
 
 // canHoldUnion reports whether a value of st can have a union somewhere in it.

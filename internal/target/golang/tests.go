@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 var errorSentinels = map[model.ErrorKind]string{
@@ -22,7 +23,7 @@ func (f *file) tests() {
 		vectors[v.Message] = append(vectors[v.Message], v)
 	}
 	for _, d := range f.spec.Dispatches {
-		name := f.spec.GoInterface(d)
+		name := goname.Interface(f.spec, d)
 		f.entryPoints(name, "TestDecode"+name, "FuzzDecode"+name, "BenchmarkDecode"+name)
 		f.dispatchSuite(d, vectors[nil])
 	}
@@ -50,24 +51,24 @@ func (p *goPackage) paramsType() string {
 	if len(p.spec.Params) == 0 {
 		return "wiretest.NoParams"
 	}
-	return p.spec.GoParams()
+	return goname.Params(p.spec)
 }
 
 func (f *file) dispatchSuite(d *model.Dispatch, refused []*model.Vector) {
-	name, params := f.spec.GoInterface(d), f.paramsType()
+	name, params := goname.Interface(f.spec, d), f.paramsType()
 	f.Linef("func %s%s(tb testing.TB) *wiretest.Dispatch[%s] {", vectorsPrefix, name, params)
 	f.Linef("return &wiretest.Dispatch[%s]{", params)
 	port, args := "_", "data"
 	if d.ByPort {
 		port, args = "port", "port, data"
 		if param := f.spec.PortParam(); param != nil {
-			f.Linef("SetPort: func(p *%s, port uint8) { p.%s = port },", params, param.GoName)
+			f.Linef("SetPort: func(p *%s, port uint8) { p.%s = port },", params, goname.Param(param))
 		}
 	}
 	if len(f.spec.Params) == 0 {
-		f.Linef("Decode: func(%s uint8, data []byte, _ %s) (meterwire.Message, error) {\nreturn Decode%s(%s)\n},", port, params, name, args)
+		f.Linef("Decode: func(%s uint8, data []byte, _ %s) (%s, error) {\nreturn Decode%s(%s)\n},", port, params, messageType, name, args)
 	} else {
-		f.Linef("Decode: func(%s uint8, data []byte, p %s) (meterwire.Message, error) {", port, params)
+		f.Linef("Decode: func(%s uint8, data []byte, p %s) (%s, error) {", port, params, messageType)
 		f.Linef("d := %sDecoder{Params: p}\nreturn d.Decode(%s)\n},", name, args)
 	}
 	f.Linef("Messages: []*wiretest.Message[%s]{", params)
@@ -154,7 +155,7 @@ func (f *file) vector(v *model.Vector) {
 		f.Linef("ValidPrefixes: []int{%s},", strings.ReplaceAll(strings.Trim(fmt.Sprint(v.ValidPrefixes), "[]"), " ", ", "))
 	}
 	if v.Error != model.NoError {
-		f.Linef("Err: meterwire.%s,", errorSentinels[v.Error])
+		f.Linef("Err: %s,", qualify("meterwire."+errorSentinels[v.Error]))
 	}
 	if v.ErrorField != "" {
 		f.Linef("Field: %q,", v.ErrorField)

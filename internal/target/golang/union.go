@@ -12,9 +12,9 @@ import (
 func (fn *function) evaluateTags(f *model.Field, u *model.Union, value func(model.Expr) string) []string {
 	tags := make([]string, len(u.Tags))
 	for i, tag := range u.Tags {
-		name := f.GoName
+		name := f.CamelName()
 		if ref, ok := tag.(*model.FieldRef); ok {
-			name = ref.Field().GoName
+			name = ref.Field().CamelName()
 		}
 		code := value(tag)
 		tags[i] = fn.name(name + "Tag")

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
@@ -96,17 +97,17 @@ func checkNeighbors(spec *model.Spec, own []*goFile, neighbors []neighbor) diag.
 }
 
 // origins says what in the spec gives rise to each exported Go name.
-func origins(spec *model.Spec) map[string]model.GoDecl {
-	byName := map[string]model.GoDecl{}
-	add := func(owner string, decls []model.GoDecl) {
+func origins(spec *model.Spec) map[string]goname.Decl {
+	byName := map[string]goname.Decl{}
+	add := func(owner string, decls []goname.Decl) {
 		for _, decl := range decls {
 			byName[owner+decl.Name] = decl
 		}
 	}
-	add("", spec.GoDecls())
-	add(spec.GoParams()+".", spec.GoParamDecls())
+	add("", goname.PackageDecls(spec))
+	add(goname.Params(spec)+".", goname.ParamDecls(spec))
 	for _, st := range spec.Structs {
-		add(st.Name+".", st.GoDecls())
+		add(st.Name+".", goname.StructDecls(st))
 	}
 	return byName
 }
@@ -114,7 +115,7 @@ func origins(spec *model.Spec) map[string]model.GoDecl {
 // clashes collects the names that one spec's code shares with its neighbors.
 type clashes struct {
 	spec     *model.Spec
-	origins  map[string]model.GoDecl
+	origins  map[string]goname.Decl
 	reported map[diag.Pos]bool
 	diags    diag.List
 }
@@ -152,7 +153,7 @@ func (c *clashes) compare(file *goFile, neighbors []neighbor, exported bool) {
 func (c *clashes) report(n neighbor, name goName, how string) {
 	origin, known := c.origins[name.name]
 	if !known {
-		origin = model.GoDecl{Pos: c.spec.Pos, What: "the generated code"}
+		origin = goname.Decl{Pos: c.spec.Pos, What: "the generated code"}
 	}
 	remedy := "rename one of them"
 	key := origin.Pos
@@ -169,11 +170,11 @@ func (c *clashes) report(n neighbor, name goName, how string) {
 
 // takesPrefix reports whether the spec's prefix is part of a name.
 func (c *clashes) takesPrefix(name string) bool {
-	if len(c.spec.Params) > 0 && name == c.spec.GoParams() {
+	if len(c.spec.Params) > 0 && name == goname.Params(c.spec) {
 		return true
 	}
 	for _, d := range c.spec.Dispatches {
-		if c.origins[name].What == c.origins[c.spec.GoInterface(d)].What {
+		if c.origins[name].What == c.origins[goname.Interface(c.spec, d)].What {
 			return true
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 	"github.com/meterwire/meterwire/internal/testing/conformance/driver"
 	"github.com/meterwire/meterwire/internal/testing/packetgen"
 	"github.com/meterwire/meterwire/internal/testing/testenv"
@@ -116,7 +117,7 @@ func exports(s subject) string {
 	var entries strings.Builder
 	add := func(key, value string) { fmt.Fprintf(&entries, "%q: %s.%s,\n", key, s.spec.Package, value) }
 	if len(s.spec.Params) > 0 {
-		add("Params", s.spec.GoParams()+"{}")
+		add("Params", goname.Params(s.spec)+"{}")
 	}
 	for _, st := range s.spec.Structs {
 		add(st.Name, st.Name+"{}")
@@ -125,8 +126,8 @@ func exports(s subject) string {
 		}
 	}
 	for _, d := range s.spec.Dispatches {
-		add("Decode"+d.Direction.Title(), "Decode"+s.spec.GoInterface(d))
-		add(d.Direction.Title()+"Decoder", s.spec.GoInterface(d)+"Decoder{}")
+		add("Decode"+d.Direction.Title(), "Decode"+goname.Interface(s.spec, d))
+		add(d.Direction.Title()+"Decoder", goname.Interface(s.spec, d)+"Decoder{}")
 	}
 	return entries.String()
 }

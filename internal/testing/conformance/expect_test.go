@@ -10,6 +10,7 @@ import (
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/interp"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 	"github.com/meterwire/meterwire/internal/testing/conformance/driver"
 	"github.com/meterwire/meterwire/internal/testing/packetgen"
 )
@@ -69,7 +70,7 @@ func (m *trialMaker) addSample(s packetgen.Sample, truncate bool) {
 func (m *trialMaker) add(codec interp.Codec, request driver.Request, t trial) {
 	request.Params.Fields = map[string]driver.Tree{}
 	for _, p := range codec.Spec.Params {
-		request.Params.Fields[p.GoName] = treeOf(nil, paramValue(codec, p))
+		request.Params.Fields[goname.Param(p)] = treeOf(nil, paramValue(codec, p))
 	}
 	t.request = request
 	m.trials = append(m.trials, t)
@@ -176,7 +177,7 @@ func treeOf(of model.Type, value model.Value) driver.Tree {
 		}
 		t.Fields = map[string]driver.Tree{}
 		for f, inner := range value.Fields {
-			t.Fields[f.GoField()] = treeOf(f.Type, inner)
+			t.Fields[goname.Field(f)] = treeOf(f.Type, inner)
 		}
 	}
 	return t
@@ -193,10 +194,10 @@ func (t *trial) addGetters(f *model.Field, value model.Value, path string) {
 			t.want.Getters[path] = calendarGetter(f, value)
 		}
 		for member, inner := range value.Fields {
-			t.addGetters(member, inner, path+"."+member.GoField())
+			t.addGetters(member, inner, path+"."+goname.Field(member))
 		}
 	case model.Number:
-		if !f.HasGetter() {
+		if !goname.HasGetter(f) {
 			return
 		}
 		switch n := f.Type.(*model.Int); {
