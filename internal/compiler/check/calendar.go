@@ -40,6 +40,6 @@ func (c *checker) calendar(st *model.Struct, src *syntax.Calendar) *model.Calend
 func (c *checker) isPlainUnsigned(f *model.Field) bool {
 	t, isInt := f.Type.(*model.Int)
 	src := c.written[f]
-	return isInt && f.Role == model.Stored && !t.Signed && !t.Bool && t.Scale == nil && t.Clock == nil && t.Sentinel == nil && t.Enum == nil && t.Supported == nil &&
+	return isInt && f.Role == model.Stored && !t.Signed() && !t.Bool && t.Scale == nil && t.Clock == nil && t.Sentinel == nil && t.Enum == nil && t.Supported == nil &&
 		src.If == nil && src.Count == nil && src.TotalSize == nil
 }

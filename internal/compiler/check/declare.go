@@ -124,7 +124,7 @@ func (c *checker) checkStructNames() {
 // smallestInt returns the first type of 8, 16, 32 or 64 bits that holds the values, or nil.
 func smallestInt(values model.Interval) *model.Int {
 	for bits := 8; bits <= 64; bits *= 2 {
-		if t := (&model.Int{Bits: bits, Signed: values.Min.Sign() < 0}); covers(t.Limits(), values) {
+		if t := model.Plain(bits, values.Min.Sign() < 0); covers(t.Limits(), values) {
 			return t
 		}
 	}

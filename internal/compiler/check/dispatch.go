@@ -88,7 +88,7 @@ func (c *checker) selector(candidates []*signature, from int, where string) *mod
 			if len(groups[value]) == 1 {
 				next = restOfTag(groups[value], offset, next)
 			}
-			test.Branches = append(test.Branches, model.Branch{Value: value, Next: next})
+			test.Branches = append(test.Branches, model.Branch{Values: model.Ranges{between(int64(value), int64(value))}, Next: next})
 		}
 		// What all have in common before the tag is part of it.
 		for shared := offset - 1; shared >= from; shared-- {
@@ -106,13 +106,13 @@ func (c *checker) selector(candidates []*signature, from int, where string) *mod
 
 // split groups messages by the bits of a byte that are constant in all of them.
 func split(candidates []*signature, offset int) (*model.Selector, map[byte][]*signature) {
-	test := &model.Selector{Field: candidates[0].at(offset).field, Offset: offset, Mask: 0xff}
+	test := &model.Selector{Field: candidates[0].at(offset).field, Offset: offset, Size: 1, Mask: 0xff}
 	for _, s := range candidates {
-		test.Mask &= s.at(offset).mask
+		test.Mask &= uint32(s.at(offset).mask)
 	}
 	groups := map[byte][]*signature{}
 	for _, s := range candidates {
-		value := s.at(offset).value & test.Mask
+		value := s.at(offset).value & byte(test.Mask)
 		groups[value] = append(groups[value], s)
 	}
 	return test, groups
@@ -124,7 +124,8 @@ func require(candidates []*signature, offset int, next *model.Selector) *model.S
 	if test.Mask == 0 {
 		return next
 	}
-	test.Branches = []model.Branch{{Value: candidates[0].at(offset).value & test.Mask, Next: next}}
+	value := int64(candidates[0].at(offset).value & byte(test.Mask))
+	test.Branches = []model.Branch{{Values: model.Ranges{between(value, value)}, Next: next}}
 	return test
 }
 

@@ -76,8 +76,8 @@ func (s scope) list(src *syntax.Field) bool {
 		s.Errorf(src.At("total_size"), `a list has "count" or "total_size", not both`)
 		return false
 	case src.TotalSize != nil:
-		f.List = &model.List{TotalSize: s.extent(src.TotalSize, "size")}
-		return f.List.TotalSize != nil
+		f.List = &model.List{End: model.AfterSize, Extent: s.extent(src.TotalSize, "size")}
+		return f.List.TotalSize() != nil
 	case s.isWord(src.Count, "rest"):
 		s.Errorf(src.Count.Pos, `for a list that reaches to the end, write "total_size: rest"`)
 		return false
@@ -85,11 +85,11 @@ func (s scope) list(src *syntax.Field) bool {
 	if f.List == nil {
 		f.List = &model.List{}
 	}
-	f.List.Count = s.extent(src.Count, "count")
+	f.List.Extent = s.extent(src.Count, "count")
 	if count, constant := f.List.FixedCount(); constant && f.List.Packing != model.Container {
 		s.Errorf(src.Count.Pos, "the count is always %d; write that number", count)
 	}
-	return f.List.Count != nil
+	return f.List.Count() != nil
 }
 
 func (s scope) size(src *syntax.Field) bool {

@@ -29,7 +29,7 @@ func (c *checker) findFills(st *model.Struct) {
 			continue
 		}
 		u, isUnion := f.Type.(*model.Union)
-		if isUnion && f.List != nil && f.List.TotalSize != nil {
+		if isUnion && f.List != nil && f.List.TotalSize() != nil {
 			// Each item is checked against the tags before the size of them all is known.
 			use(u.Tags...)
 		}

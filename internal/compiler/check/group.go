@@ -38,7 +38,7 @@ func (b *structBuilder) bitFields(f *model.Field, src *syntax.Field) bool {
 
 func (b *structBuilder) container(f *model.Field, src *syntax.Field) bool {
 	word, ok := integerTypes[src.Bits.Text]
-	if !ok || word.Signed {
+	if !ok || word.Signed() {
 		b.Errorf(src.Bits.Pos, "expected a container from u8 to u64, found %s", printable.Quote(src.Bits.Text))
 		return false
 	}
@@ -62,7 +62,11 @@ func (b *structBuilder) container(f *model.Field, src *syntax.Field) bool {
 			owners[bit], free = m, free&^(1<<bit)
 		}
 		m.BitOffset = at.Low
-		return b.bitField(m, src, at.High-at.Low+1, "at", nil)
+		if !b.bitField(m, src, at.High-at.Low+1, "at", nil) {
+			return false
+		}
+		m.Type.(*model.Int).BitRanges = []model.BitRange{{Low: at.Low, Width: at.High - at.Low + 1}}
+		return true
 	})
 	if free != 0 {
 		b.spareBits(f, word.Bits).BitMask = free
@@ -102,7 +106,7 @@ func (b *structBuilder) bitField(m *model.Field, src *syntax.Field, width int, p
 		b.Errorf(src.Type.Pos, "the type of a bit field is uint, int or bool, not %s", printable.Quote(kind))
 		return false
 	}
-	t, shape := &model.Int{Bits: width, Signed: kind == "int", Bool: kind == "bool"}, []string{"type", place}
+	t, shape := &model.Int{Bits: width, Coding: map[string]model.Coding{"int": model.TwosComplement}[kind], Bool: kind == "bool"}, []string{"type", place}
 	if t.Bool && width == 1 {
 		t.Inverted, shape = src.Invert, append(shape, "invert")
 	}
@@ -127,7 +131,7 @@ func (b *structBuilder) stream(f *model.Field, src *syntax.Field) bool {
 		count := 1
 		if src.Count != nil {
 			count = b.constant(src.Count, "the count of one of several packed fields", maxExtent)
-			m.List = &model.List{Count: fixed(count)}
+			m.List = &model.List{Extent: fixed(count)}
 		}
 		m.BitOffset = bits
 		bits = min(bits+count*m.Type.(*model.Int).Bits, 8*maxExtent+1)

@@ -114,7 +114,7 @@ func (c *checker) checkFields(st *model.Struct) {
 			c.Errorf(f.Pos, `an item of %s reads to the end and would swallow the others; give it a constant "size", or a length field of its own`, f.Name)
 		case f.ItemMinSize == 0:
 			c.Errorf(f.Pos, "an item of %s could take no bytes, so it cannot be repeated", f.Name)
-		case f.WireSize != model.Varies && f.ItemSize != model.Varies && f.WireSize%f.ItemSize != 0 && f.List.TotalSize != nil:
+		case f.WireSize != model.Varies && f.ItemSize != model.Varies && f.WireSize%f.ItemSize != 0 && f.List.TotalSize() != nil:
 			c.Errorf(src.At("total_size"), "items of %d bytes cannot fill %d", f.ItemSize, f.WireSize)
 		}
 		if remains(f) && leastSize(f) == 0 {

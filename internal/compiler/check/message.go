@@ -57,7 +57,7 @@ func (c *checker) checkMessage(st *model.Struct) {
 		c.Errorf(st.Pos, "%s reads to the end of its packet, so a scanner could not find where it ends", st.Name)
 	}
 	signature := signatureOf(st)
-	m.Gates = signature.gates
+	m.Identifiers = signature.gates
 	if m.Scan && !signature.startsWithConstant() {
 		c.Errorf(st.Pos, "%s must start with a constant for a scanner to find it", st.Name)
 	}

@@ -38,7 +38,7 @@ func (c *checker) number(f *model.Field, src *syntax.Field, t *model.Int, shape,
 	case src.Checksum != nil && !isMember:
 		c.allow(src, "a checksum", shape, []string{"checksum"})
 		f.Role = model.Checksummed
-		if t.Signed || t.BCD || (t.Bits != 8 && t.Bits != 16 && t.Bits != 32) {
+		if t.Signed() || t.IsBCD() || (t.Bits != 8 && t.Bits != 16 && t.Bits != 32) {
 			c.Errorf(src.Type.Pos, "a checksum is a u8, u16 or u32")
 		}
 	default:
@@ -54,11 +54,11 @@ func (c *checker) rawValue(n *syntax.Number, t *model.Int) *big.Int {
 		return nil
 	}
 	value, isPattern := n.Value, syntax.IsBitPattern(n.Text)
-	if isPattern && t.BCD {
+	if isPattern && t.IsBCD() {
 		c.Errorf(n.Pos, "write the value of a BCD field in decimal")
 		return nil
 	}
-	if isPattern && t.Signed && value.Sign() > 0 && value.BitLen() == t.Bits {
+	if isPattern && t.Signed() && value.Sign() > 0 && value.BitLen() == t.Bits {
 		value = new(big.Int).Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(t.Bits)))
 	}
 	if !t.Limits().Contains(value) {

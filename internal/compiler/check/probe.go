@@ -63,5 +63,5 @@ func probeOf(f *model.Field, name string, offset int) (model.Probe, bool) {
 	g, inGroup := word.Type.(*model.Group)
 	order := word.Order()
 	probe := model.Probe{Name: name, Offset: offset, Size: scalarSize(word), Order: order.Fixed, Shift: f.BitOffset, Bits: t.Bits}
-	return probe, !t.Signed && !t.BCD && !t.Bool && order.BigIf == nil && probe.Size <= 4 && (!inGroup || g.Packing == model.Container)
+	return probe, !t.Signed() && !t.IsBCD() && !t.Bool && order.BigIf == nil && probe.Size <= 4 && (!inGroup || g.Packing == model.Container)
 }

@@ -8,7 +8,7 @@ import (
 type signature struct {
 	message *model.Struct
 	bytes   []constantByte
-	gates   []model.Gate
+	gates   []model.Identifier
 }
 
 // constantByte says that a byte, and-ed with mask, is value.
@@ -67,7 +67,7 @@ func (s *signature) addField(f *model.Field, path string, offset int) {
 		return
 	}
 	if probe, readable := probeOf(f, path, offset); readable && t.Supported != nil {
-		s.gates = append(s.gates, model.Gate{Probe: probe, Field: f})
+		s.gates = append(s.gates, model.Identifier{Probe: probe, Field: f})
 	}
 	if f.Role != model.Const || holder(f).Order().BigIf != nil {
 		return

@@ -78,8 +78,8 @@ func sizeField(f *model.Field) {
 	switch {
 	case f.List == nil:
 		f.WireSize = f.ItemSize
-	case f.List.TotalSize != nil:
-		f.WireSize = exactExtent(f.List.TotalSize)
+	case f.List.TotalSize() != nil:
+		f.WireSize = exactExtent(f.List.TotalSize())
 	case isArray && f.ItemSize != model.Varies:
 		f.WireSize = capped(int64(count) * int64(f.ItemSize))
 	default:
@@ -107,10 +107,10 @@ func leastSize(f *model.Field) int {
 	switch {
 	case f.List == nil:
 		return f.ItemMinSize
-	case f.List.TotalSize != nil:
-		return leastExtent(f.List.TotalSize)
+	case f.List.TotalSize() != nil:
+		return leastExtent(f.List.TotalSize())
 	}
-	count := int64(leastExtent(f.List.Count))
+	count := int64(leastExtent(f.List.Count()))
 	switch {
 	case isPackedList(f):
 		return capped((count*int64(f.Type.(*model.Int).Bits) + 7) / 8)

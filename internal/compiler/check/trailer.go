@@ -99,7 +99,7 @@ func statedSize(f *model.Field) model.Expr {
 		n = &model.Choice{If: &model.Binary{Op: model.Gt, X: n, Y: model.IntLit(0)}, Then: n, Else: model.IntLit(0)}
 	}
 	switch {
-	case f.List == nil || f.List.TotalSize != nil || f.ItemSize == 1:
+	case f.List == nil || f.List.TotalSize() != nil || f.ItemSize == 1:
 		return n
 	case isPackedList(f):
 		bits := &model.Binary{Op: model.Add, X: &model.Binary{Op: model.Mul, X: n, Y: model.IntLit(f.Type.(*model.Int).Bits)}, Y: model.IntLit(7)}

@@ -17,7 +17,7 @@ var integerTypes = func() map[string]model.Int {
 	types := map[string]model.Int{}
 	for bits := 8; bits <= 64; bits += 8 {
 		types["u"+strconv.Itoa(bits)] = model.Int{Bits: bits}
-		types["i"+strconv.Itoa(bits)] = model.Int{Bits: bits, Signed: true}
+		types["i"+strconv.Itoa(bits)] = model.Int{Bits: bits, Coding: model.TwosComplement}
 	}
 	return types
 }()
@@ -42,7 +42,7 @@ func (b *structBuilder) typed(f *model.Field, src *syntax.Field) bool {
 		if !b.need(src, "a BCD field", "size") {
 			return false
 		}
-		t := &model.Int{Bits: 8 * b.constant(src.Size, "the size of a BCD field", 8), BCD: true, Signed: name == "signed_bcd"}
+		t := &model.Int{Bits: 8 * b.constant(src.Size, "the size of a BCD field", 8), Coding: map[string]model.Coding{"bcd": model.BCD, "signed_bcd": model.SignedBCD}[name]}
 		t.Order = b.order(src, t.Bits, false)
 		return b.number(f, src, t, []string{"type", "endian", "size"}, repeatKeys)
 	case "text", "bytes":

@@ -156,7 +156,7 @@ func (c *comparison) list(s site, p *pairing, was, now *model.List) {
 	case was == nil && now == nil:
 	case was == nil || now == nil:
 		s.changed(Decoding|Go|JSON, "list", repetition(was), repetition(now))
-	case !c.sameExtent(p, was.Count, now.Count) || !c.sameExtent(p, was.TotalSize, now.TotalSize):
+	case !c.sameExtent(p, was.Count(), now.Count()) || !c.sameExtent(p, was.TotalSize(), now.TotalSize()):
 		s.changed(Decoding|Go.when(wasArray || nowArray), "list", repetition(was), repetition(now))
 	default:
 		s.compare(Meaning, "packing", describe.Packing(was.Packing), describe.Packing(now.Packing))
@@ -167,10 +167,10 @@ func repetition(l *model.List) string {
 	switch {
 	case l == nil:
 		return ""
-	case l.Count != nil:
-		return "count " + describe.Extent(l.Count)
+	case l.Count() != nil:
+		return "count " + describe.Extent(l.Count())
 	}
-	return "total_size " + describe.Extent(l.TotalSize)
+	return "total_size " + describe.Extent(l.TotalSize())
 }
 
 func (c *comparison) size(s site, p *pairing, was, now *model.Field) {

@@ -15,7 +15,7 @@ func (c *comparison) integer(s site, p *pairing, wasField, nowField *model.Field
 	kept := wasField.Kept() && nowField.Kept()
 	sameType := was.Bits == now.Bits && intType(was) == intType(now)
 	if !sameType {
-		breaks := Meaning | Decoding.when(was.Bits != now.Bits && wasField.Group == nil || was.BCD != now.BCD || now.Bool) |
+		breaks := Meaning | Decoding.when(was.Bits != now.Bits && wasField.Group == nil || was.IsBCD() != now.IsBCD() || now.Bool) |
 			Go.when(kept && goType(was) != goType(now)) | JSON.when(kept && (was.Wide() != now.Wide() || was.Bool != now.Bool))
 		s.changed(breaks, "type", intType(was), intType(now))
 	}
@@ -49,11 +49,11 @@ func intType(t *model.Int) string {
 		return "bool (one bit)"
 	case t.Bool:
 		return "bool"
-	case t.BCD && t.Signed:
+	case t.IsBCD() && t.Signed():
 		return "signed_bcd of " + describe.Count(t.Bits/8, "byte")
-	case t.BCD:
+	case t.IsBCD():
 		return "bcd of " + describe.Count(t.Bits/8, "byte")
-	case t.Signed:
+	case t.Signed():
 		return fmt.Sprintf("i%d", t.Bits)
 	}
 	return fmt.Sprintf("u%d", t.Bits)
@@ -67,7 +67,7 @@ func goType(t *model.Int) string {
 	case t.Bool:
 		return "bool"
 	}
-	return goInt(t.Bits, t.Signed)
+	return goInt(t.Bits, t.Signed())
 }
 
 func goInt(bits int, signed bool) string {

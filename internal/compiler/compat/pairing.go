@@ -69,7 +69,7 @@ func (p *pairing) isExtension(f *model.Field) bool {
 }
 
 func takesRest(f *model.Field) bool {
-	return f.Size != nil && f.Size.Rest || f.List != nil && f.List.TotalSize != nil && f.List.TotalSize.Rest
+	return f.Size != nil && f.Size.Rest || f.List != nil && f.List.TotalSize() != nil && f.List.TotalSize().Rest
 }
 
 // sameExpr reports whether two expressions are the same but for renamed fields.

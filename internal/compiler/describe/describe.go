@@ -90,7 +90,7 @@ func Values(t *model.Int, ranges model.Ranges) string {
 
 // Raw returns a constant or sentinel of t: in hex where a datasheet would use that.
 func Raw(t *model.Int, n *big.Int) string {
-	if t.BCD || t.Bits < 8 || n.Sign() < 0 {
+	if t.IsBCD() || t.Bits < 8 || n.Sign() < 0 {
 		return n.String()
 	}
 	return fmt.Sprintf("0x%0*x", (t.Bits+3)/4, n)

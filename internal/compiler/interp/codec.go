@@ -53,7 +53,7 @@ func (c Codec) decode(d *decoder, message *model.Struct) (*model.Record, error) 
 	if err := checkMaxSize(message, len(d.data)); err != nil {
 		return nil, err.in(c.Spec, message.Name)
 	}
-	if err := checkGates(message, d.data); err != nil {
+	if err := checkIdentifiers(message, d.data); err != nil {
 		return nil, err.in(c.Spec, message.Name)
 	}
 	record, err := d.record(message, "")

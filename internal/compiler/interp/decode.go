@@ -126,8 +126,8 @@ func (d *decoder) present(s *scope, c *model.Condition) bool {
 
 func (d *decoder) list(s *scope, f *model.Field, path string) (model.Value, *fault) {
 	at := place{path, d.pos}
-	if f.List.TotalSize != nil {
-		return d.part(s, f.List.TotalSize, path, func() (model.Value, *fault) {
+	if f.List.TotalSize() != nil {
+		return d.part(s, f.List.TotalSize(), path, func() (model.Value, *fault) {
 			if f.ItemSize != model.Varies && d.left()%f.ItemSize != 0 {
 				if !f.HasFlatItems() {
 					return nil, at.fail(meterwire.ErrShort, "need a multiple of %d bytes, have %d", f.ItemSize, d.left())
@@ -137,7 +137,7 @@ func (d *decoder) list(s *scope, f *model.Field, path string) (model.Value, *fau
 			return d.items(s, f, path, func(int) bool { return d.left() > 0 })
 		})
 	}
-	count := s.eval(f.List.Count.Expr)
+	count := s.eval(f.List.Count().Expr)
 	if count < 0 {
 		return nil, at.fail(meterwire.ErrRange, "count %d is negative", count)
 	}

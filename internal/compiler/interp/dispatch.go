@@ -41,8 +41,8 @@ func selectMessage(d *model.Dispatch, port uint8, data []byte) (*model.Struct, *
 		if s.Offset >= len(data) {
 			return nil, at.short(1, 0)
 		}
-		value := data[s.Offset] & s.Mask
-		branch := slices.IndexFunc(s.Branches, func(b model.Branch) bool { return b.Value == value })
+		value := data[s.Offset] & byte(s.Mask)
+		branch := slices.IndexFunc(s.Branches, func(b model.Branch) bool { return b.Values[0].Min.Int64() == int64(value) })
 		if branch < 0 {
 			return nil, at.fail(meterwire.ErrUnknownMessage, "unknown message: none has 0x%02x here%s", data[s.Offset], hints(d, data))
 		}
@@ -65,12 +65,12 @@ func hints(d *model.Dispatch, data []byte) string {
 	return " (" + strings.Join(shown, ", ") + ")"
 }
 
-// checkGates refuses a packet that is too short as unknown, if it is of another product or version.
-func checkGates(message *model.Struct, data []byte) *fault {
+// checkIdentifiers refuses a packet that is too short as unknown, if it is of another product or version.
+func checkIdentifiers(message *model.Struct, data []byte) *fault {
 	if len(data) >= message.MinSize {
 		return nil
 	}
-	for _, gate := range message.Message.Gates {
+	for _, gate := range message.Message.Identifiers {
 		t := gate.Field.Type.(*model.Int)
 		if value, ok := probe(gate.Probe, data); ok && !t.Supported.Allows(big.NewInt(value)) {
 			if err := checkInt(t, big.NewInt(value), place{gate.Probe.Name, gate.Probe.Offset}); err != nil {

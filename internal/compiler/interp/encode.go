@@ -160,7 +160,7 @@ func (e *encoder) member(s *scope, m *model.Field) *fault {
 	items, isArray := value.(model.Items)
 	if !isArray {
 		items = model.Items{value}
-	} else if err := s.settle(m.List.Count, len(items), "item", s.place(m)); err != nil {
+	} else if err := s.settle(m.List.Count(), len(items), "item", s.place(m)); err != nil {
 		return err
 	}
 	for i, item := range items {
@@ -181,8 +181,8 @@ func (e *encoder) member(s *scope, m *model.Field) *fault {
 
 func (e *encoder) list(s *scope, f *model.Field, items model.Items) *fault {
 	at := s.place(f)
-	if f.List.Count != nil {
-		if err := s.settle(f.List.Count, len(items), "item", at); err != nil {
+	if f.List.Count() != nil {
+		if err := s.settle(f.List.Count(), len(items), "item", at); err != nil {
 			return err
 		}
 	}
@@ -194,7 +194,7 @@ func (e *encoder) list(s *scope, f *model.Field, items model.Items) *fault {
 			return err
 		}
 	}
-	return s.settle(f.List.TotalSize, len(e.out)-at.offset, "byte", at)
+	return s.settle(f.List.TotalSize(), len(e.out)-at.offset, "byte", at)
 }
 
 func (e *encoder) packedList(f *model.Field, items model.Items, at place) *fault {

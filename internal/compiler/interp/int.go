@@ -12,9 +12,9 @@ import (
 // rawOf returns the raw value of a bit pattern, or false if it is not BCD as it should be.
 func rawOf(t *model.Int, pattern *big.Int) (*big.Int, bool) {
 	switch {
-	case t.BCD:
+	case t.IsBCD():
 		digits := fmt.Sprintf("%0*x", t.Bits/4, pattern)
-		negative := t.Signed && digits[0] == 'f'
+		negative := t.Signed() && digits[0] == 'f'
 		if negative {
 			digits = "-" + digits[1:]
 		}
@@ -22,7 +22,7 @@ func rawOf(t *model.Int, pattern *big.Int) (*big.Int, bool) {
 		return raw, ok && (!negative || raw.Sign() < 0)
 	case t.Inverted:
 		return new(big.Int).Xor(pattern, big.NewInt(1)), true
-	case t.Signed && pattern.Bit(t.Bits-1) == 1:
+	case t.Signed() && pattern.Bit(t.Bits-1) == 1:
 		return new(big.Int).Sub(pattern, new(big.Int).Lsh(big.NewInt(1), uint(t.Bits))), true
 	}
 	return pattern, true
@@ -31,7 +31,7 @@ func rawOf(t *model.Int, pattern *big.Int) (*big.Int, bool) {
 // patternOf returns the bits of a raw value within the type's limits.
 func patternOf(t *model.Int, raw *big.Int) *big.Int {
 	switch {
-	case t.BCD:
+	case t.IsBCD():
 		digits := raw.String()
 		if magnitude, negative := strings.CutPrefix(digits, "-"); negative {
 			digits = "f" + strings.Repeat("0", t.Bits/4-1-len(magnitude)) + magnitude

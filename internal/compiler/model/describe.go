@@ -7,45 +7,44 @@ import (
 
 // Describe returns e as a spec would write it, for errors and documentation.
 func Describe(e Expr) string {
-	switch e := e.(type) {
-	case IntLit:
-		return strconv.FormatInt(int64(e), 10)
-	case BoolLit:
-		return strconv.FormatBool(bool(e))
-	case *FieldRef:
-		names := make([]string, len(e.Path))
-		for i, f := range e.Path {
-			names[i] = f.Name
-		}
-		return strings.Join(names, ".")
-	case *ParamRef:
-		return e.Param.Name
-	case *Unary:
-		switch e.Op {
-		case Ones:
-			return "ones(" + Describe(e.X) + ")"
-		case Not:
-			return "not " + describeOperand(e.X)
-		}
-		return "-" + describeOperand(e.X)
-	case *Binary:
-		return describeOperand(e.X) + " " + string(e.Op) + " " + describeOperand(e.Y)
-	case *Choice:
-		return describeOperand(e.Then) + " if " + describeOperand(e.If) + " else " + describeOperand(e.Else)
+	if e == nil {
+		return ""
 	}
-	return ""
+	return specNotation.Write(e).Text
 }
 
-func describeOperand(e Expr) string {
-	switch e := e.(type) {
-	case *Binary, *Choice:
-		return "(" + Describe(e) + ")"
-	case *Unary:
-		if e.Op == Not {
-			return "(" + Describe(e) + ")"
+var specNotation = Notation{
+	Forms: InfixForms(map[Op]Form{
+		Neg:  {Format: "-%s", Bare: true},
+		Not:  {Format: "not %s"},
+		Ones: {Format: "ones(%s)", Encloses: true, Bare: true},
+		If:   {Format: "%[2]s if %[1]s else %[3]s"},
+	}),
+	Own: func(e Expr) Code {
+		switch e := e.(type) {
+		case IntLit:
+			return Code{strconv.FormatInt(int64(e), 10), true}
+		case *FieldRef:
+			return Code{e.Path[0].Name + inside(e.Path), true}
+		case *ItemRef:
+			return Code{"item" + inside(e.Path), true}
+		case *ParamRef:
+			return Code{e.Param.Name, true}
+		case *ArgRef:
+			return Code{e.Param.Name, true}
+		case BoolLit, *Unary, *Binary, *Choice:
 		}
+		return Code{}
+	},
+}
+
+// inside returns the names of a path after the first, each behind a dot.
+func inside(path []*Field) string {
+	var names strings.Builder
+	for _, f := range path[1:] {
+		names.WriteString("." + f.Name)
 	}
-	return Describe(e)
+	return names.String()
 }
 
 // String returns the interval as a spec would write it.

@@ -37,23 +37,31 @@ type Route struct {
 	Selector *Selector
 }
 
-// Selector is a tree that finds a message by the constant bits in a packet.
-// A message can be at only one of its leaves.
+// Selector is a tree that finds a message by the constants, the supported values and the
+// length of a packet. A message can be at only one of its leaves.
 type Selector struct {
 	// Message is set at a leaf, and then nothing else is.
 	Message *Struct
 
-	// The byte at Offset, and-ed with Mask, picks the branch. A packet without
-	// that byte is a short error, and a value with no branch an unknown-message
-	// error. Both name Field, the path of a constant that holds the byte.
-	Field    string
-	Offset   int
-	Mask     byte
-	Branches []Branch // in ascending order
+	// The Size bytes at Offset, at most 4, as an integer in Order and and-ed with Mask, pick
+	// the branch. A packet without those bytes is a short error, and a value with no branch an
+	// unknown-message error. Both name Field, the path of a field that holds some of the bits.
+	//
+	// If Size is 0 the length of the packet picks the branch. A length below that of every
+	// branch is a short error, and any other with no branch an unknown-message error. Both
+	// are at byte 0, and name no field.
+	Field        string
+	Offset, Size int
+	Order        ByteOrder
+	Mask         uint32
+	Branches     []Branch // in ascending order of their least values
 }
 
-// Branch is where one value leads.
+// NoLimit is the end of a branch that takes every length from some length up.
+const NoLimit = 1<<31 - 1
+
+// Branch is where some values lead. No two branches share one.
 type Branch struct {
-	Value byte
-	Next  *Selector
+	Values Ranges
+	Next   *Selector
 }

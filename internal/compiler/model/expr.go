@@ -1,18 +1,24 @@
 package model
 
-// Expr is a checked expression: IntLit, BoolLit, *FieldRef, *ParamRef, *Unary,
-// *Binary or *Choice.
+import "slices"
+
+// Expr is a checked expression: IntLit, BoolLit, *FieldRef, *ParamRef, *ArgRef,
+// *ItemRef, *Unary, *Binary or *Choice.
 //
 // Evaluating one cannot fail. No part goes beyond ±2^53, no divisor is 0, the
 // operands of Div, Mod, BitAnd and Ones are not negative, and those of the last two
 // fit 32 bits. Enum names and Const fields have become literals, and so has
 // every part that uses no field or parameter.
+//
+//sumtype:decl
 type Expr interface{ isExpr() }
 
 func (IntLit) isExpr()    {}
 func (BoolLit) isExpr()   {}
 func (*FieldRef) isExpr() {}
 func (*ParamRef) isExpr() {}
+func (*ArgRef) isExpr()   {}
+func (*ItemRef) isExpr()  {}
 func (*Unary) isExpr()    {}
 func (*Binary) isExpr()   {}
 func (*Choice) isExpr()   {}
@@ -52,6 +58,32 @@ type Probe struct {
 // ParamRef is the value of a parameter.
 type ParamRef struct{ Param *Param }
 
+// ArgRef is the value of one of the Args of the expression's own struct.
+type ArgRef struct{ Param *Param }
+
+// ItemRef is like a [FieldRef] into the item of a list that was just read or written.
+// It stands only in [List.More].
+type ItemRef struct {
+	// Path starts at the list's own field, and is just that if the items are Ints.
+	Path []*Field
+}
+
+// TypeOf returns the type of e if it is just a name, or else nil.
+func TypeOf(e Expr) *Int {
+	switch e := e.(type) {
+	case *FieldRef:
+		return e.Field().Type.(*Int)
+	case *ItemRef:
+		return e.Path[len(e.Path)-1].Type.(*Int)
+	case *ParamRef:
+		return e.Param.Type
+	case *ArgRef:
+		return e.Param.Type
+	case IntLit, BoolLit, *Unary, *Binary, *Choice:
+	}
+	return nil
+}
+
 // Unary is Neg, Not or Ones of X.
 type Unary struct {
 	Op Op
@@ -90,24 +122,23 @@ const (
 	Ge     Op = ">="
 	And    Op = "and"
 	Or     Op = "or"
+
+	// If is a [Choice] in a [Notation]. No Unary or Binary has it.
+	If Op = "if"
 )
 
 // IsBool reports whether e is a truth value and not an integer.
 func IsBool(e Expr) bool {
 	switch e := e.(type) {
+	case IntLit:
 	case BoolLit:
 		return true
-	case *FieldRef:
-		return e.Field().Type.(*Int).Bool
-	case *ParamRef:
-		return e.Param.Type.Bool
+	case *FieldRef, *ParamRef, *ArgRef, *ItemRef:
+		return TypeOf(e).Bool
 	case *Unary:
 		return e.Op == Not
 	case *Binary:
-		switch e.Op {
-		case Eq, Ne, Lt, Le, Gt, Ge, And, Or:
-			return true
-		}
+		return slices.Contains([]Op{Eq, Ne, Lt, Le, Gt, Ge, And, Or}, e.Op)
 	case *Choice:
 		return IsBool(e.Then)
 	}
@@ -130,5 +161,6 @@ func Walk(e Expr, visit func(Expr)) {
 		Walk(e.If, visit)
 		Walk(e.Then, visit)
 		Walk(e.Else, visit)
+	case IntLit, BoolLit, *FieldRef, *ParamRef, *ArgRef, *ItemRef:
 	}
 }

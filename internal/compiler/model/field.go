@@ -1,9 +1,8 @@
 package model
 
 import (
-	"math"
 	"math/big"
-	"strconv"
+	"slices"
 
 	"github.com/meterwire/meterwire/internal/text/diag"
 )
@@ -24,9 +23,13 @@ type Field struct {
 	List *List      // nil for a single value; only on Stored fields
 	// Size bounds one value. It is always set for Bytes, Text and External, and
 	// for a Struct or Union that is open (with Rest, if the spec gave no size).
-	// It is nil for other types, and for a flat struct unless it varies. In a list it is constant.
+	// It is nil for other types, and for a flat struct unless it varies. In a list it is constant,
+	// or has a Terminator.
 	// A Struct or Union that leaves some of it unread is a trailing error.
 	Size *Extent
+
+	// Args has a value for each of the Args of the field's struct, or of all its union's structs.
+	Args []Argument
 
 	ConstInt   *big.Int  // Role Const, on an Int
 	ConstBytes []byte    // Role Const, on Bytes or Text; as long as Size
@@ -34,24 +37,42 @@ type Field struct {
 	Checksum   *Checksum // Role Checksum
 
 	// Flat means that the field has no If, that its count and Size are constant,
-	// and that it is an Int, Float, Bytes, Text, Group or flat struct.
+	// and that it is an Int (no varint), Float, Bytes, Text, Group or flat struct.
 	Flat bool
 	// ItemSize is the constant size of one value, and WireSize that of the whole
 	// field when present. Either may be [Varies]. Both are 0 for a group's member.
 	ItemSize, WireSize int
 	// ItemMinSize is the least size of one value. In a list of bytes-aligned
-	// items, and with If.Remain, it is at least 1.
+	// items, and with If.Remain, it is at least 1; but see [AfterCount].
 	ItemMinSize int
 
 	// Group is the field that holds this member, or nil.
 	Group *Field
-	// BitOffset places a member: the number of its lowest bit in a container, or
-	// how many bits come before it in a packed stream.
+	// BitOffset is how many bits come before a member of a packed stream. A member of a
+	// container is placed by its [Int.BitRanges].
 	BitOffset int
 	// BitMask is set only on the Reserved member that keeps a container's
 	// uncovered bits. That member is last, as wide as the container, and holds
 	// those bits in their places. Encoding any other bit is a range error.
 	BitMask uint64
+}
+
+// Argument is the value that a field gives to one of the Args of a struct. It names
+// nothing that is read after the field starts, and always fits the parameter's type.
+type Argument struct {
+	Param *Param
+	Value Expr
+}
+
+// ArgsOf returns the values that the field gives to the Args of one of its structs, in their order.
+func (f *Field) ArgsOf(st *Struct) []Expr {
+	values := make([]Expr, len(st.Args))
+	for _, arg := range f.Args {
+		if i := slices.Index(st.Args, arg.Param); i >= 0 {
+			values[i] = arg.Value
+		}
+	}
+	return values
 }
 
 // Kept reports whether the field is in the Go struct and the JSON form.
@@ -61,20 +82,7 @@ func (f *Field) Kept() bool {
 }
 
 // ConstBits returns the bits that a constant Int has on the wire.
-func (f *Field) ConstBits() uint64 {
-	t, n := f.Type.(*Int), f.ConstInt
-	switch {
-	case t.BCD:
-		digits, _ := strconv.ParseUint(new(big.Int).Abs(n).String(), 16, 64)
-		if n.Sign() < 0 {
-			digits |= 0xf << (t.Bits - 4)
-		}
-		return digits
-	case n.Sign() < 0:
-		return uint64(n.Int64()) & (math.MaxUint64 >> (64 - t.Bits))
-	}
-	return n.Uint64()
-}
+func (f *Field) ConstBits() uint64 { return f.Type.(*Int).Pattern(f.ConstInt) }
 
 // Role says where a field's value comes from when encoding.
 type Role int
@@ -83,13 +91,14 @@ const (
 	// Stored is a value that the caller gives. A Group has this role too.
 	Stored Role = iota
 	// Reserved is like Stored but may be left out of the JSON form. It is Bytes
-	// of constant size, or an unsigned Int in a group.
+	// of constant size, an unsigned Int in a group, or a tail: Bytes whose Size is Rest,
+	// which has no key in the JSON form if it is empty, and has one even if it is all zeros.
 	Reserved
 	// Const has the value ConstInt or ConstBytes.
 	Const
 	// Filled is an Int whose value follows from a later field of the same struct:
-	// see [Extent.Fills] and [Union.Fills]. Neither field has an If, and no
-	// expression before that field uses it, other than in an Equals.
+	// see [Extent.Fills] and [Union.Fills], where neither field has an If, and
+	// [Condition.Fills]. No expression before that field uses it, other than in an Equals.
 	Filled
 	// Equals is an Int that holds the value of an expression.
 	Equals
@@ -109,6 +118,9 @@ type Condition struct {
 	// After is the Remain field just before this one, if any. Encoding this field
 	// without that one is a range error.
 	After *Field
+	// Fills, if set, is the Filled Bool of which Expr is the value or its Not. An encoder
+	// gives it the value that makes Expr say whether this field is present.
+	Fills *Field
 }
 
 // Extent is a size or a count.
@@ -122,11 +134,24 @@ type Extent struct {
 	Expr  Expr
 	Rest  bool
 	Fills *Fill
+
+	// The rest is set only in the Size of Bytes or Text.
+
+	// Max, if above 0, is the most bytes of a Rest extent. More are a trailing error at the
+	// first byte too many, which names the field; on encode they are a range error.
+	Max int
+	// After is the Remain field just before a Rest extent, if any. Encoding any bytes
+	// without that field is a range error.
+	After *Field
+	// Terminator has 1 to 8 bytes, and then Expr is 0 and nothing else is set. The value
+	// is the bytes before the first place where the Terminator stands, which is passed over;
+	// if there is none the error is short. Encoding a value that would end early is a range error.
+	Terminator []byte
 }
 
 // Constant returns the extent if it is always the same.
 func (e *Extent) Constant() (int, bool) {
-	if e == nil || e.Rest {
+	if e == nil || e.Rest || e.Terminator != nil {
 		return 0, false
 	}
 	n, ok := e.Expr.(IntLit)
@@ -138,29 +163,6 @@ func (e *Extent) Constant() (int, bool) {
 type Fill struct {
 	Field    *Field
 	Mul, Add int64
-}
-
-// List repeats a field. Exactly one of Count and TotalSize is set.
-//
-// Before it reads an item, a decoder reports short if Count items of ItemMinSize
-// do not fit, or if ItemSize is constant and does not divide TotalSize.
-type List struct {
-	// Count is never Rest. A constant one is at least 1.
-	Count     *Extent
-	TotalSize *Extent
-	// Packing is MSBFirst or LSBFirst for a list of Int, outside any group, whose
-	// Count varies and whose items are not aligned to bytes. Its ItemSize and
-	// ItemMinSize are 0. Set bits after the last item are a constant error, found
-	// after the items' own errors.
-	Packing Packing
-}
-
-// FixedCount returns the number of items if the list is an array.
-func (l *List) FixedCount() (int, bool) {
-	if l == nil {
-		return 0, false
-	}
-	return l.Count.Constant()
 }
 
 // Checksum describes a checksum field.

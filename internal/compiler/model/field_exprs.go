@@ -2,11 +2,11 @@ package model
 
 import "slices"
 
-// Extents returns the field's count, total size and size, those that it has, in that order.
+// Extents returns the extent of the field's list and its size, those that it has, in that order.
 func (f *Field) Extents() []*Extent {
 	extents := []*Extent{f.Size}
 	if f.List != nil {
-		extents = []*Extent{f.List.Count, f.List.TotalSize, f.Size}
+		extents = []*Extent{f.List.Extent, f.Size}
 	}
 	return slices.DeleteFunc(extents, func(e *Extent) bool { return e == nil })
 }
@@ -25,7 +25,7 @@ func (f *Field) Order() Order {
 }
 
 // Shaping returns the expressions that decide the field's shape or value: its
-// Equals, condition, extents and tags.
+// Equals, condition, extents, tags, arguments and the More of its list.
 func (f *Field) Shaping() []Expr {
 	exprs := []Expr{f.Equals}
 	if f.If != nil {
@@ -36,6 +36,12 @@ func (f *Field) Shaping() []Expr {
 	}
 	if u, ok := f.Type.(*Union); ok {
 		exprs = append(exprs, u.Tags...)
+	}
+	for _, arg := range f.Args {
+		exprs = append(exprs, arg.Value)
+	}
+	if f.List != nil {
+		exprs = append(exprs, f.List.More)
 	}
 	return slices.DeleteFunc(exprs, func(e Expr) bool { return e == nil })
 }

@@ -2,58 +2,78 @@ package model
 
 import (
 	"math/big"
+	"slices"
 	"time"
 )
 
-// Int is a number stored as a binary or BCD integer. At most one of Bool, Enum,
-// Scale and Clock is set. "Raw" is the integer itself, before any of those.
+// Int is a whole number on the wire, and what it means. "Raw" is the integer that
+// its Coding gives. At most one of Bool, Flag, Enum, Scale and Clock is set.
 //
-// A raw value is checked for its BCD digits, then against Supported, then
-// against Range, in both directions. The Sentinel passes the last two.
+// A raw value is checked by its Coding, then against Supported, then against Range,
+// in both directions. The Absent values pass the last two.
 type Int struct {
-	// Bits is the width on the wire, 1 to 64. Outside groups and packed lists it
-	// is a multiple of 8.
+	// Bits is the width on the wire, 1 to 64. Outside groups and packed lists it is a
+	// multiple of 8. Digits take up to 120, and for a varint it is the width of the value.
 	Bits   int
-	Signed bool
-	BCD    bool
+	Coding Coding
+	Format DigitFormat // of Digits
 	Order  Order
+	// BitRanges places a member of a container, other than the one with a BitMask. The
+	// number is their bits, joined with those of the first range as the most significant.
+	BitRanges []BitRange
 
 	// Bool allows only 0 and 1 (and the Sentinel); others are a range error.
 	Bool bool
 	// Inverted is set only on a one-bit Bool. Raw is then the opposite of the wire bit.
 	Inverted bool
-	Enum     *Enum
-	Scale    *Scale
-	Clock    *Clock
+	// Flag is shown as true if raw is not 0. It is Unsigned, and has nothing below.
+	// Expressions see the raw value: the checker has added the comparison.
+	Flag  bool
+	Enum  *Enum
+	Scale *Scale
+	Clock *Clock
 
-	Sentinel  *big.Int // raw; nil if there is none
-	Range     Ranges   // raw; nil allows all
-	Supported Ranges   // raw; nil allows all; others are an unknown-message error
+	// Sentinel is the raw value that is shown as null, or nil.
+	Sentinel *big.Int
+	// Specials are raw values that are shown by name and are no number or time. They
+	// are as an enum's values, and never set with Sentinel, Bool or Enum.
+	Specials  []EnumValue
+	Range     Ranges // raw; nil allows all
+	Supported Ranges // raw; nil allows all; others are an unknown-message error
 }
 
-// Limits returns the least and greatest raw value that the wire can hold.
-func (t *Int) Limits() Interval {
-	one := big.NewInt(1)
-	allNines := func(digits int) *big.Int {
-		n := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(digits)), nil)
-		return n.Sub(n, one)
+// BitRange is Width bits of a container, from bit Low up.
+type BitRange struct{ Low, Width int }
+
+// Absent returns the raw values that are no number: the Sentinel or the Specials.
+// Unlike other Ranges they may touch, and hold MinusZero.
+func (t *Int) Absent() Ranges {
+	if t.Sentinel != nil {
+		return Ranges{{t.Sentinel, t.Sentinel}}
 	}
-	switch {
-	case t.BCD && t.Signed:
-		lowest := allNines(t.Bits/4 - 1)
-		return Interval{lowest.Neg(lowest), allNines(t.Bits / 4)}
-	case t.BCD:
-		return Interval{new(big.Int), allNines(t.Bits / 4)}
-	case t.Signed:
-		half := new(big.Int).Lsh(one, uint(t.Bits-1))
-		return Interval{new(big.Int).Neg(half), new(big.Int).Sub(half, one)}
+	var absent Ranges
+	for _, span := range Spans(t.Specials) {
+		absent = append(absent, span.Interval)
 	}
-	end := new(big.Int).Lsh(one, uint(t.Bits))
-	return Interval{new(big.Int), end.Sub(end, one)}
+	return absent
 }
 
-// Wide reports whether the JSON form is a string, because a float64 cannot hold every raw value.
-func (t *Int) Wide() bool { return t.Bits > 53 && (!t.BCD || t.Bits > 56) }
+// IsAbsent reports whether a raw value is among the Absent ones.
+func (t *Int) IsAbsent(raw *big.Int) bool {
+	return t.Sentinel != nil && t.Sentinel.Cmp(raw) == 0 || NameOf(t.Specials, raw) != ""
+}
+
+// RawSuffix makes the second JSON key of a field whose type [Int.ShowsRaw].
+const RawSuffix = "_raw"
+
+// ShowsRaw reports whether several raw values can look the same: in a Flag, or under one
+// name. The JSON form of a kept field, which is then never a list, has the raw value as well,
+// under the next key, as a number (a string if Wide). Input and vectors may leave that key
+// out, which means the least raw value that looks so and is within the limits. If given, it
+// must look as the first key says, or the error is a range error at the field.
+func (t *Int) ShowsRaw() bool {
+	return t.Flag || t.Enum != nil && t.Enum.HasSeveral || slices.ContainsFunc(t.Specials, func(v EnumValue) bool { return v.Several != nil })
+}
 
 // Interval is the integers from Min to Max, both included.
 type Interval struct{ Min, Max *big.Int }

@@ -72,23 +72,31 @@ type Enum struct {
 	Span Interval
 	// Values is in ascending order. Numbers and names are unique.
 	Values []EnumValue
+	// HasSeveral means that a name has several numbers. It is then the enum of no parameter of the spec.
+	HasSeveral bool
 }
 
-// EnumValue is one named number.
+// EnumValue is a name and its number.
 type EnumValue struct {
 	Pos   diag.Pos
 	Name  string
 	Value *big.Int
+	// Several holds all its numbers if it has more than one. Value is then the least.
+	Several Ranges
 }
 
-// Param is a value from outside the packet. Its default is 0.
+// Param is a value from outside the packet, whose default is 0, or one of the Args of a struct.
+//
+// An argument's Type can be that of any Int that an expression can name, and is never checked at
+// run time. If the struct is written in place and the argument is a name from around it, Name is
+// that name as written, and may have dots.
 type Param struct {
 	Pos  diag.Pos
 	Name string
 	Doc  string
-	// Type is a bool, or unsigned and at most 32 bits wide. With an enum, Range
-	// holds its values; a message that uses parameters first checks all of them,
-	// and one outside its range is a range error.
+	// Type is a bool, or unsigned and at most 32 bits wide. Range holds the values of
+	// its enum or its range, if any. A message that uses parameters first checks those that
+	// [Struct.CheckedParams] lists, and one outside its range is a range error.
 	Type *Int
 }
 
@@ -99,6 +107,9 @@ type Struct struct {
 	Doc  string
 	// Fields is in wire order. A [Group] is one entry.
 	Fields []*Field
+	// Args are the values that the struct takes from the field that holds it. A struct that
+	// has any is not Flat, and is neither a message nor a calendar.
+	Args []*Param
 	// Steps divides Fields, in order, into the units that a decoder reads.
 	Steps []Step
 	// Checksums lists the checksum fields so that none covers a later one. An
@@ -125,6 +136,9 @@ type Struct struct {
 	// ShapedByParams means that a size, count, condition, tag or equals uses one,
 	// so that whether a value can be encoded depends on the parameters.
 	ShapedByParams bool
+	// CheckedParams is set on a message that UsesParams. It lists, in the spec's order, the
+	// parameters that have an enum, and those with a Range that the message uses.
+	CheckedParams []*Param
 	// HasExternal means that it can contain an external type, and Normalizes that
 	// one of those may encode to other bytes than it was decoded from.
 	HasExternal, Normalizes bool
@@ -176,30 +190,49 @@ func (s Step) IsRun() bool { return s.Size != Varies }
 
 // Message is what a struct has in addition when it is a whole packet.
 //
-// A decoder checks the parameters, then MaxSize, then Gates, then reads the
-// fields, and last reports trailing bytes.
+// A decoder checks the parameters, then MaxSize, then Identifiers, then MinSize, then
+// reads the fields, and last reports trailing bytes.
 type Message struct {
 	Direction Direction
 	Ports     []uint8
 	MaxSize   int // 0 if there is no limit
 	// Scan asks for a frame scanner. The struct is not Open and starts with a constant.
 	Scan bool
-	// Gates lets a packet of another product be unknown and not short. If a packet
-	// has less than the struct's MinSize, a decoder looks at each gate that is all there.
-	Gates []Gate
+	// MinSize is 0, or more than the struct's. A smaller packet is a short error at the message
+	// and byte 0, and a range error on encode. A message with Scan has none.
+	MinSize int
+	// Identifiers lets a packet of another product be unknown and not short. If a packet has less
+	// than the MinSize of the struct or the message, a decoder looks at each that is all there.
+	Identifiers []Identifier
 }
 
-// Gate is a field with Supported values at a fixed offset in a message. Any other
-// value but its Sentinel is an unknown-message error at the probe's Name and Offset.
-type Gate struct {
+// Identifier is a field with Supported values at a fixed offset in a message. Any other
+// value but its Absent ones is an unknown-message error at the probe's Name and Offset.
+type Identifier struct {
 	Probe Probe
 	Field *Field
 }
 
-// Calendar marks a flat struct as a time. The parts are unsigned Stored members
-// with no meaning other than a range. Hour, Minute and Second may be nil. All
-// other kept members are Reserved.
+// Calendar marks a flat struct as a time. The parts are Stored members that are not
+// Signed, with no meaning other than a Range and a Scale whose Div is 1 and whose Mul is
+// positive; the value of a part is the scaled one. Hour, Minute and Second may be nil.
+//
+// The parts are a real time if Valid holds, and they name a second of the years 1 to 9999.
+// If they do and no Reserved member has a bit set, the JSON form is that time, or if there are
+// Others an object with the time under TimeKey and then the Others. In all other cases it is
+// that of a plain struct. Input may have either form. A time that the parts cannot hold, or
+// with Others for which Valid does not hold, is a range error.
 type Calendar struct {
+	// BaseYear is what the year counts from. With Pivot, the year is instead the one from
+	// BaseYear to BaseYear+99 that ends in the part's two digits, and a part above 99 is no real time.
 	BaseYear                               int
+	Pivot                                  bool
 	Year, Month, Day, Hour, Minute, Second *Field
+	// Others lists the Stored members that are no part, such as flags. None is named TimeKey.
+	Others []*Field
+	// Valid is nil, or a truth value that names only Others.
+	Valid Expr
 }
+
+// TimeKey is the JSON key of a calendar time that has other members beside its parts.
+const TimeKey = "time"

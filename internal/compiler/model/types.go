@@ -2,6 +2,8 @@ package model
 
 // Type is what one value of a field is: *Int, *Float, *Bytes, *Text, *Group,
 // *Struct, *Union or *External.
+//
+//sumtype:decl
 type Type interface{ isType() }
 
 func (*Int) isType()      {}
@@ -32,10 +34,17 @@ type Order struct {
 	BigIf Expr
 }
 
-// Float is an IEEE 754 number. Every bit pattern is allowed and kept.
+// Float is an IEEE 754 number. Every bit pattern is allowed and kept. One of 16 bits
+// shows as the float of 32 bits that it equals does, but a NaN with its own 16 bits.
 type Float struct {
-	Bits  int // 32 or 64
+	Bits  int // 16, 32 or 64
 	Order Order
+	// Scale, if set, has a Div with no factors but 2 and 5. It applies, exactly, to the
+	// decimal that the float would show without it, and the JSON form has all the digits of
+	// the result, with no exponent. Input is taken back exactly, and then to the nearest float.
+	// Infinities and NaNs show as without a Scale. Minus zero shows as -0, or if Add is not 0
+	// as the string "NegativeZero", which stands for the same value as zero does.
+	Scale *Scale
 }
 
 // Bytes is uninterpreted data.
@@ -68,7 +77,8 @@ type Group struct {
 	Size    int // bytes; at most 8 for a Container
 	Packing Packing
 	Order   Order // of a Container
-	// Members are Ints that are not BCD, and cover every bit once. In a packed
+	// Members are Ints, in no coding that needs whole bytes (SignedBCD, a varint or
+	// Digits), and cover every bit once. In a packed
 	// stream a Stored member may have a constant count.
 	Members []*Field
 }

@@ -75,5 +75,5 @@ func (c coverage) warnOfFields(st *model.Struct, diags *diag.List) {
 
 func canBeNegative(t *model.Int) bool {
 	reachesBelowZero := func(r model.Ranges) bool { return len(r) == 0 || r[0].Min.Sign() < 0 }
-	return t.Signed && reachesBelowZero(t.Range) && reachesBelowZero(t.Supported)
+	return t.Signed() && reachesBelowZero(t.Range) && reachesBelowZero(t.Supported)
 }

@@ -83,7 +83,7 @@ func (d *decoder) wholeFlat() {
 
 // gates refuses a packet that is too short as unknown, if it is of another product or version.
 func (d *decoder) gates() {
-	for _, gate := range d.st.Message.Gates {
+	for _, gate := range d.st.Message.Identifiers {
 		p := gate.Probe
 		t, value := gate.Field.Type.(*model.Int), d.probe(p, spot{slice: "data"}).code
 		if condition := unsupported(t, value, t.Limits()); condition != "" {

@@ -63,10 +63,10 @@ func (d *decoder) flatValue(f *model.Field, target string, s spot, path fieldPat
 	switch t := f.Type.(type) {
 	case *model.Int:
 		word := d.load(s, f.ItemSize, t.Order)
-		if t.BCD {
+		if t.IsBCD() {
 			d.number(f, target, d.bcd(f, word, s, path), s.offset(), path)
 		} else {
-			d.number(f, target, extract(word, t.Bits, 0, t.Bits, t.Signed), s.offset(), path)
+			d.number(f, target, extract(word, t.Bits, 0, t.Bits, t.Signed()), s.offset(), path)
 		}
 	case *model.Float:
 		d.Linef("%s = %s%dfrombits(%s)", target, qualify("math.Float"), t.Bits, d.load(s, f.ItemSize, t.Order).code)
@@ -85,7 +85,7 @@ func (d *decoder) flatValue(f *model.Field, target string, s spot, path fieldPat
 func (d *decoder) bcd(f *model.Field, digits operand, s spot, path fieldPath) operand {
 	t, packed := f.Type.(*model.Int), digits.as(uint64Type).code
 	value := d.name(f.CamelName() + "Digits")
-	if t.Signed {
+	if t.Signed() {
 		d.Linef("%s, ok := wire.SignedBCD(%s, %d)", value, packed, t.Bits)
 	} else {
 		d.Linef("%s, ok := wire.BCD(%s)", value, packed)
@@ -134,7 +134,7 @@ func (d *decoder) equals(f *model.Field, local operand, at string, path fieldPat
 
 // constLiteral writes a constant the way that datasheets do.
 func constLiteral(n *big.Int, t *model.Int) string {
-	if t.BCD || t.Bits < 8 || n.Sign() < 0 {
+	if t.IsBCD() || t.Bits < 8 || n.Sign() < 0 {
 		return n.String()
 	}
 	return fmt.Sprintf("0x%02x", n)
@@ -155,7 +155,7 @@ func (d *decoder) group(g *model.Group, owner string, s spot, ownerPath fieldPat
 	}
 	for _, f := range g.Members {
 		t := f.Type.(*model.Int)
-		raw := extract(word, 8*g.Size, f.BitOffset, t.Bits, t.Signed)
+		raw := extract(word, 8*g.Size, f.BitOffset, t.Bits, t.Signed())
 		switch mask := hexOf(1 << f.BitOffset); {
 		case f.BitMask != 0:
 			d.Linef("%s = %s & %s", valueOf(owner, f), word.code, hexOf(f.BitMask))

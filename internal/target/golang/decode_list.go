@@ -11,8 +11,8 @@ func (d *decoder) list(f *model.Field, target string) {
 	path := pathOf(f)
 	itemPath, index := path.item()
 	item := target + "[" + index + "]"
-	if f.List.TotalSize != nil {
-		end := d.part(f, f.List.TotalSize, "data", path)
+	if f.List.TotalSize() != nil {
+		end := d.part(f, f.List.TotalSize(), "data", path)
 		data := upTo("data", end)
 		if f.ItemSize > 1 {
 			d.shortListIf(fmt.Sprintf("(%s-at)%%%d != 0", end, f.ItemSize), f, data, fmt.Sprintf("int64((%s-at)/%d+1)", end, f.ItemSize))
@@ -54,8 +54,8 @@ func (d *decoder) count(f *model.Field, target string) {
 		return
 	}
 	count := d.name(f.CamelName() + "Count")
-	d.Linef("%s := %s", count, d.tag(f.List.Count.Expr))
-	if _, small := d.smallExtent(f.List.Count.Expr); !small {
+	d.Linef("%s := %s", count, d.tag(f.List.Count().Expr))
+	if _, small := d.smallExtent(f.List.Count().Expr); !small {
 		d.failIf(count+" < 0", pathOf(f), "wire.Negative(at, %s)", count)
 	}
 	room := "int64(" + divided("len(data)-at", max(f.ItemMinSize, 1)) + ")"

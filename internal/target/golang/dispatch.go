@@ -125,7 +125,7 @@ func (d *dispatcher) selector(s *model.Selector, known int) {
 	}
 	d.block("switch "+tag, func() {
 		for _, branch := range s.Branches {
-			d.Linef("case %#02x:", branch.Value)
+			d.Linef("case %#02x:", branch.Values[0].Min.Int64())
 			d.selector(branch.Next, known)
 		}
 	})

@@ -190,10 +190,10 @@ func (e *encoder) checkTags(f *model.Field, u *model.Union, value, at string, pa
 
 func (e *encoder) list(f *model.Field, list string) {
 	path := pathOf(f)
-	if _, fixed := f.List.FixedCount(); !fixed && f.List.Count != nil {
-		e.settle(f.List.Count, "len("+list+")", "item", "len(buf)", path)
+	if _, fixed := f.List.FixedCount(); !fixed && f.List.Count() != nil {
+		e.settle(f.List.Count(), "len("+list+")", "item", "len(buf)", path)
 	}
-	e.measured(f, f.List.TotalSize, path, func() {
+	e.measured(f, f.List.TotalSize(), path, func() {
 		itemPath, index := path.item()
 		loop, item := fmt.Sprintf("for %s := range %s", index, list), list+"["+index+"]"
 		switch {

@@ -83,7 +83,7 @@ func (e *encoder) number(f *model.Field, value, at string, path fieldPath) opera
 // wireForm returns an integer whose low bits are those of a raw value on the wire.
 func wireForm(raw operand, t *model.Int) operand {
 	switch {
-	case t.BCD:
+	case t.IsBCD():
 		return operand{fmt.Sprintf("wire.PackBCD(%s, %d)", raw.as(int64Type).code, t.Bits), uint64Type}
 	case t.Inverted:
 		return operand{raw.term() + " ^ 1", raw.typ}

@@ -36,7 +36,7 @@ func sized(bits int, signed bool) intType {
 }
 
 func (t intType) limits() model.Interval {
-	return (&model.Int{Bits: t.bits, Signed: t.signed}).Limits()
+	return model.Plain(t.bits, t.signed).Limits()
 }
 
 func enumType(e *model.Enum) intType {
@@ -55,12 +55,12 @@ func rawType(t *model.Int) intType {
 // plainType is rawType without regard to an enum.
 func plainType(t *model.Int) intType {
 	switch {
-	case t.BCD && t.Signed:
+	case t.IsBCD() && t.Signed():
 		return sized(t.Limits().Max.BitLen()+1, true)
-	case t.BCD:
+	case t.IsBCD():
 		return sized(t.Limits().Max.BitLen(), false)
 	}
-	return sized(t.Bits, t.Signed)
+	return sized(t.Bits, t.Signed())
 }
 
 // isGoBool reports whether Go holds the number as a bool.

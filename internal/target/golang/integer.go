@@ -105,7 +105,7 @@ func extract(word operand, wordBits, shift, width int, signed bool) operand {
 // insert returns value moved to its place in a word. Value is known to fit.
 func insert(value operand, t *model.Int, word intType, shift int) string {
 	code := value.as(word).term()
-	if t.Signed && t.Bits < word.bits {
+	if t.Signed() && t.Bits < word.bits {
 		code += fmt.Sprintf("&%#x", lowBits(t.Bits))
 	}
 	if shift > 0 {
@@ -121,7 +121,7 @@ var packingNames = map[model.Packing]string{model.MSBFirst: "MSBFirst", model.LS
 // loadPacked returns a value from a stream of bits.
 func loadPacked(stream, bitOffset string, packing model.Packing, t *model.Int) operand {
 	word := operand{fmt.Sprintf("wire.%s(%s, %s, %d)", packingNames[packing], stream, bitOffset, t.Bits), uint64Type}
-	return extract(word, t.Bits, 0, t.Bits, t.Signed)
+	return extract(word, t.Bits, 0, t.Bits, t.Signed())
 }
 
 func (fn *function) storePacked(stream, bitOffset string, packing model.Packing, t *model.Int, value operand) {

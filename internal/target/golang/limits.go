@@ -52,7 +52,7 @@ func allowedRange(t *model.Int) model.Ranges {
 
 // isChecked reports whether some bytes are not a value of t.
 func isChecked(t *model.Int) bool {
-	return t.BCD || t.Supported != nil || (allowedRange(t) != nil && t.Bits > 1) || t.Range != nil
+	return t.IsBCD() || t.Supported != nil || (allowedRange(t) != nil && t.Bits > 1) || t.Range != nil
 }
 
 // checkValue refuses a raw value that the field does not allow. It is known to be within known.

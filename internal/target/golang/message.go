@@ -50,7 +50,7 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 		if limit := st.Message.MaxSize; limit > 0 {
 			d.failIf(fmt.Sprintf("len(data) > %d", limit), fieldPath{}, "wire.TooLong(%d, len(data), %[1]d)", limit)
 		}
-		if !st.Flat && st.Message.Gates != nil {
+		if !st.Flat && st.Message.Identifiers != nil {
 			d.block(fmt.Sprintf("if len(data) < %d", st.MinSize), d.gates)
 		}
 		end := "at"

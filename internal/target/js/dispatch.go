@@ -34,7 +34,7 @@ func selector(d *model.Dispatch, s *model.Selector) []string {
 		tag += fmt.Sprintf(" & 0x%02x", s.Mask)
 	}
 	cases := each(s.Branches, func(b model.Branch) string {
-		return switchCase(fmt.Sprintf("case 0x%02x:", b.Value), selector(d, b.Next))
+		return switchCase(fmt.Sprintf("case 0x%02x:", b.Values[0].Min.Int64()), selector(d, b.Next))
 	})
 	if len(d.Hints) > 0 {
 		hints := each(d.Hints, func(p model.Probe) string { return call("hint", "packet", quote(p.Name), slot(p)) + "," })

@@ -58,9 +58,9 @@ func wireType(f *model.Field, t *model.Int) string {
 		return call("inverted", call("bool", args...))
 	case t.Bool:
 		return call("bool", args...)
-	case t.BCD && t.Wide():
+	case t.IsBCD() && t.Wide():
 		return call("wide", call(bySign(t, "signedBCD", "bcd"), args...))
-	case t.BCD:
+	case t.IsBCD():
 		return call(bySign(t, "signedBCD", "bcd"), args...)
 	case t.Wide():
 		return call(bySign(t, "wideSint", "wideUint"), args...)
@@ -69,7 +69,7 @@ func wireType(f *model.Field, t *model.Int) string {
 }
 
 func bySign(t *model.Int, signed, unsigned string) string {
-	if t.Signed {
+	if t.Signed() {
 		return signed
 	}
 	return unsigned
@@ -106,7 +106,7 @@ func raw(t *model.Int, n *big.Int) string {
 
 // pattern is like raw, in hex where a datasheet would use that.
 func pattern(t *model.Int, n *big.Int) string {
-	if t.Wide() || t.BCD || t.Signed || t.Bits%8 != 0 {
+	if t.Wide() || t.IsBCD() || t.Signed() || t.Bits%8 != 0 {
 		return raw(t, n)
 	}
 	return fmt.Sprintf("0x%0*x", t.Bits/4, n)

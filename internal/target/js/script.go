@@ -94,7 +94,7 @@ func (s *script) messageTable(d *model.Dispatch) string {
 		if st.Message.MaxSize > 0 {
 			properties = append(properties, "maxSize: "+number(st.Message.MaxSize))
 		}
-		if len(st.Message.Gates) > 0 {
+		if len(st.Message.Identifiers) > 0 {
 			properties = append(properties, "gate: "+s.gate(st))
 		}
 		if st.UsesParams {
@@ -106,7 +106,7 @@ func (s *script) messageTable(d *model.Dispatch) string {
 }
 
 func (s *script) gate(message *model.Struct) string {
-	probes := each(message.Message.Gates, func(g model.Gate) string {
+	probes := each(message.Message.Identifiers, func(g model.Identifier) string {
 		t := g.Field.Type.(*model.Int)
 		onlySupported := &model.Int{Bits: g.Probe.Bits, Supported: t.Supported, Sentinel: t.Sentinel, Scale: t.Scale}
 		return object("path: "+quote(g.Probe.Name), "slot: "+slot(g.Probe), "type: "+s.intType(g.Field, onlySupported)) + ","

@@ -14,16 +14,16 @@ func (s *script) fieldType(f *model.Field) string {
 	case l == nil:
 		return item
 	case l.Packing != model.Container:
-		return call("packedList", item, extent(l.Count), packings[l.Packing])
+		return call("packedList", item, extent(l.Count()), packings[l.Packing])
 	case f.Flat || f.Group != nil:
 		// Its run or group has been seen to fit.
-		return call("list", item, extent(l.Count))
-	case l.Count != nil:
-		return call("list", item, extent(l.Count), itemSize(f, "least", f.ItemMinSize))
+		return call("list", item, extent(l.Count()))
+	case l.Count() != nil:
+		return call("list", item, extent(l.Count()), itemSize(f, "least", f.ItemMinSize))
 	case f.ItemSize == model.Varies:
-		return call("listOfSize", item, extent(l.TotalSize))
+		return call("listOfSize", item, extent(l.TotalSize()))
 	default:
-		return call("listOfSize", item, extent(l.TotalSize), itemSize(f, "each", f.ItemSize))
+		return call("listOfSize", item, extent(l.TotalSize()), itemSize(f, "each", f.ItemSize))
 	}
 }
 

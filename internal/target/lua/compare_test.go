@@ -209,7 +209,7 @@ func sameInt(it item, e interp.Entry, t *model.Int, withUnit string) bool {
 	switch {
 	case strings.HasPrefix(e.Value, "0x"):
 		label, _, _ := strings.Cut(it.Label, " [")
-		return label == e.Value && (t.BCD || t.Signed || got.Cmp(want) == 0)
+		return label == e.Value && (t.IsBCD() || t.Signed() || got.Cmp(want) == 0)
 	case e.Value == "null":
 		return it.Label == "absent ("+t.Sentinel.String()+")" && filterIs(".absent")
 	case t.Bool && isNumber:

@@ -116,13 +116,13 @@ func (t *table) condition(c *model.Condition) {
 }
 
 func (t *table) list(f *model.Field) {
-	if f.List.TotalSize != nil {
-		t.set("total", extent(f.List.TotalSize))
+	if f.List.TotalSize() != nil {
+		t.set("total", extent(f.List.TotalSize()))
 		if f.ItemSize != model.Varies {
 			t.set("item_size", f.ItemSize)
 		}
 	} else {
-		t.set("count", expression(f.List.Count.Expr))
+		t.set("count", expression(f.List.Count().Expr))
 		t.set("item_min_size", f.ItemMinSize)
 	}
 	t.packing(f.List.Packing)
@@ -180,8 +180,8 @@ func caseEntries(st *model.Struct, match model.Match) table {
 
 func (t *table) integer(typ *model.Int) {
 	t.set("bits", typ.Bits)
-	t.flag("signed", typ.Signed)
-	t.flag("bcd", typ.BCD)
+	t.flag("signed", typ.Signed())
+	t.flag("bcd", typ.IsBCD())
 	t.order(typ.Order)
 	t.flag("bool", typ.Bool)
 	t.flag("inverted", typ.Inverted)

@@ -90,9 +90,9 @@ func (w *writer) structure(st *model.Struct) {
 		if m.MaxSize > 0 {
 			t.set("max_size", m.MaxSize)
 		}
-		if len(m.Gates) > 0 {
+		if len(m.Identifiers) > 0 {
 			t.set("min_size", st.MinSize)
-			t.set("gates", gates(m.Gates))
+			t.set("gates", gates(m.Identifiers))
 		}
 	}
 	w.Linef("")
@@ -103,7 +103,7 @@ func (w *writer) structure(st *model.Struct) {
 	}, ")")
 }
 
-func gates(list []model.Gate) table {
+func gates(list []model.Identifier) table {
 	var all table
 	for _, g := range list {
 		var t table
@@ -212,7 +212,7 @@ func (w *writer) dispatch(d *model.Dispatch) {
 			}
 			var branches table
 			for _, b := range s.Branches {
-				branches.set(fmt.Sprintf("[0x%02x]", b.Value), add(b.Next))
+				branches.set(fmt.Sprintf("[0x%02x]", b.Values[0].Min.Int64()), add(b.Next))
 			}
 			w.Linef("{path = %s, offset = %d, mask = 0x%02x, branches = %s},", quote(s.Field), s.Offset, s.Mask, branches)
 		}

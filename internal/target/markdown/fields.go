@@ -39,10 +39,10 @@ func fieldSize(f *model.Field) string {
 		return strconv.Itoa(f.WireSize)
 	case f.List == nil && f.Size != nil:
 		return extent(f.Size)
-	case f.List != nil && f.List.TotalSize != nil:
-		return extent(f.List.TotalSize)
+	case f.List != nil && f.List.TotalSize() != nil:
+		return extent(f.List.TotalSize())
 	case f.List != nil && f.ItemSize > 0:
-		return fmt.Sprintf("%s × %d", extent(f.List.Count), f.ItemSize)
+		return fmt.Sprintf("%s × %d", extent(f.List.Count()), f.ItemSize)
 	}
 	return "varies"
 }
@@ -108,8 +108,8 @@ func (p *page) typeName(f *model.Field) string {
 		}
 	}
 	switch {
-	case f.List != nil && f.List.Count != nil:
-		name = extent(f.List.Count) + " × " + name
+	case f.List != nil && f.List.Count() != nil:
+		name = extent(f.List.Count()) + " × " + name
 	case f.List != nil:
 		name = "list of " + name
 	}
@@ -120,11 +120,11 @@ func intName(t *model.Int) string {
 	switch {
 	case t.Bool:
 		return "bool"
-	case t.BCD && t.Signed:
+	case t.IsBCD() && t.Signed():
 		return fmt.Sprintf("%d-digit signed BCD", t.Bits/4)
-	case t.BCD:
+	case t.IsBCD():
 		return fmt.Sprintf("%d-digit BCD", t.Bits/4)
-	case t.Signed:
+	case t.Signed():
 		return fmt.Sprintf("i%d", t.Bits)
 	}
 	return fmt.Sprintf("u%d", t.Bits)
@@ -236,7 +236,7 @@ func (p *page) numberNotes(t *model.Int, constant bool) []string {
 	case t.Clock != nil:
 		notes = append(notes, "Counts "+describe.Clock(t.Clock)+".")
 	}
-	if t.BCD && t.Signed {
+	if t.IsBCD() && t.Signed() {
 		notes = append(notes, "A top digit of F means minus.")
 	}
 	if t.Range != nil && !t.Bool && !constant {
@@ -253,7 +253,7 @@ func (p *page) numberNotes(t *model.Int, constant bool) []string {
 
 // sentinel adds the bit pattern of a negative one, which is how datasheets give it.
 func sentinel(t *model.Int) string {
-	if t.Sentinel.Sign() >= 0 || t.BCD {
+	if t.Sentinel.Sign() >= 0 || t.IsBCD() {
 		return describe.Raw(t, t.Sentinel)
 	}
 	return fmt.Sprintf("%d (0x%x)", t.Sentinel, uint64(t.Sentinel.Int64())<<(64-t.Bits)>>(64-t.Bits))

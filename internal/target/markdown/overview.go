@@ -47,6 +47,6 @@ func leaves(s *model.Selector, tests []string, visit func(*model.Struct, []strin
 		subject += fmt.Sprintf(" & 0x%02x", s.Mask)
 	}
 	for _, branch := range s.Branches {
-		leaves(branch.Next, append(slices.Clip(tests), fmt.Sprintf("%s = 0x%02x", subject, branch.Value)), visit)
+		leaves(branch.Next, append(slices.Clip(tests), fmt.Sprintf("%s = 0x%02x", subject, branch.Values[0].Min.Int64())), visit)
 	}
 }

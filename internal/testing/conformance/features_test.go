@@ -81,8 +81,8 @@ func (fs features) noteField(f *model.Field) {
 	fs.note("list", f.List != nil)
 	if l := f.List; l != nil {
 		oneOf(fs, "list packing", l.Packing, model.Container, model.MSBFirst, model.LSBFirst)
-		fs.note("filled count", l.Count != nil && l.Count.Fills != nil)
-		fs.note("total_size", l.TotalSize != nil)
+		fs.note("filled count", l.Count() != nil && l.Count().Fills != nil)
+		fs.note("total_size", l.TotalSize() != nil)
 		fs.note("items of varying size", f.ItemSize == model.Varies)
 	}
 	if c := f.Checksum; c != nil {
@@ -112,9 +112,9 @@ func (fs features) noteInt(t *model.Int) {
 	oneOf(fs, "bits", t.Bits, 1, 8, 16, 24, 32, 40, 48, 56, 64)
 	oneOf(fs, "byte order", t.Order.Fixed, model.Big, model.Little, model.BigSwapped, model.LittleSwapped)
 	fs.note("byte order from a parameter", t.Order.BigIf != nil)
-	fs.note("signed", t.Signed && !t.BCD)
-	fs.note("bcd", t.BCD && !t.Signed)
-	fs.note("signed bcd", t.BCD && t.Signed)
+	fs.note("signed", t.Signed() && !t.IsBCD())
+	fs.note("bcd", t.IsBCD() && !t.Signed())
+	fs.note("signed bcd", t.IsBCD() && t.Signed())
 	fs.note("bool", t.Bool)
 	fs.note("inverted", t.Inverted)
 	fs.note("enum", t.Enum != nil)

@@ -119,10 +119,10 @@ func (m *Maker) mutateInt(t *model.Int, old *big.Int) *big.Int {
 	}
 	// The Go type is the smallest that holds the limits.
 	width := t.Limits().Max.BitLen()
-	if t.Signed {
+	if t.Signed() {
 		width++
 	}
-	holder := model.Int{Bits: max(8, 1<<bits.Len(uint(max(width, 1)-1))), Signed: t.Signed}
+	holder := model.Plain(max(8, 1<<bits.Len(uint(max(width, 1)-1))), t.Signed())
 	if !holder.Limits().Contains(raw) {
 		return old
 	}

@@ -181,12 +181,12 @@ func (a attempt) field(f *model.Field) model.Value {
 		value, _ := a.item(f)
 		return value
 	}
-	extent, count := f.List.Count, 0
+	extent, count := f.List.Count(), 0
 	switch {
 	case extent != nil:
 		count = a.extent(extent)
-	case f.ItemSize != model.Varies && !f.List.TotalSize.Rest && f.List.TotalSize.Fills == nil:
-		count = a.extent(f.List.TotalSize) / f.ItemSize
+	case f.ItemSize != model.Varies && !f.List.TotalSize().Rest && f.List.TotalSize().Fills == nil:
+		count = a.extent(f.List.TotalSize()) / f.ItemSize
 	default:
 		count = a.extent(&model.Extent{Rest: true})
 	}
@@ -201,7 +201,7 @@ func (a attempt) field(f *model.Field) model.Value {
 		}
 		items, total = append(items, item), total+size
 	}
-	if !a.settle(extent, len(items)) || !a.settle(f.List.TotalSize, total) {
+	if !a.settle(extent, len(items)) || !a.settle(f.List.TotalSize(), total) {
 		return nil
 	}
 	return items
