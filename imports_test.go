@@ -16,7 +16,7 @@ var stages = [][]string{
 	{"internal/compiler/check", "internal/compiler/vectors", "internal/compiler/compat"},
 	{"internal/target/golang", "internal/target/js", "internal/target/lua", "internal/target/markdown"},
 	{"internal/compiler/load", "internal/target", "internal/target/outdir"},
-	{"gen", "internal/command/gencli"},
+	{"gen", "internal/command/generator"},
 }
 
 // apart lists, for a package, others that it must not need even indirectly.

@@ -15,9 +15,9 @@ package main
 import (
 	"os"
 
-	"github.com/meterwire/meterwire/internal/command/gencli"
+	"github.com/meterwire/meterwire/internal/command/generator"
 )
 
 func main() {
-	os.Exit(gencli.Run(os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(generator.Run(os.Args[1:], os.Stdout, os.Stderr))
 }

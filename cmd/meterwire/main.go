@@ -6,9 +6,9 @@ import (
 	"context"
 	"os"
 
-	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/command"
 )
 
 func main() {
-	os.Exit(cli.Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	os.Exit(command.Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

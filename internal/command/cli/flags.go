@@ -7,63 +7,44 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/meterwire/meterwire/internal/reading/exact"
 )
 
-// choice is a flag that takes one of a few words.
-type choice struct {
-	value   string
-	allowed []string
+// Choice is a flag that takes one of a few words.
+type Choice struct {
+	Value   string
+	Allowed []string
 }
 
-// newChoice returns a choice whose default is the first word.
-func newChoice(allowed ...string) *choice { return &choice{allowed[0], allowed} }
+// NewChoice returns a choice whose default is the first word.
+func NewChoice(allowed ...string) *Choice { return &Choice{allowed[0], allowed} }
 
-func (c *choice) String() string { return c.value }
-func (c *choice) Type() string   { return strings.Join(c.allowed, "|") }
+func (c *Choice) String() string { return c.Value }
+func (c *Choice) Type() string   { return strings.Join(c.Allowed, "|") }
 
-func (c *choice) Set(value string) error {
-	if !slices.Contains(c.allowed, value) {
-		return fmt.Errorf("want one of %s", strings.Join(c.allowed, ", "))
+func (c *Choice) Set(value string) error {
+	if !slices.Contains(c.Allowed, value) {
+		return fmt.Errorf("want one of %s", strings.Join(c.Allowed, ", "))
 	}
-	c.value = value
+	c.Value = value
 	return nil
 }
 
-// portFlag is decimal. pflag's own numbers would read 052 as 42.
-type portFlag struct{ port }
+// FactorFlag is a number above zero, or zero if the flag is not given.
+type FactorFlag float64
 
-func (p *portFlag) Type() string { return "N" }
+func (f *FactorFlag) Type() string   { return "X" }
+func (f *FactorFlag) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
 
-func (p *portFlag) String() string {
-	if !p.Present {
-		return ""
-	}
-	return strconv.Itoa(int(p.Value))
-}
-
-func (p *portFlag) Set(text string) error {
-	n, err := strconv.ParseUint(text, 10, 8)
-	if err != nil {
-		return errors.New("want a number from 0 to 255")
-	}
-	p.port = port{Value: uint8(n), Present: true}
-	return nil
-}
-
-// factorFlag is a number above zero, or zero if the flag is not given.
-type factorFlag float64
-
-func (f *factorFlag) Type() string   { return "X" }
-func (f *factorFlag) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
-
-func (f *factorFlag) Set(text string) error {
-	value, err := parseFactor(text)
-	*f = factorFlag(value)
+func (f *FactorFlag) Set(text string) error {
+	value, err := ParseFactor(text)
+	*f = FactorFlag(value)
 	return err
 }
 
-func parseFactor(text string) (float64, error) {
+func ParseFactor(text string) (float64, error) {
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil || !exact.IsFactor(value) {
 		return 0, errors.New("want a number above zero, such as 10 or 0.5")
@@ -76,6 +57,11 @@ func parseFactor(text string) (float64, error) {
 type channelFlag[T comparable] struct {
 	values []T
 	parse  func(text string) (T, error) // never gives the zero value
+}
+
+// PerChannel returns a flag that fills values, which has an item for each channel.
+func PerChannel[T comparable](values []T, parse func(text string) (T, error)) pflag.Value {
+	return channelFlag[T]{values, parse}
 }
 
 func (f channelFlag[T]) Type() string   { return "[N=]VALUE" }

@@ -1,3 +1,9 @@
+// Package cli is what all the subcommands of meterwire share.
+//
+// A subcommand joins by [AddCommands] or [AddGroup]. It uses RunE, and takes its
+// streams from cmd.InOrStdin, cmd.OutOrStdout and cmd.ErrOrStderr. An error from
+// [Usagef] or from cobra exits 2, and any other exits 1. Errors that are returned
+// or given to [Warn] are made safe for a terminal; other text needs printable.Text.
 package cli
 
 import (
@@ -16,8 +22,8 @@ import (
 
 // The exit statuses.
 const (
-	exitOK      = 0
-	exitFailure = 1
+	ExitOK      = 0
+	ExitFailure = 1
 	exitUsage   = 2
 )
 
@@ -33,13 +39,13 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
-		return exitOK
+		return ExitOK
 	}
-	if !errors.Is(err, errReported) {
-		warn(cmd, err)
+	if !errors.Is(err, ErrReported) {
+		Warn(cmd, err)
 	}
-	if started && !errors.As(err, new(usageError)) {
-		return exitFailure
+	if started && !errors.As(err, new(UsageError)) {
+		return ExitFailure
 	}
 	fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 	return exitUsage
@@ -59,18 +65,10 @@ func noteStart(cmd *cobra.Command, started *bool) {
 }
 
 func newRoot() *cobra.Command {
-	root := newGroup("meterwire", "Decode, encode and explain the packets of utility meters")
+	root := newGroup("meterwire", "Decode, encode and explain the packets of utility meters", commands)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	if info, ok := debug.ReadBuildInfo(); ok {
 		root.Version = info.Main.Version
-	}
-	root.AddCommand(newDecode(), newEncode(), newExplain())
-	for name, commands := range groups {
-		group := newGroup(name, protocols[name].summary)
-		for _, newCommand := range commands {
-			group.AddCommand(newCommand())
-		}
-		root.AddCommand(group)
 	}
 	refuseUnknownTopics(root)
 	return root
@@ -78,8 +76,8 @@ func newRoot() *cobra.Command {
 
 // newGroup returns a command that only holds others. Cobra alone would answer a
 // misspelt sub-command with help and exit status 0.
-func newGroup(name, summary string) *cobra.Command {
-	return &cobra.Command{
+func newGroup(name, summary string, members []func() *cobra.Command) *cobra.Command {
+	group := &cobra.Command{
 		Use:                        name,
 		Short:                      summary,
 		Args:                       cobra.ArbitraryArgs,
@@ -87,14 +85,18 @@ func newGroup(name, summary string) *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				fmt.Fprint(cmd.ErrOrStderr(), cmd.UsageString(), "\n")
-				return usagef("a command is needed")
+				return Usagef("a command is needed")
 			}
 			if similar := cmd.SuggestionsFor(args[0]); len(similar) > 0 {
-				return usagef("unknown command %q: did you mean %s?", args[0], strings.Join(similar, " or "))
+				return Usagef("unknown command %q: did you mean %s?", args[0], strings.Join(similar, " or "))
 			}
-			return usagef("unknown command %q", args[0])
+			return Usagef("unknown command %q", args[0])
 		},
 	}
+	for _, newCommand := range members {
+		group.AddCommand(newCommand())
+	}
+	return group
 }
 
 // refuseUnknownTopics keeps help from answering a misspelt command with its group's help.
@@ -109,16 +111,19 @@ func refuseUnknownTopics(root *cobra.Command) {
 	}
 }
 
-var groups = map[string][]func() *cobra.Command{}
+var commands []func() *cobra.Command
 
-// registerCommand adds a sub-command to a group, which is named after a protocol.
-func registerCommand(group string, newCommand func() *cobra.Command) {
-	groups[group] = append(groups[group], newCommand)
+// AddCommands adds subcommands to meterwire. It is for init functions.
+func AddCommands(newCommands ...func() *cobra.Command) { commands = append(commands, newCommands...) }
+
+// AddGroup adds a subcommand that holds others, as "hayen" holds "listen".
+func AddGroup(name, summary string, members ...func() *cobra.Command) {
+	AddCommands(func() *cobra.Command { return newGroup(name, summary, members) })
 }
 
-// untilInterrupted returns a context that ends on Ctrl-C or SIGTERM. A second
+// UntilInterrupted returns a context that ends on Ctrl-C or SIGTERM. A second
 // signal ends the process, in case shutting down hangs.
-func untilInterrupted(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+func UntilInterrupted(cmd *cobra.Command) (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 	return ctx, stop

@@ -8,33 +8,33 @@ import (
 	"golang.org/x/term"
 )
 
-// isTerminal takes a reader or a writer.
-func isTerminal(stream any) bool {
+// IsTerminal takes a reader or a writer.
+func IsTerminal(stream any) bool {
 	file, ok := stream.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// wantsColor follows https://no-color.org. Of the consoles on Windows, only its
+// WantsColor follows https://no-color.org. Of the consoles on Windows, only its
 // Terminal is sure to take escape sequences.
-func wantsColor(w io.Writer) bool {
-	return isTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" &&
+func WantsColor(w io.Writer) bool {
+	return IsTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" &&
 		(runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
 }
 
-// style is the parameters of an ANSI escape sequence, or empty for plain text.
-type style string
+// Style is the parameters of an ANSI escape sequence, or empty for plain text.
+type Style string
 
 const (
-	plain style = ""
-	bold  style = "1"
-	faint style = "2"
-	red   style = "1;31"
-	green style = "32"
-	cyan  style = "36"
+	Plain Style = ""
+	Bold  Style = "1"
+	Faint Style = "2"
+	Red   Style = "1;31"
+	Green Style = "32"
+	Cyan  Style = "36"
 )
 
-func (s style) apply(text string) string {
-	if s == plain || text == "" {
+func (s Style) Apply(text string) string {
+	if s == Plain || text == "" {
 		return text
 	}
 	return "\x1b[" + string(s) + "m" + text + "\x1b[0m"

@@ -1,0 +1,44 @@
+// Package explain lays out a packet as a table of bytes and fields.
+package explain
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+// Explanation is a packet and all that was found in it.
+type Explanation struct {
+	Title  string
+	Packet []byte
+	// Entries can be walked several times, so that none need be kept.
+	Entries iter.Seq[Entry]
+	Fault   error
+}
+
+// Entry is one field of a packet, or one part of a field.
+type Entry struct {
+	Path         string
+	Offset, Size int // in bytes
+	Bits         string
+	Value, Unit  string
+	// Field is nil for what no spec describes.
+	Field *model.Field
+}
+
+// failure returns where the packet is wrong, if that is known.
+func (e *Explanation) failure() (*meterwire.Error, bool) {
+	var at *meterwire.Error
+	known := errors.As(e.Fault, &at) && at.Offset >= 0
+	return at, known
+}
+
+func ByteCount(n int) string {
+	if n == 1 {
+		return "1 byte"
+	}
+	return fmt.Sprint(n, " bytes")
+}

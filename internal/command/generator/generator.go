@@ -1,0 +1,97 @@
+// Package generator is the meterwire-gen command.
+package generator
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/meterwire/meterwire/internal/compiler/load"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/compiler/syntax"
+	"github.com/meterwire/meterwire/internal/text/diag"
+	"github.com/meterwire/meterwire/internal/text/printable"
+)
+
+// The exit statuses other than success.
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// errReported is a failure whose reasons have been printed.
+var errReported = errors.New("failed")
+
+// usageError is a fault in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Run runs the command with the arguments after its name, and returns its exit status.
+func Run(args []string, stdout, stderr io.Writer) int {
+	root := generateCommand()
+	root.AddCommand(initCommand(), compatCommand())
+	if info, ok := debug.ReadBuildInfo(); ok {
+		root.Version = info.Main.Version
+	}
+	root.CompletionOptions.DisableDefaultCmd = true
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		return 0
+	}
+	if !errors.Is(err, errReported) {
+		printError(stderr, err)
+	}
+	if errors.As(err, new(usageError)) {
+		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+		return exitUsage
+	}
+	return exitFailure
+}
+
+// wantArgs accepts exactly n arguments, which the error calls what.
+func wantArgs(n int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != n {
+			return usagef("%s takes %s", cmd.Name(), what)
+		}
+		return nil
+	}
+}
+
+// loadFile returns the spec at path, or nil and the reasons why not.
+func loadFile(path string) (*model.Spec, diag.List, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer f.Close()
+	// One byte beyond the limit is enough for the loader to refuse the file.
+	src, err := io.ReadAll(io.LimitReader(f, syntax.MaxSize+1))
+	if err != nil {
+		return nil, nil, err
+	}
+	spec, diags := load.Spec(path, src)
+	return spec, diags, nil
+}
+
+func printError(w io.Writer, err error) { printLine(w, "meterwire-gen: "+err.Error()) }
+
+func printDiagnostics(w io.Writer, diags diag.List) {
+	for _, d := range diags.Sorted() {
+		printLine(w, d.String())
+	}
+}
+
+// printLine keeps what a spec or a file name holds from acting on the terminal.
+func printLine(w io.Writer, line string) { fmt.Fprintln(w, printable.Text(line)) }

@@ -1,0 +1,124 @@
+// Package hayencmd adds the protocol hayen, and "meterwire hayen listen".
+package hayencmd
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/hayen"
+	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/command/protocol"
+)
+
+func init() {
+	const summary = "Hayen Eclipse pulse and M-Bus modems over UDP"
+	cli.AddGroup("hayen", summary, newHayenListen)
+	protocol.Register(protocol.Protocol{
+		Name:    "hayen",
+		Summary: summary,
+		Spec:    "hayen.yaml",
+		Setup: func(flags protocol.OwnFlags) protocol.Opener {
+			params, reader := addHayenParamFlags(flags.Codec), addHayenReadingFlags(flags.Readings)
+			return func() (*protocol.Codec, error) {
+				if err := reader.checkFlags(); err != nil {
+					return nil, err
+				}
+				up, down := &hayen.UplinkDecoder{Params: *params}, &hayen.DownlinkDecoder{Params: *params}
+				return &protocol.Codec{
+					Messages: []meterwire.Message{new(hayen.Notification), new(hayen.Response)},
+					Uplink:   protocol.ByTag(up.Decode),
+					Downlink: protocol.ByTag(down.Decode),
+					Params:   protocol.ParamsAt(params),
+					Readings: reader.readings,
+				}, nil
+			}
+		},
+	})
+}
+
+func addHayenParamFlags(flags *pflag.FlagSet) *hayen.Params {
+	params := new(hayen.Params)
+	flags.TextVar(&params.CRC, "crc", params.CRC, "the CRC `VARIANT` of notifications: ccitt_false, xmodem, kermit or aug_ccitt")
+	flags.TextVar(&params.BCC, "bcc", params.BCC, "the BCC `VARIANT` of responses: with_start or without_start")
+	return params
+}
+
+// maxRememberedModems bounds the memory that senders can make a hayenReader use.
+const maxRememberedModems = 1 << 18
+
+// hayenReader gives readings. It remembers each modem's K factors, which only its device info has.
+type hayenReader struct {
+	litersPerPulse cli.FactorFlag
+	fallback       kFactorsFlag
+	remembered     map[uint32]hayen.KFactors
+	// overflowed means that some modem's own factors are forgotten, and so the fallback may be wrong.
+	overflowed bool
+}
+
+func addHayenReadingFlags(flags *pflag.FlagSet) *hayenReader {
+	r := &hayenReader{remembered: map[uint32]hayen.KFactors{}}
+	flags.Var(&r.litersPerPulse, "liters-per-pulse", "what one of the meter's own pulses is worth, before the K factors")
+	flags.Var(&r.fallback, "k-factors", "the K factors of a modem until its device info is seen, such as 10:100")
+	return r
+}
+
+func (r *hayenReader) checkFlags() error {
+	if r.fallback != (kFactorsFlag{}) && r.litersPerPulse == 0 {
+		return cli.Usagef("--k-factors needs --liters-per-pulse")
+	}
+	return nil
+}
+
+func (r *hayenReader) readings(msg meterwire.Message, from protocol.Origin) ([]meterwire.Reading, error) {
+	n := msg.(*hayen.Notification)
+	opts := hayen.ReadingOptions{Device: from.Device, ReceivedAt: from.ReceivedAt, LitersPerPulse: float64(r.litersPerPulse)}
+	if opts.LitersPerPulse != 0 {
+		opts.KFactors = r.kFactors(n)
+	}
+	return hayen.Readings(n, opts)
+}
+
+func (r *hayenReader) kFactors(n *hayen.Notification) hayen.KFactors {
+	k, known := r.remembered[n.ModemID]
+	if info, ok := n.Payload.(*hayen.DeviceInfo); ok {
+		k, _ = info.KFactors()
+		if known || len(r.remembered) < maxRememberedModems {
+			r.remembered[n.ModemID] = k
+		} else {
+			r.overflowed = true
+		}
+		return k
+	}
+	if known || r.overflowed {
+		return k
+	}
+	return hayen.KFactors(r.fallback)
+}
+
+// kFactorsFlag is K1:K2, as on the label of a pulse unit.
+type kFactorsFlag hayen.KFactors
+
+func (*kFactorsFlag) Type() string { return "K1:K2" }
+
+func (f *kFactorsFlag) String() string {
+	if *f == (kFactorsFlag{}) {
+		return ""
+	}
+	return fmt.Sprintf("%d:%d", f.K1, f.K2)
+}
+
+func (f *kFactorsFlag) Set(text string) error {
+	first, second, _ := strings.Cut(strings.TrimLeft(text, "Kk"), ":")
+	k1, err1 := strconv.ParseInt(first, 10, 64)
+	k2, err2 := strconv.ParseInt(second, 10, 64)
+	if err1 != nil || err2 != nil || k1 <= 0 || k2 <= 0 {
+		return errors.New("want two whole numbers above zero, such as 10:100")
+	}
+	f.K1, f.K2 = k1, k2
+	return nil
+}

@@ -1,0 +1,89 @@
+package protocol
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/command/explain"
+	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+)
+
+// Explain fails only if there is nothing to show.
+func (s *Session) Explain(d *Delivery) (*explain.Explanation, error) {
+	// The codec, which also knows what the spec leaves out, names the message and the fault.
+	msg, fault := s.Decode(d)
+	if errors.Is(fault, errNoPort) {
+		return nil, fault
+	}
+	e := &explain.Explanation{Packet: d.Packet, Entries: s.trace(d), Fault: fault}
+	if s.Refine != nil {
+		e.Entries = s.Refine(d.Packet, e.Entries)
+	}
+
+	title := []string{s.qualifiedName(msg, fault), explain.ByteCount(len(e.Packet))}
+	if d.Port.Present {
+		title = append(title, fmt.Sprint("port ", d.Port.Value))
+	}
+	if d.Device != "" {
+		title = append(title, "device "+d.Device)
+	}
+	e.Title = strings.Join(title, ", ")
+	return e, nil
+}
+
+// trace returns the fields of a packet, up to its first fault.
+func (s *Session) trace(d *Delivery) iter.Seq[explain.Entry] {
+	c := interp.Codec{Spec: s.Model, Params: model.Params{}}
+	for _, p := range s.Model.Params {
+		c.Params[p] = s.Params.Get(p)
+	}
+	layout := s.fixedLayout()
+	if layout == nil {
+		if layout, c, _ = c.Select(s.direction, d.Port.Value, d.Packet); layout == nil {
+			return func(func(explain.Entry) bool) {}
+		}
+	}
+	entries, _ := c.Trace(layout, d.Packet)
+	return func(yield func(explain.Entry) bool) {
+		for _, e := range entries {
+			if !yield(explain.Entry{Path: e.Path, Offset: e.Offset, Size: e.Size, Bits: e.Bits, Value: e.Value, Unit: e.Unit, Field: e.Field}) {
+				return
+			}
+		}
+	}
+}
+
+// qualifiedName names the outcome of decoding as an error does, such as "hayen.Notification".
+func (s *Session) qualifiedName(msg meterwire.Message, fault error) string {
+	if at := new(meterwire.Error); errors.As(fault, &at) && at.Message != "" {
+		return at.Message
+	}
+	pkg, name := s.Model.Package, s.direction.Title()
+	if s.builtIn() {
+		pkg = s.Name // its spec may be generated into an internal package
+	}
+	if fault == nil {
+		name = msg.MessageName()
+	} else if s.chosen.Message != nil {
+		name = s.chosen.MessageName()
+	}
+	return pkg + "." + name
+}
+
+// fixedLayout returns the layout of every packet, or nil if the spec's dispatch picks
+// it. A codec may have messages of its own inside the one frame that its spec describes.
+func (s *Session) fixedLayout() *model.Struct {
+	if s.chosen.layout != nil || s.Model.Dispatch(s.direction) != nil {
+		return s.chosen.layout
+	}
+	for _, st := range s.Model.Messages() {
+		if st.Name == s.defaultMessage || s.defaultMessage == "" && st.Message.Direction == model.FreeStanding {
+			return st
+		}
+	}
+	return nil
+}

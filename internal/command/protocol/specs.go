@@ -1,0 +1,64 @@
+package protocol
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/compiler/check"
+	"github.com/meterwire/meterwire/internal/compiler/load"
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/compiler/syntax"
+	"github.com/meterwire/meterwire/internal/text/printable"
+	"github.com/meterwire/meterwire/spec"
+)
+
+func protocolChoices() string {
+	return "the path of a spec, or one of " + strings.Join(Names(), ", ")
+}
+
+// findProtocol resolves the PROTOCOL argument.
+func findProtocol(cmd *cobra.Command, name string) (Protocol, *model.Spec, error) {
+	if p, ok := protocols[name]; ok {
+		checked, err := p.checkSpec()
+		return p, checked, err
+	}
+	src, err := cli.ReadFileStart(name, syntax.MaxSize+1) // enough for the loader to refuse it
+	switch {
+	case err == nil:
+	case strings.ContainsAny(name, `./\`) && errors.Is(err, fs.ErrNotExist):
+		return Protocol{}, nil, cli.Usagef("there is no spec at %.200s", name)
+	case errors.Is(err, fs.ErrPermission):
+		return Protocol{}, nil, err
+	default:
+		return Protocol{}, nil, cli.Usagef("unknown protocol %.40q: give %s", name, protocolChoices())
+	}
+	loaded, diagnostics := load.Spec(name, src)
+	if diagnostics.HasErrors() {
+		for _, d := range diagnostics.Sorted() {
+			if !d.Warning {
+				fmt.Fprintln(cmd.ErrOrStderr(), printable.Text(d.String()))
+			}
+		}
+		return Protocol{}, nil, cli.ErrReported
+	}
+	open := func() (*Codec, error) { return interpretedCodec(loaded), nil }
+	return Protocol{Name: name, Setup: func(OwnFlags) Opener { return open }}, loaded, nil
+}
+
+// checkSpec skips the vectors, which were checked when the code was generated.
+func (p Protocol) checkSpec() (*model.Spec, error) {
+	src, err := fs.ReadFile(spec.FS, p.Spec)
+	if err != nil {
+		return nil, err
+	}
+	checked, diagnostics := check.Source(p.Spec, src)
+	if checked == nil {
+		return nil, errors.New(diagnostics.String())
+	}
+	return checked, nil
+}
