@@ -25,6 +25,8 @@ type Spec struct {
 	Prefix     string
 	Enums      []*Enum
 	Params     []*Param
+	// Settings are the parameters that may be unset.
+	Settings []*Setting
 	// Structs holds messages too. A struct written in place follows its parent.
 	Structs []*Struct
 	// Dispatches has one entry for each direction that has messages, uplink first.
@@ -117,6 +119,9 @@ type Struct struct {
 	Checksums []*Field
 	Message   *Message  // nil if the struct is not a whole packet
 	Calendar  *Calendar // nil if the struct is not a time
+	// Computed and Readings are the meaning that the struct itself declares. A calendar has none.
+	Computed []*Computed
+	Readings []*Reading
 
 	// The facts below take nested structs into account.
 
@@ -204,6 +209,8 @@ type Message struct {
 	// Identifiers lets a packet of another product be unknown and not short. If a packet has less
 	// than the MinSize of the struct or the message, a decoder looks at each that is all there.
 	Identifiers []Identifier
+	// Readings gives all readings of the message, those of nested structs included. It is nil if none is declared.
+	Readings *Program
 }
 
 // Identifier is a field with Supported values at a fixed offset in a message. Any other

@@ -26,6 +26,7 @@ type Vector struct {
 	Error   ErrorKind
 	// ErrorField is the path that the error must name, or empty for any.
 	ErrorField string
+	VectorMeaning
 
 	// The rest is set by the check of the vectors against the interpreter.
 
