@@ -1,13 +1,6 @@
 package meterwire
 
-import (
-	"encoding/json"
-	"fmt"
-	"math"
-	"time"
-
-	"github.com/meterwire/meterwire/internal/text/printable"
-)
+import "time"
 
 // Reading is one measured value, in the same form for every protocol.
 //
@@ -65,6 +58,7 @@ const (
 	QuantityPower          Quantity = "power"
 	QuantityTemperature    Quantity = "temperature"
 	QuantityBatteryVoltage Quantity = "battery_voltage"
+	QuantityBatteryLevel   Quantity = "battery_level" // the charge that is left, in percent
 	QuantitySignalStrength Quantity = "signal_strength"
 )
 
@@ -76,12 +70,18 @@ const (
 	QuantityLowBattery  Quantity = "low_battery"
 	QuantityNoFlow      Quantity = "no_flow"
 	QuantitySensorFault Quantity = "sensor_fault"
+	QuantityBackflow    Quantity = "backflow"
+	QuantityBurst       Quantity = "burst" // the flow of a broken pipe
+	QuantityEmptyPipe   Quantity = "empty_pipe"
+	QuantityFrost       Quantity = "frost"       // the water is close to freezing
+	QuantityMeterError  Quantity = "meter_error" // the meter reports an error or alarm that it does not name
 )
 
 // IsAlarm reports whether q is one of the alarms, whose value is 1 or 0.
 func (q Quantity) IsAlarm() bool {
 	switch q {
-	case QuantityLeak, QuantityTamper, QuantityRedFlag, QuantityLowBattery, QuantityNoFlow, QuantitySensorFault:
+	case QuantityLeak, QuantityTamper, QuantityRedFlag, QuantityLowBattery, QuantityNoFlow, QuantitySensorFault,
+		QuantityBackflow, QuantityBurst, QuantityEmptyPipe, QuantityFrost, QuantityMeterError:
 		return true
 	}
 	return false
@@ -100,54 +100,5 @@ const (
 	UnitVolt         Unit = "V"
 	UnitSecond       Unit = "s"
 	UnitDBm          Unit = "dBm"
+	UnitPercent      Unit = "%"
 )
-
-type readingJSON struct {
-	Device          string    `json:"device,omitempty"`
-	Time            time.Time `json:"time,omitzero"`
-	Channel         string    `json:"channel,omitempty"`
-	Quantity        Quantity  `json:"quantity"`
-	Value           *float64  `json:"value"`
-	Unit            Unit      `json:"unit,omitempty"`
-	Kind            Kind      `json:"kind"`
-	IntervalSeconds float64   `json:"interval_seconds,omitempty"`
-	Auxiliary       bool      `json:"auxiliary,omitempty"`
-}
-
-// MarshalJSON writes the time in UTC, and escapes whatever could act on a terminal.
-func (r Reading) MarshalJSON() ([]byte, error) {
-	data, err := json.Marshal(readingJSON{
-		Device: r.Device, Time: r.Time.UTC(), Channel: r.Channel, Quantity: r.Quantity,
-		Value: &r.Value, Unit: r.Unit, Kind: r.Kind, IntervalSeconds: r.Interval.Seconds(),
-		Auxiliary: r.Auxiliary,
-	})
-	if err != nil {
-		return nil, fmt.Errorf("reading of %q: %w", r.Quantity, err)
-	}
-	return []byte(printable.Text(string(data))), nil
-}
-
-// UnmarshalJSON reads what MarshalJSON writes. It requires quantity, value and
-// kind, so that a missing value is never taken for zero.
-func (r *Reading) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		return nil
-	}
-	var in readingJSON
-	if err := json.Unmarshal(data, &in); err != nil {
-		return fmt.Errorf("reading: %w", err)
-	}
-	if in.Quantity == "" || in.Value == nil || in.Kind == "" {
-		return fmt.Errorf("reading: %w: quantity, value and kind are required", ErrJSON)
-	}
-	nanoseconds := math.Round(in.IntervalSeconds * float64(time.Second))
-	if nanoseconds < 0 || nanoseconds >= math.MaxInt64 {
-		return fmt.Errorf("reading: interval_seconds: %w", ErrRange)
-	}
-	*r = Reading{
-		Device: in.Device, Time: in.Time, Channel: in.Channel, Quantity: in.Quantity,
-		Value: *in.Value, Unit: in.Unit, Kind: in.Kind, Interval: time.Duration(nanoseconds),
-		Auxiliary: in.Auxiliary,
-	}
-	return nil
-}

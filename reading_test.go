@@ -3,6 +3,7 @@ package meterwire_test
 import (
 	"encoding/json"
 	"math"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -17,6 +18,10 @@ func TestReadingJSON(t *testing.T) {
 			Device: "0a", Time: time.Date(2024, 3, 5, 12, 0, 0, 0, time.FixedZone("", 3600)), Channel: "1",
 			Quantity: meterwire.QuantityVolume, Value: 89.568, Unit: meterwire.UnitLiter,
 			Kind: meterwire.KindInterval, Interval: time.Hour,
+		},
+		`{"quantity":"temperature","value":-0.5,"unit":"°C","kind":"interval","interval_seconds":1.118,"auxiliary":true}`: {
+			Quantity: meterwire.QuantityTemperature, Value: -0.5, Unit: meterwire.UnitCelsius,
+			Kind: meterwire.KindInterval, Interval: 1118 * time.Millisecond, Auxiliary: true,
 		},
 		`{"quantity":"leak","value":0,"kind":"momentary"}`: {
 			Quantity: meterwire.QuantityLeak, Kind: meterwire.KindMomentary,
@@ -54,5 +59,21 @@ func TestReadingJSONRefuses(t *testing.T) {
 	}
 	if _, err := json.Marshal(meterwire.Reading{Value: math.NaN()}); err == nil {
 		t.Error("NaN was written")
+	}
+}
+
+func TestReadingJSONIsThatOfEncodingJSON(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20_000 {
+		r := meterwire.Reading{
+			Quantity: meterwire.Quantity([]byte{byte(random.IntN(0x7f))}),
+			Value:    float64(int64(random.Uint64())>>random.IntN(64)) / math.Pow10(random.IntN(8)*random.IntN(5)-3),
+		}
+		quantity, _ := json.Marshal(r.Quantity)
+		value, _ := json.Marshal(r.Value)
+		want := `{"quantity":` + string(quantity) + `,"value":` + string(value) + `,"kind":""}`
+		if got, err := r.AppendJSON(nil); err != nil || string(got) != want {
+			t.Fatalf("got %s, %v\nwant %s", got, err, want)
+		}
 	}
 }

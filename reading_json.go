@@ -1,0 +1,138 @@
+package meterwire
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/meterwire/meterwire/internal/text/printable"
+)
+
+// MarshalJSON writes the time in UTC, and escapes whatever could act on a terminal.
+func (r Reading) MarshalJSON() ([]byte, error) {
+	const usualSize = 160
+	return r.AppendJSON(make([]byte, 0, usualSize))
+}
+
+// AppendJSON appends what MarshalJSON returns to dst. It allocates only to escape text.
+// It refuses a value that is not finite or a year beyond 0 to 9999, and then returns dst as it was.
+func (r Reading) AppendJSON(dst []byte) ([]byte, error) {
+	if math.IsNaN(r.Value) || math.IsInf(r.Value, 0) {
+		return dst, fmt.Errorf("reading of %q: %v is not a value: %w", r.Quantity, r.Value, ErrRange)
+	}
+	buf := append(dst, '{')
+	if r.Device != "" {
+		buf = append(appendString(append(buf, `"device":`...), r.Device), ',')
+	}
+	if !r.Time.IsZero() {
+		const firstSecond, lastSecond = -62167219200, 253402300799
+		if seconds := r.Time.Unix(); seconds < firstSecond || seconds > lastSecond {
+			return dst, fmt.Errorf("reading of %q: the year %d is outside 0..9999: %w", r.Quantity, r.Time.UTC().Year(), ErrRange)
+		}
+		buf = append(r.Time.UTC().AppendFormat(append(buf, `"time":"`...), time.RFC3339Nano), `",`...)
+	}
+	if r.Channel != "" {
+		buf = append(appendString(append(buf, `"channel":`...), r.Channel), ',')
+	}
+	buf = appendString(append(buf, `"quantity":`...), string(r.Quantity))
+	buf = appendNumber(append(buf, `,"value":`...), r.Value)
+	if r.Unit == UnitCelsius {
+		buf = append(buf, `,"unit":"`+UnitCelsius+`"`...)
+	} else if r.Unit != "" {
+		buf = appendString(append(buf, `,"unit":`...), string(r.Unit))
+	}
+	buf = appendString(append(buf, `,"kind":`...), string(r.Kind))
+	if r.Interval != 0 {
+		seconds := r.Interval.Seconds()
+		if r.Interval%time.Millisecond == 0 {
+			seconds = float64(r.Interval.Milliseconds()) / 1000 // rounds once, where Seconds rounds twice
+		}
+		buf = appendNumber(append(buf, `,"interval_seconds":`...), seconds)
+	}
+	if r.Auxiliary {
+		buf = append(buf, `,"auxiliary":true`...)
+	}
+	return append(buf, '}'), nil
+}
+
+// plain marks the bytes that stand for themselves in a string of encoding/json.
+var plain = func() (set [256]bool) {
+	for c := ' '; c <= '~'; c++ {
+		set[c] = c != '"' && c != '\\' && c != '<' && c != '>' && c != '&'
+	}
+	return set
+}()
+
+func appendString(dst []byte, text string) []byte {
+	for i := range len(text) {
+		if !plain[text[i]] {
+			quoted, _ := json.Marshal(text) // no string fails
+			return append(dst, printable.Text(string(quoted))...)
+		}
+	}
+	return append(append(append(dst, '"'), text...), '"')
+}
+
+// appendNumber writes a finite number as encoding/json does.
+func appendNumber(dst []byte, v float64) []byte {
+	// Most values are short decimals, and no two of up to 15 digits have the same float64.
+	if v > 0 && v < 1e12 || math.Float64bits(v) == 0 {
+		if n := int64(v*1000 + 0.5); float64(n)/1000 == v {
+			dst = strconv.AppendInt(dst, n/1000, 10)
+			if n %= 1000; n != 0 {
+				dst = append(dst, '.')
+			}
+			for ; n != 0; n = n % 100 * 10 {
+				dst = append(dst, '0'+byte(n/100))
+			}
+			return dst
+		}
+	}
+	if size := math.Abs(v); size == 0 || size >= 1e-6 && size < 1e21 {
+		return strconv.AppendFloat(dst, v, 'f', -1, 64)
+	}
+	dst = strconv.AppendFloat(dst, v, 'e', -1, 64)
+	if last := len(dst) - 1; string(dst[last-3:last]) == "e-0" {
+		return append(dst[:last-1], dst[last])
+	}
+	return dst
+}
+
+type readingJSON struct {
+	Device          string    `json:"device,omitempty"`
+	Time            time.Time `json:"time,omitzero"`
+	Channel         string    `json:"channel,omitempty"`
+	Quantity        Quantity  `json:"quantity"`
+	Value           *float64  `json:"value"`
+	Unit            Unit      `json:"unit,omitempty"`
+	Kind            Kind      `json:"kind"`
+	IntervalSeconds float64   `json:"interval_seconds,omitempty"`
+	Auxiliary       bool      `json:"auxiliary,omitempty"`
+}
+
+// UnmarshalJSON reads what MarshalJSON writes. It requires quantity, value and
+// kind, so that a missing value is never taken for zero.
+func (r *Reading) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	var in readingJSON
+	if err := json.Unmarshal(data, &in); err != nil {
+		return fmt.Errorf("reading: %w", err)
+	}
+	if in.Quantity == "" || in.Value == nil || in.Kind == "" {
+		return fmt.Errorf("reading: %w: quantity, value and kind are required", ErrJSON)
+	}
+	nanoseconds := math.Round(in.IntervalSeconds * float64(time.Second))
+	if nanoseconds < 0 || nanoseconds >= math.MaxInt64 {
+		return fmt.Errorf("reading: interval_seconds: %w", ErrRange)
+	}
+	*r = Reading{
+		Device: in.Device, Time: in.Time, Channel: in.Channel, Quantity: in.Quantity,
+		Value: *in.Value, Unit: in.Unit, Kind: in.Kind, Interval: time.Duration(nanoseconds),
+		Auxiliary: in.Auxiliary,
+	}
+	return nil
+}
