@@ -379,9 +379,10 @@ func BenchmarkEarlyPulseHealthVectors(b *testing.B) {
 func vectorsEarlyPulseHealth(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:  new(EarlyPulseHealth),
-		Ports: []uint8{51},
-		Cases: []any{new(MACStatus103), new(MACStatus105), new(MACStatusRaw)},
+		Type:          new(EarlyPulseHealth),
+		Ports:         []uint8{51},
+		AllowsSharing: true,
+		Cases:         []any{new(MACStatus103), new(MACStatus105), new(MACStatusRaw)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -573,9 +574,10 @@ func BenchmarkPulseHealthVectors(b *testing.B) {
 func vectorsPulseHealth(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:  new(PulseHealth),
-		Ports: []uint8{53},
-		Cases: []any{new(MACStatus103), new(MACStatus105), new(MACStatusRaw)},
+		Type:          new(PulseHealth),
+		Ports:         []uint8{53},
+		AllowsSharing: true,
+		Cases:         []any{new(MACStatus103), new(MACStatus105), new(MACStatusRaw)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

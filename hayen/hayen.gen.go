@@ -232,7 +232,7 @@ func (m *DeviceInfo) SignalCSQ() (value uint8, ok bool) {
 	return m.SignalCSQRaw, true
 }
 
-func (m *DeviceInfo) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *DeviceInfo) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 107 {
 		return 0, layoutDeviceInfo.Short(data, at)
 	}
@@ -256,7 +256,7 @@ func (m *DeviceInfo) decode(data []byte, at int) (int, *wire.Fault) {
 	m.MeterType = b[105]
 	m.MeterCount = b[106]
 	at += 107
-	m.Extra = wire.Copy(m.Extra, data[at:])
+	m.Extra = wire.Copy(wire.ClaimSlice(claims, m.Extra), data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -434,7 +434,7 @@ func (m *MBusSample) SetTime(value time.Time) error {
 	return nil
 }
 
-func (m *MBusSample) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *MBusSample) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 6 {
 		return 0, layoutMBusSample[0:3].Short(data, at)
 	}
@@ -447,7 +447,7 @@ func (m *MBusSample) decode(data []byte, at int) (int, *wire.Fault) {
 		return 0, wire.Short(data, at, int64(length)).In("data")
 	}
 	dataLimit := at + int(length)
-	m.Data = wire.Copy(m.Data, data[at:dataLimit])
+	m.Data = wire.Copy(wire.ClaimSlice(claims, m.Data), data[at:dataLimit])
 	at = dataLimit
 	if len(data)-at < 1 {
 		return 0, layoutMBusSample[3:4].Short(data, at)
@@ -488,7 +488,7 @@ type MBusData struct {
 	Samples []MBusSample
 }
 
-func (m *MBusData) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *MBusData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 1 {
 		return 0, layoutMBusData.Short(data, at)
 	}
@@ -502,7 +502,7 @@ func (m *MBusData) decode(data []byte, at int) (int, *wire.Fault) {
 	m.Samples = wire.Resize(m.Samples, int(samplesCount))
 	for i := range m.Samples {
 		var fault *wire.Fault
-		if at, fault = m.Samples[i].decode(data, at); fault != nil {
+		if at, fault = m.Samples[i].decode(data, at, claims); fault != nil {
 			return 0, fault.In("samples[]", i)
 		}
 	}
@@ -568,10 +568,12 @@ func (m *Notification) UnmarshalWith(data []byte, p Params) error {
 			return wire.Unsupported(1, "payload_type", data[1], "0..2").In("payload_type").Of("hayen.Notification")
 		}
 	}
-	at, fault := m.decode(data, 0, p)
+	var claims wire.Claims
+	at, fault := m.decode(data, 0, p, &claims)
 	if fault != nil {
 		return fault.Of("hayen.Notification")
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("hayen.Notification")
 	}
@@ -613,10 +615,10 @@ func (p Params) ScanNotification(data []byte, atEOF bool) (advance int, frame []
 	}
 	var m Notification
 	frames := wire.Frames{MaxSize: 65536, Mask: 0xff, First: 0x7e}
-	return frames.Split(data, atEOF, func(b []byte) (int, *wire.Fault) { return m.decode(b, 0, p) })
+	return frames.Split(data, atEOF, func(b []byte) (int, *wire.Fault) { return m.decode(b, 0, p, nil) })
 }
 
-func (m *Notification) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+func (m *Notification) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 9 {
 		return 0, layoutNotification[0:5].Short(data, at)
 	}
@@ -646,7 +648,7 @@ func (m *Notification) decode(data []byte, at int, p Params) (int, *wire.Fault) 
 	case 0:
 		v := wire.Reuse[DeviceInfo](m.Payload)
 		m.Payload = v
-		at, fault = v.decode(data[:payloadLimit], at)
+		at, fault = v.decode(data[:payloadLimit], at, claims)
 	case 1:
 		v := wire.Reuse[PR7Data](m.Payload)
 		m.Payload = v
@@ -654,7 +656,7 @@ func (m *Notification) decode(data []byte, at int, p Params) (int, *wire.Fault) 
 	case 2:
 		v := wire.Reuse[MBusData](m.Payload)
 		m.Payload = v
-		at, fault = v.decode(data[:payloadLimit], at)
+		at, fault = v.decode(data[:payloadLimit], at, claims)
 	default:
 		fault = wire.UnknownCase(at, "payload_type", payloadTypeTag)
 	}

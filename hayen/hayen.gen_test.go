@@ -68,8 +68,9 @@ func BenchmarkNotificationVectors(b *testing.B) {
 func vectorsNotification(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:  new(Notification),
-		Cases: []any{new(DeviceInfo), new(MBusData), new(PR7Data)},
+		Type:          new(Notification),
+		AllowsSharing: true,
+		Cases:         []any{new(DeviceInfo), new(MBusData), new(PR7Data)},
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed

@@ -328,7 +328,7 @@ type FirmwareSection struct {
 	Data    []byte
 }
 
-func (m *FirmwareSection) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *FirmwareSection) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 8 {
 		return 0, layoutFirmwareSection.Short(data, at)
 	}
@@ -347,7 +347,7 @@ func (m *FirmwareSection) decode(data []byte, at int) (int, *wire.Fault) {
 		return 0, wire.Short(data, at, int64(length)).In("data")
 	}
 	dataLimit := at + int(length)
-	m.Data = wire.Copy(m.Data, data[at:dataLimit])
+	m.Data = wire.Copy(wire.ClaimSlice(claims, m.Data), data[at:dataLimit])
 	at = dataLimit
 	dataEnd := at
 	if want := uint16(crcsFirmwareSection[0].Sum(data[dataStart:dataEnd])); crc != want {
@@ -526,6 +526,8 @@ func (*DailyLog) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *DailyLog) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	if len(data) < 128 {
 		if len(data) >= 3 && data[2] != 0 && data[2] != 255 {
 			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.DailyLog")
@@ -604,6 +606,7 @@ func (m *DailyLog) UnmarshalBinary(data []byte) error {
 		return wire.OutOfRange(104, m.RedFlagRaw, "0..1").In("red_flag").Of("outpour.DailyLog")
 	}
 	m.Reserved = [23]byte(b[105:128])
+	claims.Release()
 	if len(data) > 128 {
 		return wire.Trailing(128, len(data)).Of("outpour.DailyLog")
 	}
@@ -716,6 +719,8 @@ func (m *OTAReply) UnmarshalBinary(data []byte) error {
 			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.OTAReply")
 		}
 	}
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	at := 0
 	if len(data)-at < 19 {
 		return layoutOTAReply[0:5].Short(data, at).Of("outpour.OTAReply")
@@ -757,6 +762,7 @@ func (m *OTAReply) UnmarshalBinary(data []byte) error {
 	} else {
 		wire.Absent(&m.Data)
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("outpour.OTAReply")
 	}
@@ -1000,6 +1006,8 @@ func (*SOS) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *SOS) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	if len(data) < 16 {
 		if len(data) >= 3 && data[2] != 0 {
 			return wire.Unsupported(2, "product_id", data[2], "0").In("product_id").Of("outpour.SOS")
@@ -1021,6 +1029,7 @@ func (m *SOS) UnmarshalBinary(data []byte) error {
 	m.FirmwareMajor = b[9]
 	m.FirmwareMinor = b[10]
 	m.Reserved2 = [5]byte(b[11:16])
+	claims.Release()
 	if len(data) > 16 {
 		return wire.Trailing(16, len(data)).Of("outpour.SOS")
 	}
@@ -1514,6 +1523,7 @@ func (*FirmwareUpgrade) isDownlink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *FirmwareUpgrade) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	at := 0
 	if len(data)-at < 8 {
 		return layoutFirmwareUpgrade.Short(data, at).Of("outpour.FirmwareUpgrade")
@@ -1535,10 +1545,11 @@ func (m *FirmwareUpgrade) UnmarshalBinary(data []byte) error {
 	m.Sections = wire.Resize(m.Sections, int(sectionsCount))
 	for i := range m.Sections {
 		var fault *wire.Fault
-		if at, fault = m.Sections[i].decode(data, at); fault != nil {
+		if at, fault = m.Sections[i].decode(data, at, &claims); fault != nil {
 			return fault.In("sections[]", i).Of("outpour.FirmwareUpgrade")
 		}
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("outpour.FirmwareUpgrade")
 	}

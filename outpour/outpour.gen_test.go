@@ -104,7 +104,8 @@ func BenchmarkFinalAssemblyVectors(b *testing.B) {
 func vectorsFinalAssembly(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(FinalAssembly),
+		Type:          new(FinalAssembly),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: vendor document (the values; the bytes are worked out from them)
@@ -178,7 +179,8 @@ func BenchmarkDailyLogVectors(b *testing.B) {
 func vectorsDailyLog(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(DailyLog),
+		Type:          new(DailyLog),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -282,8 +284,9 @@ func BenchmarkOTAReplyVectors(b *testing.B) {
 func vectorsOTAReply(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(OTAReply),
-		ReadsToEnd: true,
+		Type:          new(OTAReply),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: vendor document
@@ -363,8 +366,9 @@ func BenchmarkRetryVectors(b *testing.B) {
 func vectorsRetry(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Retry),
-		ReadsToEnd: true,
+		Type:          new(Retry),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -414,7 +418,8 @@ func BenchmarkCheckInVectors(b *testing.B) {
 func vectorsCheckIn(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(CheckIn),
+		Type:          new(CheckIn),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -469,7 +474,8 @@ func BenchmarkSOSVectors(b *testing.B) {
 func vectorsSOS(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(SOS),
+		Type:          new(SOS),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -822,7 +828,8 @@ func BenchmarkFirmwareUpgradeVectors(b *testing.B) {
 func vectorsFirmwareUpgrade(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(FirmwareUpgrade),
+		Type:          new(FirmwareUpgrade),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

@@ -24,7 +24,8 @@ func BenchmarkPacketVectors(b *testing.B) {
 func vectorsPacket(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Packet),
+		Type:          new(Packet),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

@@ -493,6 +493,8 @@ func (*GeneralConfig) MessageName() string { return "GeneralConfig" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *GeneralConfig) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	at := 0
 	if len(data)-at < 19 {
 		return layoutGeneralConfig.Short(data, at).Of("tables.GeneralConfig")
@@ -524,38 +526,39 @@ func (m *GeneralConfig) UnmarshalBinary(data []byte) error {
 		return wire.Short(data, at, int64(standardTablesSize)).In("standard_tables").Of("tables.GeneralConfig")
 	}
 	standardTablesLimit := at + int(standardTablesSize)
-	m.StandardTables = wire.Copy(m.StandardTables, data[at:standardTablesLimit])
+	m.StandardTables = wire.Copy(wire.ClaimSlice(&claims, m.StandardTables), data[at:standardTablesLimit])
 	at = standardTablesLimit
 	if len(data)-at < int(manufacturerTablesSize) {
 		return wire.Short(data, at, int64(manufacturerTablesSize)).In("manufacturer_tables").Of("tables.GeneralConfig")
 	}
 	manufacturerTablesLimit := at + int(manufacturerTablesSize)
-	m.ManufacturerTables = wire.Copy(m.ManufacturerTables, data[at:manufacturerTablesLimit])
+	m.ManufacturerTables = wire.Copy(wire.ClaimSlice(&claims, m.ManufacturerTables), data[at:manufacturerTablesLimit])
 	at = manufacturerTablesLimit
 	if len(data)-at < int(standardProceduresSize) {
 		return wire.Short(data, at, int64(standardProceduresSize)).In("standard_procedures").Of("tables.GeneralConfig")
 	}
 	standardProceduresLimit := at + int(standardProceduresSize)
-	m.StandardProcedures = wire.Copy(m.StandardProcedures, data[at:standardProceduresLimit])
+	m.StandardProcedures = wire.Copy(wire.ClaimSlice(&claims, m.StandardProcedures), data[at:standardProceduresLimit])
 	at = standardProceduresLimit
 	if len(data)-at < int(manufacturerProceduresSize) {
 		return wire.Short(data, at, int64(manufacturerProceduresSize)).In("manufacturer_procedures").Of("tables.GeneralConfig")
 	}
 	manufacturerProceduresLimit := at + int(manufacturerProceduresSize)
-	m.ManufacturerProcedures = wire.Copy(m.ManufacturerProcedures, data[at:manufacturerProceduresLimit])
+	m.ManufacturerProcedures = wire.Copy(wire.ClaimSlice(&claims, m.ManufacturerProcedures), data[at:manufacturerProceduresLimit])
 	at = manufacturerProceduresLimit
 	if len(data)-at < int(standardTablesSize) {
 		return wire.Short(data, at, int64(standardTablesSize)).In("writable_standard_tables").Of("tables.GeneralConfig")
 	}
 	writableStandardTablesLimit := at + int(standardTablesSize)
-	m.WritableStandardTables = wire.Copy(m.WritableStandardTables, data[at:writableStandardTablesLimit])
+	m.WritableStandardTables = wire.Copy(wire.ClaimSlice(&claims, m.WritableStandardTables), data[at:writableStandardTablesLimit])
 	at = writableStandardTablesLimit
 	if len(data)-at < int(manufacturerTablesSize) {
 		return wire.Short(data, at, int64(manufacturerTablesSize)).In("writable_manufacturer_tables").Of("tables.GeneralConfig")
 	}
 	writableManufacturerTablesLimit := at + int(manufacturerTablesSize)
-	m.WritableManufacturerTables = wire.Copy(m.WritableManufacturerTables, data[at:writableManufacturerTablesLimit])
+	m.WritableManufacturerTables = wire.Copy(wire.ClaimSlice(&claims, m.WritableManufacturerTables), data[at:writableManufacturerTablesLimit])
 	at = writableManufacturerTablesLimit
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("tables.GeneralConfig")
 	}

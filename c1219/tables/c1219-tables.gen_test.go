@@ -24,7 +24,8 @@ func BenchmarkGeneralConfigVectors(b *testing.B) {
 func vectorsGeneralConfig(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type: new(GeneralConfig),
+		Type:          new(GeneralConfig),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed
@@ -85,8 +86,9 @@ func BenchmarkConfigStartVectors(b *testing.B) {
 func vectorsConfigStart(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:       new(ConfigStart),
-		ReadsToEnd: true,
+		Type:          new(ConfigStart),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed
@@ -127,7 +129,8 @@ func BenchmarkManufacturerIDVectors(b *testing.B) {
 func vectorsManufacturerID(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type: new(ManufacturerID),
+		Type:          new(ManufacturerID),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed
@@ -179,8 +182,9 @@ func BenchmarkProcedureRequestVectors(b *testing.B) {
 func vectorsProcedureRequest(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:       new(ProcedureRequest),
-		ReadsToEnd: true,
+		Type:          new(ProcedureRequest),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed
@@ -233,8 +237,9 @@ func BenchmarkProcedureResponseVectors(b *testing.B) {
 func vectorsProcedureResponse(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:       new(ProcedureResponse),
-		ReadsToEnd: true,
+		Type:          new(ProcedureResponse),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed
@@ -279,8 +284,9 @@ func BenchmarkTimestampVectors(b *testing.B) {
 func vectorsTimestamp(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:  new(Timestamp),
-		Cases: []any{new(BCDTime), new(BinaryTime), new(MinutesTime), new(SecondsTime)},
+		Type:          new(Timestamp),
+		AllowsSharing: true,
+		Cases:         []any{new(BCDTime), new(BinaryTime), new(MinutesTime), new(SecondsTime)},
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed
@@ -371,8 +377,9 @@ func BenchmarkClockVectors(b *testing.B) {
 func vectorsClock(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:  new(Clock),
-		Cases: []any{new(BCDTime), new(BinaryTime), new(MinutesTime), new(SecondsTime)},
+		Type:          new(Clock),
+		AllowsSharing: true,
+		Cases:         []any{new(BCDTime), new(BinaryTime), new(MinutesTime), new(SecondsTime)},
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed
@@ -422,8 +429,9 @@ func BenchmarkSetClockVectors(b *testing.B) {
 func vectorsSetClock(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:  new(SetClock),
-		Cases: []any{new(BCDTime), new(BinaryTime), new(MinutesTime), new(SecondsTime)},
+		Type:          new(SetClock),
+		AllowsSharing: true,
+		Cases:         []any{new(BCDTime), new(BinaryTime), new(MinutesTime), new(SecondsTime)},
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed

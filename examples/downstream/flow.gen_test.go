@@ -66,8 +66,9 @@ func BenchmarkReportVectors(b *testing.B) {
 func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:  new(Report),
-		Ports: []uint8{10},
+		Type:          new(Report),
+		Ports:         []uint8{10},
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

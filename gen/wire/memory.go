@@ -24,9 +24,17 @@ func Extend[T any](s []T, n int) []T {
 	return s[:len(s)+n]
 }
 
-// Copy returns a copy of src, in the memory of dst if that is large enough.
+// Apart returns s, or nil if it was cut from the same buffer as the packet.
+func Apart(s, packet []byte) []byte {
+	if cap(s) > 0 && cap(packet) > 0 && &s[:cap(s)][cap(s)-1] == &packet[:cap(packet)][cap(packet)-1] {
+		return nil
+	}
+	return s
+}
+
+// Copy returns a copy of src, in the memory of dst if that is large enough and apart from it.
 func Copy(dst, src []byte) []byte {
-	dst = Resize(dst, len(src))
+	dst = Resize(Apart(dst, src), len(src))
 	copy(dst, src)
 	return dst
 }

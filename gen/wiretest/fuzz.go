@@ -102,6 +102,7 @@ func (d *Dispatch[P]) checkPacket(tb testing.TB, port uint8, packet []byte, para
 	m := d.messageOf(value)
 	m.checkEncodes(tb, value, packet, params)
 	m.checkJSON(tb, value)
+	m.checkSharedMemory(tb, packet, params, value, 4)
 	return value
 }
 

@@ -47,6 +47,8 @@ func (m *Message[P]) testGood(tb testing.TB, v Vector[P], packet []byte) {
 		}
 	}
 
+	m.checkSharedMemory(tb, packet, v.Params, v.Value, 64)
+
 	// A vector has an external type's bytes in place of its own JSON form.
 	if text := m.checkJSON(tb, v.Value); text != v.JSON && len(m.Externals) == 0 {
 		tb.Fatalf("another JSON form\nwant %s\n got %s", v.JSON, text)

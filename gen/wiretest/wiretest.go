@@ -45,7 +45,10 @@ type Message[P any] struct {
 	Normalizes bool
 	// Cases and Externals have a pointer to each union case and external type that the message can hold.
 	Cases, Externals []any
-	Vectors          []Vector[P]
+	// AllowsSharing means that the decoder is right even if slots of its receiver
+	// share memory. Code from the first release never sets it.
+	AllowsSharing bool
+	Vectors       []Vector[P]
 }
 
 // Dispatch is the messages of one direction.

@@ -24,10 +24,11 @@ func BenchmarkEnvelopeVectors(b *testing.B) {
 func vectorsEnvelope(tb testing.TB) *wiretest.Message[Params] {
 	tb.Helper()
 	return &wiretest.Message[Params]{
-		Type:       new(Envelope),
-		ReadsToEnd: true,
-		Normalizes: true,
-		Externals:  []any{new(Body)},
+		Type:          new(Envelope),
+		ReadsToEnd:    true,
+		Normalizes:    true,
+		AllowsSharing: true,
+		Externals:     []any{new(Body)},
 		Vectors: []wiretest.Vector[Params]{
 			{
 				// Source: constructed

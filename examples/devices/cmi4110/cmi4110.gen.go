@@ -85,7 +85,7 @@ func (*Serial) isRecordValue()              {}
 func (*Errors16) isRecordValue()            {}
 func (*Errors32) isRecordValue()            {}
 
-func (m *Record) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *Record) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 2 {
 		return 0, layoutRecord.Short(data, at)
 	}
@@ -98,96 +98,165 @@ func (m *Record) decode(data []byte, at int) (int, *wire.Fault) {
 	var fault *wire.Fault
 	switch {
 	case dataTypeTag == 0x0c && codeTag == 6:
-		v := wire.Reuse[EnergyOnes](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*EnergyOnes)
+		if v == nil || !claims.Case(v) {
+			v = new(EnergyOnes)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0c && codeTag == 7:
-		v := wire.Reuse[EnergyTens](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*EnergyTens)
+		if v == nil || !claims.Case(v) {
+			v = new(EnergyTens)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0c && codeTag == 0x14:
-		v := wire.Reuse[VolumeHundredths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*VolumeHundredths)
+		if v == nil || !claims.Case(v) {
+			v = new(VolumeHundredths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0c && codeTag == 0x15:
-		v := wire.Reuse[VolumeTenths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*VolumeTenths)
+		if v == nil || !claims.Case(v) {
+			v = new(VolumeTenths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0c && codeTag == 0x16:
-		v := wire.Reuse[VolumeOnes](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*VolumeOnes)
+		if v == nil || !claims.Case(v) {
+			v = new(VolumeOnes)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x2a:
-		v := wire.Reuse[PowerTenThousandths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*PowerTenThousandths)
+		if v == nil || !claims.Case(v) {
+			v = new(PowerTenThousandths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x2b:
-		v := wire.Reuse[PowerThousandths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*PowerThousandths)
+		if v == nil || !claims.Case(v) {
+			v = new(PowerThousandths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x2c:
-		v := wire.Reuse[PowerHundredths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*PowerHundredths)
+		if v == nil || !claims.Case(v) {
+			v = new(PowerHundredths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x2d:
-		v := wire.Reuse[PowerTenths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*PowerTenths)
+		if v == nil || !claims.Case(v) {
+			v = new(PowerTenths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x2e:
-		v := wire.Reuse[PowerOnes](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*PowerOnes)
+		if v == nil || !claims.Case(v) {
+			v = new(PowerOnes)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x2f:
-		v := wire.Reuse[PowerTens](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*PowerTens)
+		if v == nil || !claims.Case(v) {
+			v = new(PowerTens)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x3b:
-		v := wire.Reuse[FlowThousandths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*FlowThousandths)
+		if v == nil || !claims.Case(v) {
+			v = new(FlowThousandths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x3c:
-		v := wire.Reuse[FlowHundredths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*FlowHundredths)
+		if v == nil || !claims.Case(v) {
+			v = new(FlowHundredths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x3d:
-		v := wire.Reuse[FlowTenths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*FlowTenths)
+		if v == nil || !claims.Case(v) {
+			v = new(FlowTenths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x3e:
-		v := wire.Reuse[FlowOnes](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*FlowOnes)
+		if v == nil || !claims.Case(v) {
+			v = new(FlowOnes)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0b && codeTag == 0x3f:
-		v := wire.Reuse[FlowTens](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*FlowTens)
+		if v == nil || !claims.Case(v) {
+			v = new(FlowTens)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0a && codeTag == 0x5a:
-		v := wire.Reuse[SupplyTenths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*SupplyTenths)
+		if v == nil || !claims.Case(v) {
+			v = new(SupplyTenths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0a && codeTag == 0x5b:
-		v := wire.Reuse[SupplyOnes](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*SupplyOnes)
+		if v == nil || !claims.Case(v) {
+			v = new(SupplyOnes)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0a && codeTag == 0x5e:
-		v := wire.Reuse[ReturnTenths](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*ReturnTenths)
+		if v == nil || !claims.Case(v) {
+			v = new(ReturnTenths)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0a && codeTag == 0x5f:
-		v := wire.Reuse[ReturnOnes](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*ReturnOnes)
+		if v == nil || !claims.Case(v) {
+			v = new(ReturnOnes)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 0x0c && codeTag == 0x78:
-		v := wire.Reuse[Serial](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Serial)
+		if v == nil || !claims.Case(v) {
+			v = new(Serial)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 2 && codeTag == 0xfd:
-		v := wire.Reuse[Errors16](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Errors16)
+		if v == nil || !claims.Case(v) {
+			v = new(Errors16)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case dataTypeTag == 4 && codeTag == 0xfd:
-		v := wire.Reuse[Errors32](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Errors32)
+		if v == nil || !claims.Case(v) {
+			v = new(Errors32)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	default:
 		fault = wire.UnknownCase(at, "data_type, code", dataTypeTag, codeTag)
@@ -1418,6 +1487,7 @@ func (m *Report) UnmarshalBinary(data []byte) error {
 			return wire.Unsupported(0, "format", data[0], "0").In("format").Of("cmi4110.Report")
 		}
 	}
+	var claims wire.Claims
 	at := 0
 	if len(data)-at < 1 {
 		return layoutReport.Short(data, at).Of("cmi4110.Report")
@@ -1432,10 +1502,11 @@ func (m *Report) UnmarshalBinary(data []byte) error {
 	for i := 0; at < len(data); i++ {
 		m.Records = wire.Extend(m.Records, 1)
 		var fault *wire.Fault
-		if at, fault = m.Records[i].decode(data, at); fault != nil {
+		if at, fault = m.Records[i].decode(data, at, &claims); fault != nil {
 			return fault.In("records[]", i).Of("cmi4110.Report")
 		}
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("cmi4110.Report")
 	}

@@ -43,10 +43,11 @@ func BenchmarkReportVectors(b *testing.B) {
 func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Report),
-		Ports:      []uint8{2},
-		ReadsToEnd: true,
-		Cases:      []any{new(EnergyOnes), new(EnergyTens), new(Errors16), new(Errors32), new(FlowHundredths), new(FlowOnes), new(FlowTens), new(FlowTenths), new(FlowThousandths), new(PowerHundredths), new(PowerOnes), new(PowerTenThousandths), new(PowerTens), new(PowerTenths), new(PowerThousandths), new(ReturnOnes), new(ReturnTenths), new(Serial), new(SupplyOnes), new(SupplyTenths), new(VolumeHundredths), new(VolumeOnes), new(VolumeTenths)},
+		Type:          new(Report),
+		Ports:         []uint8{2},
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Cases:         []any{new(EnergyOnes), new(EnergyTens), new(Errors16), new(Errors32), new(FlowHundredths), new(FlowOnes), new(FlowTens), new(FlowTenths), new(FlowThousandths), new(PowerHundredths), new(PowerOnes), new(PowerTenThousandths), new(PowerTens), new(PowerTenths), new(PowerThousandths), new(ReturnOnes), new(ReturnTenths), new(Serial), new(SupplyOnes), new(SupplyTenths), new(VolumeHundredths), new(VolumeOnes), new(VolumeTenths)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

@@ -44,9 +44,10 @@ func BenchmarkStatusReportVectors(b *testing.B) {
 func vectorsStatusReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:  new(StatusReport),
-		Ports: []uint8{1},
-		Cases: []any{new(StatusReport)},
+		Type:          new(StatusReport),
+		Ports:         []uint8{1},
+		AllowsSharing: true,
+		Cases:         []any{new(StatusReport)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -98,9 +99,10 @@ func BenchmarkReplyVectors(b *testing.B) {
 func vectorsReply(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:  new(Reply),
-		Ports: []uint8{6},
-		Cases: []any{new(HardwareReport), new(NoReport), new(SettingsReport), new(StatusReport)},
+		Type:          new(Reply),
+		Ports:         []uint8{6},
+		AllowsSharing: true,
+		Cases:         []any{new(HardwareReport), new(NoReport), new(SettingsReport), new(StatusReport)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

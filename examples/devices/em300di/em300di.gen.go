@@ -145,7 +145,7 @@ func (*WaterAlarm) isItemValue()   {}
 func (*PulseHistory) isItemValue() {}
 func (*WaterHistory) isItemValue() {}
 
-func (m *Item) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *Item) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 2 {
 		return 0, layoutItem.Short(data, at)
 	}
@@ -158,41 +158,68 @@ func (m *Item) decode(data []byte, at int) (int, *wire.Fault) {
 	var fault *wire.Fault
 	switch {
 	case channelTag == 1 && kindTag == 0x75:
-		v := wire.Reuse[Battery](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Battery)
+		if v == nil || !claims.Case(v) {
+			v = new(Battery)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 3 && kindTag == 0x67:
-		v := wire.Reuse[Temperature](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Temperature)
+		if v == nil || !claims.Case(v) {
+			v = new(Temperature)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 4 && kindTag == 0x68:
-		v := wire.Reuse[Humidity](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Humidity)
+		if v == nil || !claims.Case(v) {
+			v = new(Humidity)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 5 && kindTag == 0:
-		v := wire.Reuse[Level](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Level)
+		if v == nil || !claims.Case(v) {
+			v = new(Level)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 5 && kindTag == 0xc8:
-		v := wire.Reuse[Pulses](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Pulses)
+		if v == nil || !claims.Case(v) {
+			v = new(Pulses)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 5 && kindTag == 0xe1:
-		v := wire.Reuse[Water](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Water)
+		if v == nil || !wire.Claim(claims, v) {
+			v = new(Water)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 0x85 && kindTag == 0xe1:
-		v := wire.Reuse[WaterAlarm](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*WaterAlarm)
+		if v == nil || !wire.Claim(claims, v) {
+			v = new(WaterAlarm)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 0x20 && kindTag == 0xce:
-		v := wire.Reuse[PulseHistory](m.Value)
-		m.Value = v
-		at, fault = v.decode(data, at)
+		v, _ := m.Value.(*PulseHistory)
+		if v == nil || !claims.Case(v) {
+			v = new(PulseHistory)
+			m.Value = v
+		}
+		at, fault = v.decode(data, at, claims)
 	case channelTag == 0x21 && kindTag == 0xce:
-		v := wire.Reuse[WaterHistory](m.Value)
-		m.Value = v
-		at, fault = v.decode(data, at)
+		v, _ := m.Value.(*WaterHistory)
+		if v == nil || !claims.Case(v) {
+			v = new(WaterHistory)
+			m.Value = v
+		}
+		at, fault = v.decode(data, at, claims)
 	default:
 		fault = wire.UnknownCase(at, "channel, kind", channelTag, kindTag)
 	}
@@ -607,7 +634,7 @@ func (m *PulseHistory) SetHumidityPercent(value float64) error {
 	return nil
 }
 
-func (m *PulseHistory) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *PulseHistory) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 8 {
 		return 0, layoutPulseHistory.Short(data, at)
 	}
@@ -625,17 +652,26 @@ func (m *PulseHistory) decode(data []byte, at int) (int, *wire.Fault) {
 	var fault *wire.Fault
 	switch modeTag {
 	case 1:
-		v := wire.Reuse[LoggedLevel](m.Input)
-		m.Input = v
-		at, fault = v.decode(data[:inputLimit], at)
+		v, _ := m.Input.(*LoggedLevel)
+		if v == nil || !claims.Case(v) {
+			v = new(LoggedLevel)
+			m.Input = v
+		}
+		at, fault = v.decode(data[:inputLimit], at, claims)
 	case 2:
-		v := wire.Reuse[LoggedPulses](m.Input)
-		m.Input = v
+		v, _ := m.Input.(*LoggedPulses)
+		if v == nil || !wire.Claim(claims, v) {
+			v = new(LoggedPulses)
+			m.Input = v
+		}
 		at, fault = v.decode(data[:inputLimit], at)
 	default:
-		v := wire.Reuse[Unused](m.Input)
-		m.Input = v
-		at, fault = v.decode(data[:inputLimit], at)
+		v, _ := m.Input.(*Unused)
+		if v == nil || !claims.Case(v) {
+			v = new(Unused)
+			m.Input = v
+		}
+		at, fault = v.decode(data[:inputLimit], at, claims)
 	}
 	if fault != nil {
 		return 0, fault.In("input")
@@ -764,7 +800,7 @@ func (m *WaterHistory) SetHumidityPercent(value float64) error {
 	return nil
 }
 
-func (m *WaterHistory) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *WaterHistory) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 9 {
 		return 0, layoutWaterHistory.Short(data, at)
 	}
@@ -783,17 +819,26 @@ func (m *WaterHistory) decode(data []byte, at int) (int, *wire.Fault) {
 	var fault *wire.Fault
 	switch modeTag {
 	case 1:
-		v := wire.Reuse[LoggedLevel](m.Input)
-		m.Input = v
-		at, fault = v.decode(data[:inputLimit], at)
+		v, _ := m.Input.(*LoggedLevel)
+		if v == nil || !claims.Case(v) {
+			v = new(LoggedLevel)
+			m.Input = v
+		}
+		at, fault = v.decode(data[:inputLimit], at, claims)
 	case 2:
-		v := wire.Reuse[LoggedWater](m.Input)
-		m.Input = v
+		v, _ := m.Input.(*LoggedWater)
+		if v == nil || !wire.Claim(claims, v) {
+			v = new(LoggedWater)
+			m.Input = v
+		}
 		at, fault = v.decode(data[:inputLimit], at)
 	default:
-		v := wire.Reuse[Unused](m.Input)
-		m.Input = v
-		at, fault = v.decode(data[:inputLimit], at)
+		v, _ := m.Input.(*Unused)
+		if v == nil || !claims.Case(v) {
+			v = new(Unused)
+			m.Input = v
+		}
+		at, fault = v.decode(data[:inputLimit], at, claims)
 	}
 	if fault != nil {
 		return 0, fault.In("input")
@@ -859,14 +904,14 @@ type LoggedLevel struct {
 	Unused []byte
 }
 
-func (m *LoggedLevel) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *LoggedLevel) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 1 {
 		return 0, layoutLoggedLevel.Short(data, at)
 	}
 	b := data[at : at+1 : at+1]
 	m.Level = b[0]
 	at++
-	m.Unused = wire.Copy(m.Unused, data[at:])
+	m.Unused = wire.Copy(wire.ClaimSlice(claims, m.Unused), data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -958,8 +1003,8 @@ type Unused struct {
 	Unused []byte
 }
 
-func (m *Unused) decode(data []byte, at int) (int, *wire.Fault) {
-	m.Unused = wire.Copy(m.Unused, data[at:])
+func (m *Unused) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+	m.Unused = wire.Copy(wire.ClaimSlice(claims, m.Unused), data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -987,7 +1032,7 @@ type SettingValue interface {
 func (*CollectionInterval) isSettingValue() {}
 func (*ReportInterval) isSettingValue()     {}
 
-func (m *Setting) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *Setting) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 2 {
 		return 0, layoutSetting.Short(data, at)
 	}
@@ -1001,12 +1046,18 @@ func (m *Setting) decode(data []byte, at int) (int, *wire.Fault) {
 	var fault *wire.Fault
 	switch kindTag {
 	case 2:
-		v := wire.Reuse[CollectionInterval](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*CollectionInterval)
+		if v == nil || !claims.Case(v) {
+			v = new(CollectionInterval)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case 3:
-		v := wire.Reuse[ReportInterval](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*ReportInterval)
+		if v == nil || !claims.Case(v) {
+			v = new(ReportInterval)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	default:
 		fault = wire.UnknownCase(at, "kind", kindTag)
@@ -1117,15 +1168,17 @@ func (*Report) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Report) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	at := 0
 	m.Items = wire.Resize(m.Items, 0)
 	for i := 0; at < len(data); i++ {
 		m.Items = wire.Extend(m.Items, 1)
 		var fault *wire.Fault
-		if at, fault = m.Items[i].decode(data, at); fault != nil {
+		if at, fault = m.Items[i].decode(data, at, &claims); fault != nil {
 			return fault.In("items[]", i).Of("em300di.Report")
 		}
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("em300di.Report")
 	}
@@ -1166,6 +1219,7 @@ func (*Configure) isDownlink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Configure) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	at := 0
 	if (len(data)-at)%4 != 0 {
 		return wire.ShortList(data, at, int64((len(data)-at)/4+1)).In("settings").Of("em300di.Configure")
@@ -1174,10 +1228,11 @@ func (m *Configure) UnmarshalBinary(data []byte) error {
 	for i := 0; at < len(data); i++ {
 		m.Settings = wire.Extend(m.Settings, 1)
 		var fault *wire.Fault
-		if at, fault = m.Settings[i].decode(data, at); fault != nil {
+		if at, fault = m.Settings[i].decode(data, at, &claims); fault != nil {
 			return fault.In("settings[]", i).Of("em300di.Configure")
 		}
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("em300di.Configure")
 	}

@@ -66,10 +66,11 @@ func BenchmarkReportVectors(b *testing.B) {
 func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Report),
-		Ports:      []uint8{85},
-		ReadsToEnd: true,
-		Cases:      []any{new(Battery), new(Humidity), new(Level), new(LoggedLevel), new(LoggedPulses), new(LoggedWater), new(PulseHistory), new(Pulses), new(Temperature), new(Unused), new(Water), new(WaterAlarm), new(WaterHistory)},
+		Type:          new(Report),
+		Ports:         []uint8{85},
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Cases:         []any{new(Battery), new(Humidity), new(Level), new(LoggedLevel), new(LoggedPulses), new(LoggedWater), new(PulseHistory), new(Pulses), new(Temperature), new(Unused), new(Water), new(WaterAlarm), new(WaterHistory)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -268,10 +269,11 @@ func BenchmarkConfigureVectors(b *testing.B) {
 func vectorsConfigure(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Configure),
-		Ports:      []uint8{85},
-		ReadsToEnd: true,
-		Cases:      []any{new(CollectionInterval), new(ReportInterval)},
+		Type:          new(Configure),
+		Ports:         []uint8{85},
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Cases:         []any{new(CollectionInterval), new(ReportInterval)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

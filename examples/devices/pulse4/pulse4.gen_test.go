@@ -43,9 +43,10 @@ func BenchmarkFrameVectors(b *testing.B) {
 func vectorsFrame(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Frame),
-		ReadsToEnd: true,
-		Cases:      []any{new(Counters), new(Flows), new(History)},
+		Type:          new(Frame),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Cases:         []any{new(Counters), new(Flows), new(History)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

@@ -15,21 +15,24 @@ import (
 type decoder struct {
 	*function
 	marks marks
+	// claims is the code for the *wire.Claims of this run.
+	claims string
 }
 
 func (f *file) newDecoder(st *model.Struct, failure func(string) string) *decoder {
-	d := &decoder{f.newFunction(st, failure), marks{}}
+	d := &decoder{f.newFunction(st, failure), marks{}, noClaims}
 	d.marks.wantChecksums(d.namer, st)
 	return d
 }
 
 func (f *file) decodeMethod(st *model.Struct) {
 	d := f.newDecoder(st, func(fault string) string { return "return 0, " + fault })
+	d.claims = "claims"
 	data := "data"
 	if st.Flat && st.Size == 0 {
 		data = "_"
 	}
-	f.block(fmt.Sprintf("func (m *%s) decode(%s []byte, at int%s) (int, *wire.Fault)", st.Name, data, f.contextParams(st)), func() {
+	f.block(fmt.Sprintf("func (m *%s) decode(%s []byte, at int%s) (int, *wire.Fault)", st.Name, data, f.contextParams(st)+f.claimsArg(st, "claims *wire.Claims")), func() {
 		d.fields()
 		f.Linef("return at, nil")
 	})
@@ -190,15 +193,18 @@ func (d *decoder) value(f *model.Field, target, data string, path fieldPath) {
 	}
 	switch t := f.Type.(type) {
 	case *model.Bytes:
-		d.Linef("%s = wire.Copy(%[1]s, %s)", target, bytes)
+		d.Linef("%s = wire.Copy(%s, %s)", target, d.reusable(f, byteSlice, target), bytes)
 	case *model.Text:
 		d.Linef("wire.SetText(&%s, %s)", target, bytes)
 	case *model.External:
+		if d.mustClaim(f, d.valueKey(f)) {
+			d.Linef("wire.ClaimExternal(%s, &%s)", d.claims, target)
+		}
 		d.failIf(fmt.Sprintf("err := %s.UnmarshalBinary(%s); err != nil", target, bytes), path, "wire.External(at, err)")
 	case *model.Struct:
-		d.try("at", fmt.Sprintf("%s.decode(%s, at%s)", target, data, contextArgs(t)), path)
+		d.try("at", fmt.Sprintf("%s.decode(%s, at%s)", target, data, contextArgs(t)+d.claimsArg(t, d.claims)), path)
 	case *model.Union:
-		d.union(t, tags, target, data, path)
+		d.union(f, t, tags, target, data, path)
 	}
 	switch {
 	case f.Size == nil:
@@ -225,12 +231,11 @@ func (fn *function) probe(p model.Probe, s spot) operand {
 	return extract(fn.load(s.plus(p.Offset), p.Size, model.Order{Fixed: p.Order}), 8*p.Size, p.Shift, p.Bits, false)
 }
 
-func (d *decoder) union(u *model.Union, tags []string, target, data string, path fieldPath) {
+func (d *decoder) union(f *model.Field, u *model.Union, tags []string, target, data string, path fieldPath) {
 	d.needFault()
 	d.switchOnTags(u, tags, func(st *model.Struct) {
-		d.Linef("v := wire.Reuse[%s](%s)", st.Name, target)
-		d.Linef("%s = v", target)
-		d.Linef("at, fault = v.decode(%s, at%s)", data, contextArgs(st))
+		d.reuseCase(f, st, target)
+		d.Linef("at, fault = v.decode(%s, at%s)", data, contextArgs(st)+d.claimsArg(st, d.claims))
 	}, func() {
 		d.Linef("fault = wire.UnknownCase(at, %s)", describeTags(u, tags))
 	})

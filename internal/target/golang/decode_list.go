@@ -18,11 +18,11 @@ func (d *decoder) list(f *model.Field, target string) {
 			d.shortListIf(fmt.Sprintf("(%s-at)%%%d != 0", end, f.ItemSize), f, data, fmt.Sprintf("int64((%s-at)/%d+1)", end, f.ItemSize))
 		}
 		if flatItem(f) {
-			d.Linef("%s = wire.Resize(%[1]s, %s)", target, divided(end+"-at", f.ItemSize))
+			d.resize(f, target, divided(end+"-at", f.ItemSize))
 			d.flatItems(f, target)
 			return
 		}
-		d.Linef("%s = wire.Resize(%[1]s, 0)", target)
+		d.resize(f, target, "0")
 		d.block(fmt.Sprintf("for %s := 0; at < %s; %[1]s++", index, end), func() {
 			d.Linef("%s = wire.Extend(%[1]s, 1)", target)
 			d.value(f, item, data, itemPath)
@@ -38,6 +38,14 @@ func (d *decoder) list(f *model.Field, target string) {
 	default:
 		d.block(fmt.Sprintf("for %s := range %s", index, target), func() { d.value(f, item, "data", itemPath) })
 	}
+}
+
+func (d *decoder) resize(f *model.Field, target, count string) {
+	memory := d.reusable(f, d.listKey(f), target)
+	if d.listKey(f) == byteSlice {
+		memory = "wire.Apart(" + memory + ", data)"
+	}
+	d.Linef("%s = wire.Resize(%s, %s)", target, memory, count)
 }
 
 func divided(code string, divisor int) string {
@@ -63,7 +71,7 @@ func (d *decoder) count(f *model.Field, target string) {
 		room += fmt.Sprintf("*8/%d", f.Type.(*model.Int).Bits)
 	}
 	d.shortListIf(count+" > "+room, f, "data", count)
-	d.Linef("%s = wire.Resize(%[1]s, int(%s))", target, count)
+	d.resize(f, target, "int("+count+")")
 }
 
 func (d *decoder) shortListIf(condition string, f *model.Field, data, count string) {

@@ -53,19 +53,21 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 		if !st.Flat && st.Message.Identifiers != nil {
 			d.block(fmt.Sprintf("if len(data) < %d", st.MinSize), d.gates)
 		}
+		d.startClaims()
 		end := "at"
 		switch {
 		case st.Flat:
 			d.wholeFlat()
 			end = strconv.Itoa(st.Size)
 		case f.called[st]:
-			f.Linef("at, fault := m.decode(data, 0%s)", contextList(st, "p", "0"))
+			f.Linef("at, fault := m.decode(data, 0%s)", contextList(st, "p", "0")+f.claimsArg(st, d.claims))
 			d.failIf("fault != nil", fieldPath{}, "fault")
 		default:
 			d.startDepth()
 			f.Linef("at := 0")
 			d.fields()
 		}
+		d.releaseClaims()
 		d.failIf("len(data) > "+end, fieldPath{}, "wire.Trailing(%s, len(data))", end)
 		f.Linef("return nil")
 	})
@@ -156,7 +158,7 @@ func (f *file) scanner(st *model.Struct) {
 		f.Linef("var m %s", st.Name)
 		mask, first := firstByte(st)
 		f.Linef("frames := wire.Frames{MaxSize: %d, Mask: %#02x, First: %#02x}", limit, mask, first)
-		f.Linef("return frames.Split(data, atEOF, func(b []byte) (int, *wire.Fault) { return m.decode(b, 0%s) })", contextList(st, "p", "0"))
+		f.Linef("return frames.Split(data, atEOF, func(b []byte) (int, *wire.Fault) { return m.decode(b, 0%s) })", contextList(st, "p", "0")+f.claimsArg(st, noClaims))
 	})
 	f.blank()
 }

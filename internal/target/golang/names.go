@@ -13,7 +13,7 @@ import (
 
 // fixedLocals are the names that the passes use whatever the spec says.
 var fixedLocals = []string{
-	"at", "b", "buf", "d", "data", "depth", "dst", "end", "err", "fault", "i", "in", "item", "j", "k", "m",
+	"at", "b", "buf", "claims", "d", "data", "depth", "dst", "end", "err", "fault", "i", "in", "item", "j", "k", "m",
 	"object", "ok", "other", "p", "port", "raw", "selected", "size", "start", "t", "tb", "v", "value", "variant", "want",
 }
 

@@ -23,6 +23,7 @@ type goPackage struct {
 	paramEnums map[*model.Enum]bool
 	// holdsUnion remembers the results of canHoldUnion.
 	holdsUnion map[*model.Struct]bool
+	sharing    *sharing
 }
 
 func newPackage(spec *model.Spec) *goPackage {
@@ -57,6 +58,7 @@ func newPackage(spec *model.Spec) *goPackage {
 			}
 		}
 	}
+	p.sharing = p.findSharing()
 	return p
 }
 

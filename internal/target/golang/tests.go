@@ -94,6 +94,9 @@ func (f *file) messageSuite(st *model.Struct, vectors []*model.Vector) {
 	if st.Normalizes {
 		f.Linef("Normalizes: true,")
 	}
+	if len(f.sharing.placesWithin(st)) > 0 {
+		f.Linef("AllowsSharing: true,")
+	}
 	var cases, externals []string
 	st.Reach(func(inner *model.Struct) {
 		if f.cases[inner] {

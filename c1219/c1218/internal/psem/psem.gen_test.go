@@ -163,7 +163,8 @@ func BenchmarkWriteVectors(b *testing.B) {
 func vectorsWrite(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Write),
+		Type:          new(Write),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -199,7 +200,8 @@ func BenchmarkWritePartialVectors(b *testing.B) {
 func vectorsWritePartial(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(WritePartial),
+		Type:          new(WritePartial),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -256,7 +258,8 @@ func BenchmarkSecurityVectors(b *testing.B) {
 func vectorsSecurity(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Security),
+		Type:          new(Security),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -306,7 +309,8 @@ func BenchmarkNegotiateVectors(b *testing.B) {
 func vectorsNegotiate(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Negotiate),
+		Type:          new(Negotiate),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -375,8 +379,9 @@ func BenchmarkResponseVectors(b *testing.B) {
 func vectorsResponse(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Response),
-		ReadsToEnd: true,
+		Type:          new(Response),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -425,8 +430,9 @@ func BenchmarkIdentityVectors(b *testing.B) {
 func vectorsIdentity(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Identity),
-		ReadsToEnd: true,
+		Type:          new(Identity),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -503,7 +509,8 @@ func BenchmarkTableDataVectors(b *testing.B) {
 func vectorsTableData(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(TableData),
+		Type:          new(TableData),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

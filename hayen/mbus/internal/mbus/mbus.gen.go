@@ -158,7 +158,7 @@ type LongHeaderData struct {
 	Records      []byte
 }
 
-func (m *LongHeaderData) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *LongHeaderData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 12 {
 		return 0, layoutLongHeaderData.Short(data, at)
 	}
@@ -171,7 +171,7 @@ func (m *LongHeaderData) decode(data []byte, at int) (int, *wire.Fault) {
 	m.State.Status = b[9]
 	m.State.Configuration = binary.LittleEndian.Uint16(b[10:12])
 	at += 12
-	m.Records = wire.Copy(m.Records, data[at:])
+	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -202,7 +202,7 @@ type ShortHeaderData struct {
 	Records []byte
 }
 
-func (m *ShortHeaderData) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *ShortHeaderData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 4 {
 		return 0, layoutShortHeaderData.Short(data, at)
 	}
@@ -211,7 +211,7 @@ func (m *ShortHeaderData) decode(data []byte, at int) (int, *wire.Fault) {
 	m.State.Status = b[1]
 	m.State.Configuration = binary.LittleEndian.Uint16(b[2:4])
 	at += 4
-	m.Records = wire.Copy(m.Records, data[at:])
+	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -237,8 +237,8 @@ type HeaderlessData struct {
 	Records []byte
 }
 
-func (m *HeaderlessData) decode(data []byte, at int) (int, *wire.Fault) {
-	m.Records = wire.Copy(m.Records, data[at:])
+func (m *HeaderlessData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -371,7 +371,7 @@ func (*FixedData) isLongFrameContent()        {}
 func (*HeaderlessData) isLongFrameContent()   {}
 func (*ShortHeaderData) isLongFrameContent()  {}
 
-func (m *LongFrame) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *LongFrame) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 6 {
 		return 0, layoutLongFrame[0:6].Short(data, at)
 	}
@@ -401,21 +401,27 @@ func (m *LongFrame) decode(data []byte, at int) (int, *wire.Fault) {
 		m.Content = v
 		at, fault = v.decode(data[:contentLimit], at)
 	case 0x72:
-		v := wire.Reuse[LongHeaderData](m.Content)
-		m.Content = v
-		at, fault = v.decode(data[:contentLimit], at)
+		v, _ := m.Content.(*LongHeaderData)
+		if v == nil || !wire.Claim(claims, v) {
+			v = new(LongHeaderData)
+			m.Content = v
+		}
+		at, fault = v.decode(data[:contentLimit], at, claims)
 	case 0x73:
-		v := wire.Reuse[FixedData](m.Content)
-		m.Content = v
+		v, _ := m.Content.(*FixedData)
+		if v == nil || !wire.Claim(claims, v) {
+			v = new(FixedData)
+			m.Content = v
+		}
 		at, fault = v.decode(data[:contentLimit], at)
 	case 0x78:
 		v := wire.Reuse[HeaderlessData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data[:contentLimit], at)
+		at, fault = v.decode(data[:contentLimit], at, claims)
 	case 0x7a:
 		v := wire.Reuse[ShortHeaderData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data[:contentLimit], at)
+		at, fault = v.decode(data[:contentLimit], at, claims)
 	default:
 		fault = wire.UnknownCase(at, "ci", ciTag)
 	}
@@ -527,6 +533,7 @@ func (*Telegram) MessageName() string { return "Telegram" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Telegram) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	at := 0
 	if len(data)-at < 1 {
 		return layoutTelegram.Short(data, at).Of("mbus.Telegram")
@@ -540,27 +547,33 @@ func (m *Telegram) UnmarshalBinary(data []byte) error {
 	case 0x68:
 		v := wire.Reuse[LongFrame](m.Content)
 		m.Content = v
-		at, fault = v.decode(data, at)
+		at, fault = v.decode(data, at, &claims)
 	case 0x70:
 		v := wire.Reuse[ApplicationError](m.Content)
 		m.Content = v
 		at, fault = v.decode(data, at)
 	case 0x72:
-		v := wire.Reuse[LongHeaderData](m.Content)
-		m.Content = v
-		at, fault = v.decode(data, at)
+		v, _ := m.Content.(*LongHeaderData)
+		if v == nil || !wire.Claim(&claims, v) {
+			v = new(LongHeaderData)
+			m.Content = v
+		}
+		at, fault = v.decode(data, at, &claims)
 	case 0x73:
-		v := wire.Reuse[FixedData](m.Content)
-		m.Content = v
+		v, _ := m.Content.(*FixedData)
+		if v == nil || !wire.Claim(&claims, v) {
+			v = new(FixedData)
+			m.Content = v
+		}
 		at, fault = v.decode(data, at)
 	case 0x78:
 		v := wire.Reuse[HeaderlessData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data, at)
+		at, fault = v.decode(data, at, &claims)
 	case 0x7a:
 		v := wire.Reuse[ShortHeaderData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data, at)
+		at, fault = v.decode(data, at, &claims)
 	default:
 		fault = wire.UnknownCase(at, "start_or_ci", startOrCiTag)
 	}
@@ -570,6 +583,7 @@ func (m *Telegram) UnmarshalBinary(data []byte) error {
 	if at < len(data) {
 		return wire.Trailing(at, len(data)).In("content").Of("mbus.Telegram")
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("mbus.Telegram")
 	}

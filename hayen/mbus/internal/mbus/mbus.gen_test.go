@@ -24,9 +24,10 @@ func BenchmarkTelegramVectors(b *testing.B) {
 func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Telegram),
-		ReadsToEnd: true,
-		Cases:      []any{new(ApplicationError), new(FixedData), new(HeaderlessData), new(LongFrame), new(LongHeaderData), new(ShortHeaderData)},
+		Type:          new(Telegram),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Cases:         []any{new(ApplicationError), new(FixedData), new(HeaderlessData), new(LongFrame), new(LongHeaderData), new(ShortHeaderData)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

@@ -24,7 +24,8 @@ func BenchmarkContainerVectors(b *testing.B) {
 func vectorsContainer(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Container),
+		Type:          new(Container),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -102,7 +103,8 @@ func BenchmarkStreamsVectors(b *testing.B) {
 func vectorsStreams(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Streams),
+		Type:          new(Streams),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -137,7 +139,8 @@ func BenchmarkSamplesVectors(b *testing.B) {
 func vectorsSamples(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Samples),
+		Type:          new(Samples),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

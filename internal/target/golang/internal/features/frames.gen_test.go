@@ -24,7 +24,8 @@ func BenchmarkFrameVectors(b *testing.B) {
 func vectorsFrame(tb testing.TB) *wiretest.Message[FrameParams] {
 	tb.Helper()
 	return &wiretest.Message[FrameParams]{
-		Type: new(Frame),
+		Type:          new(Frame),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[FrameParams]{
 			{
 				// Source: constructed
@@ -115,7 +116,8 @@ func BenchmarkLayeredVectors(b *testing.B) {
 func vectorsLayered(tb testing.TB) *wiretest.Message[FrameParams] {
 	tb.Helper()
 	return &wiretest.Message[FrameParams]{
-		Type: new(Layered),
+		Type:          new(Layered),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[FrameParams]{
 			{
 				// Source: constructed

@@ -83,6 +83,8 @@ func (*Counted) MessageName() string { return "Counted" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Counted) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	at := 0
 	if len(data)-at < 11 {
 		return layoutCounted[0:3].Short(data, at).Of("features.Counted")
@@ -103,7 +105,7 @@ func (m *Counted) UnmarshalBinary(data []byte) error {
 	if pointsCount > int64((len(data)-at)/3) {
 		return layoutCounted[3].ShortItem(data, at).Of("features.Counted")
 	}
-	m.Points = wire.Resize(m.Points, int(pointsCount))
+	m.Points = wire.Resize(wire.ClaimSlice(&claims, m.Points), int(pointsCount))
 	for i := range m.Points {
 		item := &m.Points[i]
 		b := data[at : at+3 : at+3]
@@ -121,7 +123,7 @@ func (m *Counted) UnmarshalBinary(data []byte) error {
 	if wordsCount > int64(len(data)-at) {
 		return wire.ShortList(data, at, wordsCount).In("words").Of("features.Counted")
 	}
-	m.Words = wire.Resize(m.Words, int(wordsCount))
+	m.Words = wire.Resize(wire.ClaimSlice(&claims, m.Words), int(wordsCount))
 	for i := range m.Words {
 		var fault *wire.Fault
 		if at, fault = m.Words[i].decode(data, at); fault != nil {
@@ -137,6 +139,7 @@ func (m *Counted) UnmarshalBinary(data []byte) error {
 			return fault.In("pair[]", i).Of("features.Counted")
 		}
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("features.Counted")
 	}

@@ -24,7 +24,8 @@ func BenchmarkCountedVectors(b *testing.B) {
 func vectorsCounted(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Counted),
+		Type:          new(Counted),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -134,7 +135,8 @@ func BenchmarkMeasuredVectors(b *testing.B) {
 func vectorsMeasured(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Measured),
+		Type:          new(Measured),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -219,7 +221,8 @@ func BenchmarkMaskedVectors(b *testing.B) {
 func vectorsMasked(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type: new(Masked),
+		Type:          new(Masked),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -267,8 +270,9 @@ func BenchmarkTrailedVectors(b *testing.B) {
 func vectorsTrailed(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Trailed),
-		ReadsToEnd: true,
+		Type:          new(Trailed),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -385,8 +389,9 @@ func BenchmarkWrappedVectors(b *testing.B) {
 func vectorsWrapped(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:       new(Wrapped),
-		ReadsToEnd: true,
+		Type:          new(Wrapped),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -420,8 +425,9 @@ func BenchmarkForeignVectors(b *testing.B) {
 func vectorsForeign(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	tb.Helper()
 	return &wiretest.Message[wiretest.NoParams]{
-		Type:      new(Foreign),
-		Externals: []any{new(Reversed)},
+		Type:          new(Foreign),
+		AllowsSharing: true,
+		Externals:     []any{new(Reversed)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed

@@ -813,6 +813,8 @@ func (*Texts) MessageName() string { return "Texts" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Texts) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	at := 0
 	if len(data)-at < 19 {
 		return layoutTexts.Short(data, at).Of("features.Texts")
@@ -837,6 +839,7 @@ func (m *Texts) UnmarshalBinary(data []byte) error {
 	labelLimit := at + int(labelSize)
 	wire.SetText(&m.Label, data[at:labelLimit])
 	at = labelLimit
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("features.Texts")
 	}
@@ -894,6 +897,7 @@ func (*Keywords) MessageName() string { return "Keywords" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Keywords) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	at := 0
 	if len(data)-at < 2 {
 		return layoutKeywords[0:2].Short(data, at).Of("features.Keywords")
@@ -918,7 +922,7 @@ func (m *Keywords) UnmarshalBinary(data []byte) error {
 	if dataCount > int64(len(data)-at) {
 		return layoutKeywords[3].ShortItem(data, at).Of("features.Keywords")
 	}
-	m.Data = wire.Resize(m.Data, int(dataCount))
+	m.Data = wire.Resize(wire.Apart(wire.ClaimSlice(&claims, m.Data), data), int(dataCount))
 	for i := range m.Data {
 		b := data[at : at+1 : at+1]
 		m.Data[i] = b[0]
@@ -934,8 +938,9 @@ func (m *Keywords) UnmarshalBinary(data []byte) error {
 		return wire.Short(data, at, int64(wireValue)).In("func").Of("features.Keywords")
 	}
 	funcLimit := at + int(wireValue)
-	m.Func = wire.Copy(m.Func, data[at:funcLimit])
+	m.Func = wire.Copy(wire.ClaimSlice(&claims, m.Func), data[at:funcLimit])
 	at = funcLimit
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("features.Keywords")
 	}

@@ -261,7 +261,8 @@ func BenchmarkMeaningsVectors(b *testing.B) {
 func vectorsMeanings(tb testing.TB) *wiretest.Message[NumberParams] {
 	tb.Helper()
 	return &wiretest.Message[NumberParams]{
-		Type: new(Meanings),
+		Type:          new(Meanings),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[NumberParams]{
 			{
 				// Source: constructed
@@ -401,7 +402,8 @@ func BenchmarkTextsVectors(b *testing.B) {
 func vectorsTexts(tb testing.TB) *wiretest.Message[NumberParams] {
 	tb.Helper()
 	return &wiretest.Message[NumberParams]{
-		Type: new(Texts),
+		Type:          new(Texts),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[NumberParams]{
 			{
 				// Source: constructed
@@ -471,7 +473,8 @@ func BenchmarkKeywordsVectors(b *testing.B) {
 func vectorsKeywords(tb testing.TB) *wiretest.Message[NumberParams] {
 	tb.Helper()
 	return &wiretest.Message[NumberParams]{
-		Type: new(Keywords),
+		Type:          new(Keywords),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[NumberParams]{
 			{
 				// Source: constructed

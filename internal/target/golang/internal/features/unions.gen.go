@@ -248,8 +248,8 @@ type Opaque struct {
 	Data []byte
 }
 
-func (m *Opaque) decode(data []byte, at int) (int, *wire.Fault) {
-	m.Data = wire.Copy(m.Data, data[at:])
+func (m *Opaque) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+	m.Data = wire.Copy(wire.ClaimSlice(claims, m.Data), data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -276,7 +276,7 @@ func (*Percent) isItemValue() {}
 func (*Pulses) isItemValue()  {}
 func (*Nothing) isItemValue() {}
 
-func (m *Item) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *Item) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 2 {
 		return 0, layoutItem.Short(data, at)
 	}
@@ -289,12 +289,18 @@ func (m *Item) decode(data []byte, at int) (int, *wire.Fault) {
 	var fault *wire.Fault
 	switch {
 	case channelTag == 1 && kindTag == 0x75:
-		v := wire.Reuse[Percent](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Percent)
+		if v == nil || !claims.Case(v) {
+			v = new(Percent)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 5 && kindTag == 0xc8:
-		v := wire.Reuse[Pulses](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Pulses)
+		if v == nil || !claims.Case(v) {
+			v = new(Pulses)
+			m.Value = v
+		}
 		at, fault = v.decode(data, at)
 	case channelTag == 0xff && kindTag == 0:
 		v := wire.Reuse[Nothing](m.Value)
@@ -357,7 +363,7 @@ func (*Pulses) isSizedItemValue()  {}
 func (*Halves) isSizedItemValue()  {}
 func (*Opaque) isSizedItemValue()  {}
 
-func (m *SizedItem) decode(data []byte, at int) (int, *wire.Fault) {
+func (m *SizedItem) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 2 {
 		return 0, layoutSizedItem.Short(data, at)
 	}
@@ -373,21 +379,33 @@ func (m *SizedItem) decode(data []byte, at int) (int, *wire.Fault) {
 	var fault *wire.Fault
 	switch {
 	case kindTag == 1:
-		v := wire.Reuse[Percent](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Percent)
+		if v == nil || !claims.Case(v) {
+			v = new(Percent)
+			m.Value = v
+		}
 		at, fault = v.decode(data[:valueLimit], at)
 	case kindTag == 2:
-		v := wire.Reuse[Pulses](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Pulses)
+		if v == nil || !claims.Case(v) {
+			v = new(Pulses)
+			m.Value = v
+		}
 		at, fault = v.decode(data[:valueLimit], at)
 	case kindTag >= 0x10 && kindTag <= 0x1f:
-		v := wire.Reuse[Halves](m.Value)
-		m.Value = v
+		v, _ := m.Value.(*Halves)
+		if v == nil || !claims.Case(v) {
+			v = new(Halves)
+			m.Value = v
+		}
 		at, fault = v.decode(data[:valueLimit], at)
 	default:
-		v := wire.Reuse[Opaque](m.Value)
-		m.Value = v
-		at, fault = v.decode(data[:valueLimit], at)
+		v, _ := m.Value.(*Opaque)
+		if v == nil || !claims.Case(v) {
+			v = new(Opaque)
+			m.Value = v
+		}
+		at, fault = v.decode(data[:valueLimit], at, claims)
 	}
 	if fault != nil {
 		return 0, fault.In("value")
@@ -450,7 +468,7 @@ type Branch struct {
 	Children []Branch
 }
 
-func (m *Branch) decode(data []byte, at int, depth int) (int, *wire.Fault) {
+func (m *Branch) decode(data []byte, at int, depth int, claims *wire.Claims) (int, *wire.Fault) {
 	if depth++; depth > 32 {
 		return 0, wire.TooDeep(at, 32)
 	}
@@ -464,10 +482,10 @@ func (m *Branch) decode(data []byte, at int, depth int) (int, *wire.Fault) {
 	if childrenCount > int64(len(data)-at) {
 		return 0, wire.ShortList(data, at, childrenCount).In("children")
 	}
-	m.Children = wire.Resize(m.Children, int(childrenCount))
+	m.Children = wire.Resize(wire.ClaimSlice(claims, m.Children), int(childrenCount))
 	for i := range m.Children {
 		var fault *wire.Fault
-		if at, fault = m.Children[i].decode(data, at, depth); fault != nil {
+		if at, fault = m.Children[i].decode(data, at, depth, claims); fault != nil {
 			return 0, fault.In("children[]", i)
 		}
 	}
@@ -510,15 +528,17 @@ func (*TagList) isRadioUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *TagList) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	at := 0
 	m.Items = wire.Resize(m.Items, 0)
 	for i := 0; at < len(data); i++ {
 		m.Items = wire.Extend(m.Items, 1)
 		var fault *wire.Fault
-		if at, fault = m.Items[i].decode(data, at); fault != nil {
+		if at, fault = m.Items[i].decode(data, at, &claims); fault != nil {
 			return fault.In("items[]", i).Of("features.TagList")
 		}
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("features.TagList")
 	}
@@ -558,6 +578,7 @@ func (*SizedList) isRadioUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *SizedList) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	at := 0
 	if len(data)-at < 1 {
 		return layoutSizedList.Short(data, at).Of("features.SizedList")
@@ -572,10 +593,11 @@ func (m *SizedList) UnmarshalBinary(data []byte) error {
 	for i := 0; at < len(data); i++ {
 		m.Items = wire.Extend(m.Items, 1)
 		var fault *wire.Fault
-		if at, fault = m.Items[i].decode(data, at); fault != nil {
+		if at, fault = m.Items[i].decode(data, at, &claims); fault != nil {
 			return fault.In("items[]", i).Of("features.SizedList")
 		}
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("features.SizedList")
 	}
@@ -832,6 +854,7 @@ func (*Tree) isRadioDownlink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Tree) UnmarshalBinary(data []byte) error {
+	var claims wire.Claims
 	depth := 0
 	at := 0
 	if len(data)-at < 2 {
@@ -843,9 +866,10 @@ func (m *Tree) UnmarshalBinary(data []byte) error {
 	}
 	at += 2
 	var fault *wire.Fault
-	if at, fault = m.Root.decode(data, at, depth); fault != nil {
+	if at, fault = m.Root.decode(data, at, depth, &claims); fault != nil {
 		return fault.In("root").Of("features.Tree")
 	}
+	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("features.Tree")
 	}

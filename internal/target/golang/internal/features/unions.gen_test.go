@@ -109,10 +109,11 @@ func BenchmarkTagListVectors(b *testing.B) {
 func vectorsTagList(tb testing.TB) *wiretest.Message[RadioParams] {
 	tb.Helper()
 	return &wiretest.Message[RadioParams]{
-		Type:       new(TagList),
-		Ports:      []uint8{1},
-		ReadsToEnd: true,
-		Cases:      []any{new(Nothing), new(Percent), new(Pulses)},
+		Type:          new(TagList),
+		Ports:         []uint8{1},
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Cases:         []any{new(Nothing), new(Percent), new(Pulses)},
 		Vectors: []wiretest.Vector[RadioParams]{
 			{
 				// Source: constructed
@@ -185,10 +186,11 @@ func BenchmarkSizedListVectors(b *testing.B) {
 func vectorsSizedList(tb testing.TB) *wiretest.Message[RadioParams] {
 	tb.Helper()
 	return &wiretest.Message[RadioParams]{
-		Type:       new(SizedList),
-		Ports:      []uint8{2},
-		ReadsToEnd: true,
-		Cases:      []any{new(Halves), new(Opaque), new(Percent), new(Pulses)},
+		Type:          new(SizedList),
+		Ports:         []uint8{2},
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Cases:         []any{new(Halves), new(Opaque), new(Percent), new(Pulses)},
 		Vectors: []wiretest.Vector[RadioParams]{
 			{
 				// Source: constructed
@@ -262,9 +264,10 @@ func BenchmarkLateTagVectors(b *testing.B) {
 func vectorsLateTag(tb testing.TB) *wiretest.Message[RadioParams] {
 	tb.Helper()
 	return &wiretest.Message[RadioParams]{
-		Type:  new(LateTag),
-		Ports: []uint8{2},
-		Cases: []any{new(Halves), new(Pulses)},
+		Type:          new(LateTag),
+		Ports:         []uint8{2},
+		AllowsSharing: true,
+		Cases:         []any{new(Halves), new(Pulses)},
 		Vectors: []wiretest.Vector[RadioParams]{
 			{
 				// Source: constructed
@@ -314,9 +317,10 @@ func BenchmarkByPortVectors(b *testing.B) {
 func vectorsByPort(tb testing.TB) *wiretest.Message[RadioParams] {
 	tb.Helper()
 	return &wiretest.Message[RadioParams]{
-		Type:  new(ByPort),
-		Ports: []uint8{10, 11},
-		Cases: []any{new(Percent), new(Pulses)},
+		Type:          new(ByPort),
+		Ports:         []uint8{10, 11},
+		AllowsSharing: true,
+		Cases:         []any{new(Percent), new(Pulses)},
 		Vectors: []wiretest.Vector[RadioParams]{
 			{
 				// Source: constructed
@@ -359,7 +363,8 @@ func BenchmarkTreeVectors(b *testing.B) {
 func vectorsTree(tb testing.TB) *wiretest.Message[RadioParams] {
 	tb.Helper()
 	return &wiretest.Message[RadioParams]{
-		Type: new(Tree),
+		Type:          new(Tree),
+		AllowsSharing: true,
 		Vectors: []wiretest.Vector[RadioParams]{
 			{
 				// Source: constructed

@@ -1,0 +1,43 @@
+package wire_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/meterwire/meterwire/gen/wire"
+)
+
+func TestASliceIsGrantedOnlyIfNoByteOfItIsTaken(t *testing.T) {
+	random, memory := rand.New(rand.NewPCG(1, 2)), make([]uint16, 400)
+	for range 50 {
+		var claims wire.Claims
+		taken := make([]bool, len(memory))
+		for range 200 {
+			start := random.IntN(len(memory) - 5)
+			end := start + 1 + random.IntN(5)
+			free := !slices.Contains(taken[start:end], true)
+			if granted := wire.ClaimSlice(&claims, memory[start:start:end]) != nil; granted != free {
+				t.Fatalf("%d to %d: granted %t, free %t", start, end, granted, free)
+			}
+			for i := start; free && i < end; i++ {
+				taken[i] = true
+			}
+		}
+		claims.Release()
+	}
+}
+
+func TestAnExternalValueIsEmptiedIfItSharesMemory(t *testing.T) {
+	type record struct{ data []byte }
+	type external struct{ records []record }
+	first := external{[]record{{[]byte{1}}}}
+	own, shallow, deep := external{[]record{{[]byte{2}}}}, first, external{slices.Clone(first.records)[:0]}
+	var claims wire.Claims
+	for _, value := range []*external{&first, &own, &shallow, &deep} {
+		wire.ClaimExternal(&claims, value)
+	}
+	if first.records == nil || own.records == nil || shallow.records != nil || deep.records != nil {
+		t.Errorf("got %v, %v, %#v and %#v", first, own, shallow, deep)
+	}
+}
