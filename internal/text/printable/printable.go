@@ -36,11 +36,16 @@ func active(r rune) bool {
 	return unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
-// Quote makes a user's text fit for a message: quoted, harmless on a terminal, and short.
-func Quote(text string) string {
-	const most = 60
-	if runes := []rune(text); len(runes) > most {
-		text = string(runes[:most]) + "..."
+// Clip keeps a message short. It returns the first characters of text, at most
+// limit of them, and "..." in place of the rest.
+func Clip(text string, limit int) string {
+	for at := range text {
+		if limit--; limit < 0 {
+			return text[:at] + "..."
+		}
 	}
-	return strconv.Quote(text)
+	return text
 }
+
+// Quote makes a user's text fit for a message: quoted, harmless on a terminal, and short.
+func Quote(text string) string { return strconv.Quote(Clip(text, 64)) }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
 // ParseUnixTime reads an RFC 3339 time or decimal Unix seconds that fit 32 bits.
@@ -25,9 +27,9 @@ func ParseUnixTime(text string) (uint32, error) {
 	}
 	switch {
 	case err != nil:
-		return 0, fmt.Errorf("%.40q is not a time with a zone, such as 2027-01-31T02:00:00Z, nor Unix seconds up to %d", text, uint32(math.MaxUint32))
+		return 0, fmt.Errorf("%s is not a time with a zone, such as 2027-01-31T02:00:00Z, nor Unix seconds up to %d", printable.Quote(text), uint32(math.MaxUint32))
 	case t.Unix() < 0 || t.Unix() > math.MaxUint32 || t.Nanosecond() != 0:
-		return 0, fmt.Errorf("%.40q is not a whole second from 1970 to 2106", text)
+		return 0, fmt.Errorf("%s is not a whole second from 1970 to 2106", printable.Quote(text))
 	}
 	return uint32(t.Unix()), nil
 }
@@ -37,9 +39,9 @@ func ParseDuration(text string, tick time.Duration) (uint32, error) {
 	d, err := time.ParseDuration(text)
 	switch {
 	case err != nil:
-		return 0, fmt.Errorf("%.40q is not a duration with a unit, such as 500ms, 30s or 2m", text)
+		return 0, fmt.Errorf("%s is not a duration with a unit, such as 500ms, 30s or 2m", printable.Quote(text))
 	case d < 0 || d%tick != 0 || d/tick > math.MaxUint32:
-		return 0, fmt.Errorf("%.40q is not a multiple of %v from 0 to %v", text, tick, math.MaxUint32*tick)
+		return 0, fmt.Errorf("%s is not a multiple of %v from 0 to %v", printable.Quote(text), tick, math.MaxUint32*tick)
 	}
 	return uint32(d / tick), nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/meterwire/meterwire/internal/text/printable"
 	"github.com/meterwire/meterwire/internal/text/yamltree"
 )
 
@@ -49,7 +50,7 @@ func (v Value) Scalar(parse func(text string) error) bool {
 	default:
 		err := parse(v.node.Text)
 		if err != nil {
-			v.Errorf("%s: %.300s", v.name, err.Error())
+			v.Errorf("%s: %s", v.name, printable.Clip(err.Error(), 300))
 		}
 		return err == nil
 	}
@@ -165,7 +166,7 @@ func (v Value) Mapping(keys ...string) Mapping {
 	}
 	for i, node := range v.node.Keys {
 		if key, name := v.child(node, "key"), node.Text; keys != nil && !slices.Contains(keys, name) {
-			key.Errorf("unknown key %.40q in %s: want %s", name, v.name, strings.Join(keys, ", "))
+			key.Errorf("unknown key %s in %s: want %s", printable.Quote(name), v.name, strings.Join(keys, ", "))
 		} else {
 			m.Entries = append(m.Entries, Entry{name, key, v.child(v.node.Items[i], name)})
 		}

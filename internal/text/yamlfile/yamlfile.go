@@ -61,7 +61,7 @@ func (v Value) checkVersion() {
 	for i, key := range v.node.Keys {
 		if key.Text == "version" {
 			if version := v.child(v.node.Items[i], "version"); version.node.Text != "1" {
-				version.Errorf("version %.20q is not supported: this release reads version 1", version.node.Text)
+				version.Errorf("version %s is not supported: this release reads version 1", printable.Quote(version.node.Text))
 			}
 			return
 		}
