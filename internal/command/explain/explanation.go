@@ -29,13 +29,15 @@ type Entry struct {
 	Field *model.Field
 }
 
-// failure returns where the packet is wrong, if that is known.
-func (e *Explanation) failure() (*meterwire.Error, bool) {
-	var at *meterwire.Error
-	known := errors.As(e.Fault, &at) && at.Offset >= 0
-	return at, known
+// Failure returns where the packet is wrong, or nil if that is not known.
+func (e *Explanation) Failure() *meterwire.Error {
+	if at := new(meterwire.Error); errors.As(e.Fault, &at) && at.Offset >= 0 {
+		return at
+	}
+	return nil
 }
 
+// ByteCount returns text such as "1 byte" or "2 bytes".
 func ByteCount(n int) string {
 	if n == 1 {
 		return "1 byte"

@@ -2,13 +2,11 @@ package explain
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/text/columns"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
@@ -48,65 +46,98 @@ var (
 	fillerStyles = [columnCount]cli.Style{cli.Faint, cli.Faint, cli.Faint, cli.Faint, cli.Faint, cli.Faint}
 )
 
+// Write prints the table. It walks the entries twice, to measure and then to print,
+// so that its memory does not grow with their number.
 func (e *Explanation) Write(out cli.Output, color bool) {
-	paint := func(s cli.Style, text string) string {
-		if color {
-			return s.Apply(text)
-		}
-		return text
+	t := table{out: out, color: color}
+	t.measure(headingRow)
+	failure := newPointer(e)
+	for r := range e.rows {
+		t.measure(r)
+		failure.consider(r)
 	}
-	rows := append([]row{headingRow}, e.rows()...)
-	var widths [columnCount]int
-	for _, r := range rows {
-		for i, cell := range r.cells {
-			if width := utf8.RuneCountInString(cell); i != valueColumn || width <= maxValueWidth {
-				widths[i] = max(widths[i], width)
-			}
-		}
+	missing, isMissing := failure.missingRow()
+	if isMissing {
+		t.measure(missing)
 	}
 
-	fmt.Fprintf(out, "%s\n\n", paint(cli.Bold, printable.Text(e.Title)))
-	for _, r := range rows {
-		var text strings.Builder
-		for i, cell := range r.cells {
-			padding := strings.Repeat(" ", max(widths[i]-utf8.RuneCountInString(cell), 0))
-			if i == offsetColumn {
-				text.WriteString(padding + paint(r.styles[i], cell) + columnGap)
-			} else {
-				text.WriteString(paint(r.styles[i], cell) + padding + columnGap)
-			}
+	fmt.Fprintf(out, "%s\n\n", t.paint(cli.Bold, printable.Text(e.Title)))
+	t.print(headingRow)
+	number, above := 0, row{start: -1}
+	for r := range e.rows {
+		if number == failure.row {
+			r = failure.mark(r)
+		} else if r.start == above.start && r.end == above.end {
+			// Bit fields show the bytes that they share only once.
+			r.cells[offsetColumn], r.cells[hexColumn] = "", ""
 		}
-		fmt.Fprintln(out, strings.TrimRight(text.String(), " "))
-		if r.pointer != "" {
-			fmt.Fprintf(out, "%*s%s%s\n", widths[offsetColumn], "", columnGap, paint(cli.Red, r.pointer))
+		t.print(r)
+		number, above = number+1, r
+	}
+	if isMissing {
+		t.print(failure.mark(missing))
+	}
+}
+
+// table lines up rows that it has measured.
+type table struct {
+	out    cli.Output
+	color  bool
+	widths [columnCount]int
+	line   []byte
+}
+
+func (t *table) measure(r row) {
+	for i, cell := range r.cells {
+		if width := columns.Count(cell); i != valueColumn || width <= maxValueWidth {
+			t.widths[i] = max(t.widths[i], width)
 		}
 	}
 }
 
-func (e *Explanation) rows() []row {
-	var rows []row
+func (t *table) paint(style cli.Style, text string) string {
+	if t.color {
+		return style.Apply(text)
+	}
+	return text
+}
+
+func (t *table) print(r row) {
+	t.line = t.line[:0]
+	spaces := 0 // owed to the next cell, so that no line ends in any
+	for i, cell := range r.cells {
+		padding := max(t.widths[i]-columns.Count(cell), 0)
+		if i == offsetColumn {
+			spaces, padding = padding, 0
+		}
+		if cell != "" {
+			for ; spaces > 0; spaces-- {
+				t.line = append(t.line, ' ')
+			}
+			t.line = append(t.line, t.paint(r.styles[i], cell)...)
+		}
+		spaces += padding + len(columnGap)
+	}
+	t.out.WriteLine(t.line)
+	if r.pointer != "" {
+		fmt.Fprintf(t.out, "%*s%s%s\n", t.widths[offsetColumn], "", columnGap, t.paint(cli.Red, r.pointer))
+	}
+}
+
+func (e *Explanation) rows(yield func(row) bool) {
 	read := 0
 	for entry := range e.Entries {
-		rows = append(rows, e.entryRows(entry)...)
+		if !e.splitRow(entryRow(entry), yield) {
+			return
+		}
 		read = max(read, entry.Offset+entry.Size)
 	}
 	if read < len(e.Packet) {
-		rest := e.byteRows(read, len(e.Packet), fillerStyles)
-		rest[0].cells[fieldColumn] = "(not read)"
-		rows = append(rows, rest...)
+		e.splitRow(row{start: read, end: len(e.Packet), cells: [columnCount]string{fieldColumn: "(not read)"}, styles: fillerStyles}, yield)
 	}
-	rows = e.pointAtFailure(rows)
-
-	// Bit fields show the bytes that they share only once.
-	for i := 1; i < len(rows); i++ {
-		if r, above := &rows[i], rows[i-1]; r.start == above.start && r.end == above.end && r.pointer == "" {
-			r.cells[offsetColumn], r.cells[hexColumn] = "", ""
-		}
-	}
-	return rows
 }
 
-func (e *Explanation) entryRows(entry Entry) []row {
+func entryRow(entry Entry) row {
 	styles := fieldStyles
 	if entry.Field != nil { // a refinement's entries have none
 		if entry.Field.Role != model.Stored {
@@ -120,11 +151,10 @@ func (e *Explanation) entryRows(entry Entry) []row {
 	if entry.Value == "null" {
 		entry.Unit = ""
 	}
-	rows := e.byteRows(entry.Offset, entry.Offset+entry.Size, styles)
-	cells := &rows[0].cells
-	cells[bitsColumn], cells[fieldColumn] = entry.Bits, entry.Path
-	cells[valueColumn], cells[unitColumn] = entry.Value, printable.Text(entry.Unit)
-	return rows
+	return row{
+		start: entry.Offset, end: entry.Offset + entry.Size, styles: styles,
+		cells: [columnCount]string{bitsColumn: entry.Bits, fieldColumn: entry.Path, valueColumn: entry.Value, unitColumn: printable.Text(entry.Unit)},
+	}
 }
 
 // BytesValue does not repeat in the value column what takes several rows of hex.
@@ -135,36 +165,16 @@ func BytesValue(digits string, size int) string {
 	return digits
 }
 
-// byteRows returns at least one row.
-func (e *Explanation) byteRows(start, end int, styles [columnCount]cli.Style) []row {
-	var rows []row
-	for ; start < end || rows == nil; start += bytesPerRow {
-		r := row{start: start, end: min(start+bytesPerRow, end), styles: styles}
-		r.cells[offsetColumn], r.cells[hexColumn] = strconv.Itoa(start), fmt.Sprintf("% x", e.Packet[r.start:r.end])
-		rows = append(rows, r)
+// splitRow fills in a row's bytes, and yields it with as many further rows as they need.
+func (e *Explanation) splitRow(r row, yield func(row) bool) bool {
+	for end := r.end; ; r = (row{start: r.end, styles: r.styles}) {
+		r.end = min(r.start+bytesPerRow, end)
+		r.cells[offsetColumn], r.cells[hexColumn] = strconv.Itoa(r.start), fmt.Sprintf("% x", e.Packet[r.start:r.end])
+		if !yield(r) {
+			return false
+		}
+		if r.end == end {
+			return true
+		}
 	}
-	return rows
-}
-
-func (e *Explanation) pointAtFailure(rows []row) []row {
-	at, known := e.failure()
-	if !known {
-		return rows
-	}
-	holds := func(r row) bool { return r.start <= at.Offset && at.Offset < r.end }
-	i := slices.IndexFunc(rows, func(r row) bool { return holds(r) && r.cells[fieldColumn] == at.Field })
-	if i < 0 {
-		i = slices.IndexFunc(rows, holds)
-	}
-	if i < 0 {
-		missing := row{start: at.Offset, end: at.Offset + 1, styles: fillerStyles}
-		missing.cells = [columnCount]string{offsetColumn: strconv.Itoa(at.Offset), hexColumn: "--", fieldColumn: "(missing)"}
-		i, rows = len(rows), append(rows, missing)
-	}
-	reason := *at
-	reason.Message, reason.Offset = "", -1
-	r := &rows[i]
-	r.pointer = strings.Repeat("   ", at.Offset-r.start) + "^^ " + printable.Text(reason.Error())
-	r.styles[hexColumn] = cli.Red
-	return rows
 }

@@ -3,14 +3,13 @@ package generator
 import (
 	"errors"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/compiler/compat"
 	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
-	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
 const compatHelp = `List the changes from spec OLD to spec NEW that break something:
@@ -57,10 +56,11 @@ func compare(stdout, stderr io.Writer, oldPath, newPath string) error {
 
 // loadQuietly returns a spec, or prints its errors. Its warnings are left to generation.
 func loadQuietly(stderr io.Writer, path string) *model.Spec {
-	spec, diags, err := loadFile(path)
+	var files specfile.Loader
+	spec, diags, err := files.Load(path)
 	if err != nil {
 		printError(stderr, err)
 	}
-	printDiagnostics(stderr, slices.DeleteFunc(diags, func(d diag.Diagnostic) bool { return d.Warning }))
+	files.Print(stderr, diags.Errors())
 	return spec
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target"
 	"github.com/meterwire/meterwire/internal/target/outdir"
@@ -73,9 +74,10 @@ func generate(stderr io.Writer, flags generateFlags, args []string) error {
 	}
 	var outputs []outdir.Output
 	var diags diag.List
+	var files specfile.Loader
 	unreadable := false
 	for _, path := range expand(args) {
-		spec, found, err := loadFile(path)
+		spec, found, err := files.Load(path)
 		diags = append(diags, found...)
 		if err != nil {
 			printError(stderr, err)
@@ -88,7 +90,7 @@ func generate(stderr io.Writer, flags generateFlags, args []string) error {
 	}
 	updates, found := outdir.Plan(outputs)
 	diags = append(diags, found...)
-	printDiagnostics(stderr, diags)
+	files.Print(stderr, diags)
 	if unreadable || diags.HasErrors() {
 		return errReported
 	}

@@ -5,15 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
-	"github.com/meterwire/meterwire/internal/compiler/load"
-	"github.com/meterwire/meterwire/internal/compiler/model"
-	"github.com/meterwire/meterwire/internal/compiler/syntax"
-	"github.com/meterwire/meterwire/internal/text/diag"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
@@ -69,29 +64,7 @@ func wantArgs(n int, what string) cobra.PositionalArgs {
 	}
 }
 
-// loadFile returns the spec at path, or nil and the reasons why not.
-func loadFile(path string) (*model.Spec, diag.List, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer f.Close()
-	// One byte beyond the limit is enough for the loader to refuse the file.
-	src, err := io.ReadAll(io.LimitReader(f, syntax.MaxSize+1))
-	if err != nil {
-		return nil, nil, err
-	}
-	spec, diags := load.Spec(path, src)
-	return spec, diags, nil
-}
-
 func printError(w io.Writer, err error) { printLine(w, "meterwire-gen: "+err.Error()) }
-
-func printDiagnostics(w io.Writer, diags diag.List) {
-	for _, d := range diags.Sorted() {
-		printLine(w, d.String())
-	}
-}
 
 // printLine keeps what a spec or a file name holds from acting on the terminal.
 func printLine(w io.Writer, line string) { fmt.Fprintln(w, printable.Text(line)) }

@@ -42,7 +42,7 @@ once the notifications in hand are answered.`,
 		if reader.litersPerPulse != 0 && !format.Readings {
 			return cli.Usagef("--liters-per-pulse needs --readings")
 		}
-		out, err := format.Printer(cmd.OutOrStdout(), reader.readings)
+		out, err := format.Printer(cmd, reader.readings)
 		if err != nil {
 			return err
 		}

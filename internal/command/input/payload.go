@@ -45,16 +45,19 @@ func AppendPayload(dst, text []byte, input string) (packet []byte, readAs string
 	return packet, Base64, err
 }
 
-// Hint adds to the error for a payload what --input auto made of it,
-// where that may be the cause.
-func Hint(err error, text []byte, readAs string) error {
-	if _, notBase64 := appendBase64(nil, unwrap(text)); notBase64 != nil || len(unwrap(text)) == 0 {
-		return err
+// Hint adds to the error for a payload what --input auto made of it, where that
+// may be the cause. accepts says whether other bytes would have decoded.
+func Hint(err error, text []byte, readAs string, accepts func(packet []byte) bool) error {
+	text = unwrap(text)
+	packet, notBase64 := appendBase64(nil, text)
+	switch {
+	case notBase64 != nil || len(text) == 0:
+	case readAs == Hex && accepts(packet):
+		return fmt.Errorf("%w (it decodes if it is base64: use --input base64)", err)
+	case readAs == Base64 && !bytes.ContainsAny(text, "=+/"): // with those it was meant as base64
+		return fmt.Errorf("%w (read as base64, because it is not hex)", err)
 	}
-	if readAs == Hex {
-		return fmt.Errorf("%w (read as hex; if it is base64, use --input base64)", err)
-	}
-	return fmt.Errorf("%w (read as base64, because it is not hex)", err)
+	return err
 }
 
 // isSpace includes the invisible characters that come with pasted text, and the

@@ -42,7 +42,7 @@ others are still decoded, and the exit status is 1.
 		if err := s.PrepareToDecode(); err != nil {
 			return err
 		}
-		out, err := format.Printer(cmd.OutOrStdout(), s.Readings)
+		out, err := format.Printer(cmd, s.Readings)
 		if err != nil {
 			return err
 		}

@@ -33,18 +33,20 @@ checksums are filled in. A value that does not fit is an error, never rounded.
 			return err
 		}
 		b := &input.Batch{Cmd: cmd, Out: cli.NewOutput(cmd.OutOrStdout()), Args: args[1:]}
+		var packet, digits []byte // used again for every line
 		return b.Run(func(r input.Record) error {
 			if !r.IsJSON {
 				return errors.New(`want a JSON object, such as {"message":"NAME","fields":{...}}`)
 			}
-			packet, err := s.Encode(r.Text)
+			packet, err = s.AppendPacket(packet[:0], r.Text)
 			switch {
 			case err != nil:
 				return err
 			case len(packet) == 0:
 				b.Out.WriteLine([]byte(`""`)) // decode would skip an empty line
 			default:
-				b.Out.WriteLine(hex.AppendEncode(nil, packet))
+				digits = append(hex.AppendEncode(digits[:0], packet), '\n')
+				_, _ = b.Out.Write(digits)
 			}
 			return nil
 		})

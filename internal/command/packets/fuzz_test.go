@@ -68,7 +68,7 @@ func FuzzEncode(f *testing.F) {
 	f.Add([]byte(`{"message":"FirmwareUpgrade","fields":{"message_number":1,"sections":[{"number":0,"address":1e3,"data":"AB"}]}}`))
 	session := openSession(f, "outpour", "--downlink")
 	f.Fuzz(func(t *testing.T, line []byte) {
-		packet, err := session.Encode(line)
+		packet, err := session.AppendPacket(nil, line)
 		if err != nil {
 			return
 		}
@@ -79,7 +79,7 @@ func FuzzEncode(f *testing.F) {
 		if err != nil {
 			t.Fatalf("%x: %v", packet, err)
 		}
-		if again, err := session.Encode(line); err != nil || !bytes.Equal(again, packet) {
+		if again, err := session.AppendPacket(nil, line); err != nil || !bytes.Equal(again, packet) {
 			t.Errorf("%x came back as %x, %v", packet, again, err)
 		}
 	})

@@ -36,6 +36,8 @@ type Origin struct {
 	Port       Port
 	Device     string
 	ReceivedAt time.Time
+	// Simulated means that somebody made the packet up in a server's console.
+	Simulated bool
 }
 
 // Delivery is one packet from the input.

@@ -1,20 +1,16 @@
 package protocol
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
-	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
-// Encode returns the packet for a line that decode has printed, or for the fields alone.
-func (s *Session) Encode(object []byte) ([]byte, error) {
-	in, err := parseLine(object)
+// AppendPacket encodes a line that decode has printed, or the fields alone.
+func (s *Session) AppendPacket(dst, object []byte) ([]byte, error) {
+	in, err := parseLine(&s.parser, object)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +30,13 @@ func (s *Session) Encode(object []byte) ([]byte, error) {
 	if err := m.UnmarshalJSON(in.fields); err != nil {
 		return nil, err
 	}
-	return s.Params.AppendBinary(m.Message, nil)
+	return s.Params.AppendBinary(m.Message, dst)
+}
+
+// isLine reports whether object is a line that decode has printed.
+func (s *Session) isLine(object []byte) bool {
+	in, err := parseLine(&s.parser, object)
+	return err == nil && in.message.Exists()
 }
 
 // hasField reports whether any struct of the spec has a field of this name.
@@ -45,11 +47,11 @@ func (s *Session) hasField(name string) bool {
 }
 
 func (s *Session) messageFor(in line) (namedMessage, error) {
-	switch {
-	case in.message.Present && s.chosen.Message != nil && in.message.Value != s.chosen.MessageName():
-		return namedMessage{}, fmt.Errorf("the message is %.60q, but --message is %s", in.message.Value, s.chosen.MessageName())
-	case in.message.Present:
-		return s.lookUp(in.message.Value)
+	switch name := in.message.Text(); {
+	case in.message.Exists() && s.chosen.Message != nil && string(name) != s.chosen.MessageName():
+		return namedMessage{}, fmt.Errorf("the message is %s, but --message is %s", printable.Quote(string(name)), s.chosen.MessageName())
+	case in.message.Exists():
+		return s.lookUp(name)
 	case s.chosen.Message != nil:
 		return s.chosen, nil
 	}
@@ -61,76 +63,4 @@ func (s *Session) messageFor(in line) (namedMessage, error) {
 		return only, nil
 	}
 	return namedMessage{}, fmt.Errorf(`the JSON needs "message" and "fields", or else give --message with one of %s`, s.messageNames())
-}
-
-// line is what encode needs of a line that decode has printed.
-type line struct {
-	message meterwire.Optional[string]
-	fields  json.RawMessage
-	port    Port
-	// lacks is "message" or "fields", if the object has just the other.
-	lacks string
-}
-
-// parseLine takes an object that lacks "message" or "fields" for the fields themselves.
-func parseLine(object []byte) (line, error) {
-	members, repeated, err := jsonMembers(object)
-	if err != nil {
-		return line{}, err
-	}
-	switch hasMessage, hasFields := members[keyMessage] != nil, members[keyFields] != nil; {
-	case !hasMessage && !hasFields:
-		return line{fields: object}, nil
-	case !hasMessage:
-		return line{fields: object, lacks: keyMessage}, nil
-	case !hasFields:
-		return line{fields: object, lacks: keyFields}, nil
-	}
-	if repeated != "" {
-		return line{}, fmt.Errorf("the key %.60q is repeated", repeated)
-	}
-	in := line{fields: members[keyFields]}
-	for _, key := range slices.Sorted(maps.Keys(members)) {
-		switch value := members[key]; key {
-		case keyMessage:
-			if in.message.Present = json.Unmarshal(value, &in.message.Value) == nil; !in.message.Present {
-				return line{}, errors.New(`"message" must be a string`)
-			}
-		case keyPort:
-			var number portFlag
-			if err := number.Set(string(value)); err != nil {
-				return line{}, fmt.Errorf(`"port": %w`, err)
-			}
-			in.port = number.Port
-		case keyFields, keyDevice, keyReceivedAt:
-		default:
-			return line{}, fmt.Errorf(`unknown key %.60q beside "message" and "fields"`, key)
-		}
-	}
-	return in, nil
-}
-
-// jsonMembers also returns a key that is repeated, which json.Unmarshal would let pass.
-func jsonMembers(object []byte) (members map[string]json.RawMessage, repeated string, err error) {
-	decoder := json.NewDecoder(bytes.NewReader(object))
-	if _, err := decoder.Token(); err != nil {
-		return nil, "", err
-	}
-	members = map[string]json.RawMessage{}
-	for decoder.More() {
-		token, err := decoder.Token()
-		if err != nil {
-			return nil, "", err
-		}
-		key, _ := token.(string)
-		var value json.RawMessage
-		if err := decoder.Decode(&value); err != nil {
-			return nil, "", err
-		}
-		if members[key] != nil {
-			repeated = key
-		}
-		members[key] = value
-	}
-	return members, repeated, nil
 }

@@ -31,6 +31,9 @@ func (s *Session) Explain(d *Delivery) (*explain.Explanation, error) {
 	if d.Device != "" {
 		title = append(title, "device "+d.Device)
 	}
+	if d.Simulated {
+		title = append(title, "simulated")
+	}
 	e.Title = strings.Join(title, ", ")
 	return e, nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/input"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
 // packetReader turns records into packets, for decode and explain.
@@ -75,9 +76,15 @@ func (r *packetReader) readPayload(text []byte) error {
 		}
 	}
 	if r.encoding == input.Auto {
-		return input.Hint(err, text, readAs)
+		return input.Hint(err, text, readAs, r.accepts)
 	}
 	return err
+}
+
+// accepts reports whether a bare payload would decode.
+func (r *packetReader) accepts(packet []byte) bool {
+	_, err := r.Decode(&Delivery{Origin: r.payload.Origin, Packet: packet})
+	return err == nil
 }
 
 // asDownlink returns the name of the downlink that a packet refused as an uplink would be.
@@ -105,12 +112,12 @@ func (r *packetReader) readBody(body []byte) error {
 	case err == nil:
 		err = r.deliver(&d)
 	default:
-		if in, notLine := parseLine(body); notLine == nil && in.message.Present {
+		if r.isLine(body) {
 			return errors.New("this is a decoded message, not a packet: pass it through encode first")
 		}
 	}
 	if err != nil && d.Device != "" {
-		return fmt.Errorf("device %.64q: %w", d.Device, err)
+		return fmt.Errorf("device %s: %w", printable.Quote(d.Device), err)
 	}
 	return err
 }
@@ -133,6 +140,6 @@ func (r *packetReader) deliver(d *Delivery) error {
 
 func parseNetworkServer(body []byte) (Delivery, error) {
 	uplink, err := meterwire.ParseUplink(body)
-	from := Origin{Port{Value: uplink.Port, Present: uplink.Port != 0}, uplink.Device, uplink.ReceivedAt}
+	from := Origin{Port: Port{Value: uplink.Port, Present: uplink.Port != 0}, Device: uplink.Device, ReceivedAt: uplink.ReceivedAt}
 	return Delivery{Origin: from, Packet: uplink.Payload}, err
 }

@@ -1,17 +1,14 @@
 package protocol
 
 import (
-	"encoding/json"
 	"errors"
 	"io"
-	"strconv"
-	"time"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/command/cli"
-	"github.com/meterwire/meterwire/internal/text/printable"
 	"github.com/meterwire/meterwire/internal/text/readingcsv"
 )
 
@@ -21,35 +18,44 @@ const (
 	formatCSV  = "csv"
 )
 
-// OutputFlags are --readings and --format.
+// OutputFlags are --readings, --format and --extra-columns.
 type OutputFlags struct {
 	Readings bool
 	format   *cli.Choice
+	columns  []string
 }
 
+// AddOutputFlags declares the flags that choose what a [Printer] writes.
 func AddOutputFlags(flags *pflag.FlagSet) *OutputFlags {
 	o := &OutputFlags{format: cli.NewChoice(formatJSON, formatCSV)}
 	flags.BoolVar(&o.Readings, "readings", false, "print readings in common units, in place of messages")
 	flags.Var(o.format, "format", "how to print readings")
+	flags.StringSliceVar(&o.columns, "extra-columns", nil, "add this `LIST` of columns to CSV: auxiliary, simulated")
 	return o
 }
 
-// ReadingsFunc gives the readings in a message. It may return good ones along with an error.
+// ReadingsFunc gives the readings in a message, valid until its next call. It may
+// return good ones along with an error.
 type ReadingsFunc func(msg meterwire.Message, from Origin) ([]meterwire.Reading, error)
 
 // Printer returns the printer that the flags ask for, or a usage error.
-func (o *OutputFlags) Printer(w io.Writer, readings ReadingsFunc) (*Printer, error) {
-	p := NewPrinter(w)
+func (o *OutputFlags) Printer(cmd *cobra.Command, readings ReadingsFunc) (*Printer, error) {
+	p := NewPrinter(cmd.OutOrStdout())
 	if o.Readings {
 		p.readings = readings
 	}
-	if o.format.Value != formatCSV {
+	switch isCSV := o.format.Value == formatCSV; {
+	case !isCSV && len(o.columns) > 0:
+		return nil, cli.Usagef("--extra-columns needs --format csv; JSON has these keys wherever they are true")
+	case !isCSV:
 		return p, nil
-	}
-	if !o.Readings {
+	case !o.Readings:
 		return nil, cli.Usagef("--format csv needs --readings")
 	}
-	p.csv = readingcsv.NewWriter(unflushable{p.Output})
+	p.cmd, p.csv = cmd, readingcsv.NewWriter(unflushable{p.Output})
+	if err := p.csv.AddColumns(o.columns...); err != nil {
+		return nil, cli.Usagef("--extra-columns: %w", err)
+	}
 	return p, p.csv.Write() // the header
 }
 
@@ -57,12 +63,15 @@ func (o *OutputFlags) Printer(w io.Writer, readings ReadingsFunc) (*Printer, err
 type unflushable struct{ io.Writer }
 
 // Printer writes each message as a JSON line, or as readings. Nothing is sure to
-// be written until flush has returned nil. It is not safe for concurrent use.
+// be written until Flush has returned nil. It is not safe for concurrent use.
 type Printer struct {
 	cli.Output
 	readings ReadingsFunc // nil for messages
-	csv      *readingcsv.Writer
 	line     []byte
+
+	csv    *readingcsv.Writer
+	cmd    *cobra.Command // for the warning about simulated uplinks
+	warned bool
 }
 
 // NewPrinter returns a printer of messages.
@@ -71,64 +80,44 @@ func NewPrinter(w io.Writer) *Printer { return &Printer{Output: cli.NewOutput(w)
 // Print returns the faults of the message. Readings that were good are printed all the same.
 func (p *Printer) Print(msg meterwire.Message, from Origin) error {
 	if p.readings == nil {
-		line, err := AppendLine(p.line[:0], msg, from)
-		if err == nil {
-			p.line = append(line, '\n')
-			_, _ = p.Write(p.line)
-		}
-		return err
+		return p.write(AppendLine(p.line[:0], msg, from))
 	}
 	readings, err := p.readings(msg, from)
-	for _, r := range readings {
-		err = errors.Join(err, p.printReading(r))
+	for i := range readings {
+		if fault := p.PrintReading(readings[i], from.Simulated); fault != nil {
+			err = errors.Join(err, fault)
+		}
 	}
 	return err
 }
 
-func (p *Printer) printReading(r meterwire.Reading) error {
-	if p.csv != nil {
+// PrintReading never prints a simulated reading so that it looks like a real one.
+func (p *Printer) PrintReading(r meterwire.Reading, simulated bool) error {
+	switch {
+	case p.csv == nil:
+		line, err := r.AppendJSON(p.line[:0])
+		if err == nil && simulated {
+			line = append(line[:len(line)-1], simulatedMember+"}"...)
+		}
+		return p.write(line, err)
+	case !simulated:
 		return p.csv.Write(r)
 	}
-	line, err := r.MarshalJSON()
-	if err == nil {
-		p.WriteLine(line)
+	err := p.csv.WriteSimulated(r)
+	if !errors.Is(err, readingcsv.ErrUnmarked) {
+		return err
 	}
-	return err
+	if !p.warned {
+		p.warned = true
+		cli.Warn(p.cmd, errors.New("warning: simulated uplinks are left out; --extra-columns simulated prints them with a mark"))
+	}
+	return nil
 }
 
-// The keys of a line, which decode writes and encode reads.
-const (
-	keyMessage    = "message"
-	keyFields     = "fields"
-	keyPort       = "port"
-	keyDevice     = "device"
-	keyReceivedAt = "received_at"
-)
-
-func AppendLine(dst []byte, msg meterwire.Message, from Origin) ([]byte, error) {
-	dst = append(dst, `{"`+keyMessage+`":"`...)
-	dst = append(dst, msg.MessageName()...)
-	dst = append(dst, `","`+keyFields+`":`...)
-	dst, err := msg.AppendJSON(dst)
-	if err != nil {
-		return nil, err
+func (p *Printer) write(line []byte, err error) error {
+	if err == nil {
+		p.line = append(line, '\n')
+		_, _ = p.Write(p.line)
 	}
-	if from.Port.Present {
-		dst = append(dst, `,"`+keyPort+`":`...)
-		dst = strconv.AppendUint(dst, uint64(from.Port.Value), 10)
-	}
-	if from.Device != "" {
-		quoted, err := json.Marshal(from.Device)
-		if err != nil {
-			return nil, err
-		}
-		dst = append(dst, `,"`+keyDevice+`":`...)
-		dst = append(dst, printable.Text(string(quoted))...)
-	}
-	if !from.ReceivedAt.IsZero() {
-		dst = append(dst, `,"`+keyReceivedAt+`":"`...)
-		dst = from.ReceivedAt.UTC().AppendFormat(dst, time.RFC3339Nano)
-		dst = append(dst, '"')
-	}
-	return append(dst, '}'), nil
+	return err
 }

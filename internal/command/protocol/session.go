@@ -13,6 +13,8 @@ import (
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/text/jsonscan"
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
 // Flags are the flags that decode, encode and explain share.
@@ -68,6 +70,7 @@ type Session struct {
 	byName    map[string]namedMessage
 	// chosen is what every packet is. If it is zero, dispatch finds that out.
 	chosen namedMessage
+	parser jsonscan.Parser // for the lines that encode reads
 }
 
 // namedMessage is a message of a codec, and its layout if the spec has one of that name.
@@ -114,10 +117,10 @@ func (f *Flags) Open(cmd *cobra.Command, name string, readings bool) (*Session, 
 		}
 	}
 	if s.port.Present && s.portParam == nil && !slices.ContainsFunc(spec.Dispatches, func(d *model.Dispatch) bool { return d.ByPort }) {
-		return nil, cli.Usagef("--port does not apply to %s: its messages have no ports", p.Name)
+		s.port = Port{} // a script may give it for every meter
 	}
 	if f.message != "" {
-		if s.chosen, err = s.lookUp(f.message); err != nil {
+		if s.chosen, err = s.lookUp([]byte(f.message)); err != nil {
 			return nil, cli.Usagef("%w", err)
 		}
 	}
@@ -125,11 +128,11 @@ func (f *Flags) Open(cmd *cobra.Command, name string, readings bool) (*Session, 
 }
 
 // lookUp finds a message by its name.
-func (s *Session) lookUp(name string) (namedMessage, error) {
-	m, ok := s.byName[name]
+func (s *Session) lookUp(name []byte) (namedMessage, error) {
+	m, ok := s.byName[string(name)]
 	switch {
 	case !ok:
-		return m, fmt.Errorf("%s has no message %.60q; it has %s", s.Name, name, s.messageNames())
+		return m, fmt.Errorf("%s has no message %s; it has %s", s.Name, printable.Quote(string(name)), s.messageNames())
 	case s.direction == model.Downlink && m.direction() == model.Uplink:
 		return m, fmt.Errorf("%s is an uplink, but --downlink is given", name)
 	}
@@ -268,11 +271,15 @@ func (p *portFlag) String() string {
 	return strconv.Itoa(int(p.Value))
 }
 
-func (p *portFlag) Set(text string) error {
+func (p *portFlag) Set(text string) (err error) {
+	p.Port, err = parsePort(text)
+	return err
+}
+
+func parsePort(text string) (Port, error) {
 	n, err := strconv.ParseUint(text, 10, 8)
 	if err != nil {
-		return errors.New("want a number from 0 to 255")
+		return Port{}, errors.New("want a number from 0 to 255")
 	}
-	p.Port = Port{Value: uint8(n), Present: true}
-	return nil
+	return Port{Value: uint8(n), Present: true}, nil
 }

@@ -2,17 +2,15 @@ package protocol
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/compiler/check"
-	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
-	"github.com/meterwire/meterwire/internal/compiler/syntax"
 	"github.com/meterwire/meterwire/internal/text/printable"
 	"github.com/meterwire/meterwire/spec"
 )
@@ -27,23 +25,19 @@ func findProtocol(cmd *cobra.Command, name string) (Protocol, *model.Spec, error
 		checked, err := p.checkSpec()
 		return p, checked, err
 	}
-	src, err := cli.ReadFileStart(name, syntax.MaxSize+1) // enough for the loader to refuse it
+	var files specfile.Loader
+	loaded, diagnostics, err := files.Load(name)
 	switch {
 	case err == nil:
 	case strings.ContainsAny(name, `./\`) && errors.Is(err, fs.ErrNotExist):
-		return Protocol{}, nil, cli.Usagef("there is no spec at %.200s", name)
+		return Protocol{}, nil, cli.Usagef("there is no spec at %s", printable.Clip(name, 200))
 	case errors.Is(err, fs.ErrPermission):
 		return Protocol{}, nil, err
 	default:
-		return Protocol{}, nil, cli.Usagef("unknown protocol %.40q: give %s", name, protocolChoices())
+		return Protocol{}, nil, cli.Usagef("unknown protocol %s: give %s", printable.Quote(name), protocolChoices())
 	}
-	loaded, diagnostics := load.Spec(name, src)
-	if diagnostics.HasErrors() {
-		for _, d := range diagnostics.Sorted() {
-			if !d.Warning {
-				fmt.Fprintln(cmd.ErrOrStderr(), printable.Text(d.String()))
-			}
-		}
+	if loaded == nil {
+		files.Print(cmd.ErrOrStderr(), diagnostics.Errors())
 		return Protocol{}, nil, cli.ErrReported
 	}
 	open := func() (*Codec, error) { return interpretedCodec(loaded), nil }

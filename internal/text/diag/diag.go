@@ -48,6 +48,11 @@ func (l List) HasErrors() bool {
 	return slices.ContainsFunc(l, func(d Diagnostic) bool { return !d.Warning })
 }
 
+// Errors returns l without its warnings.
+func (l List) Errors() List {
+	return slices.DeleteFunc(slices.Clone(l), func(d Diagnostic) bool { return d.Warning })
+}
+
 // Sorted returns the diagnostics in file order, each once.
 func (l List) Sorted() List {
 	sorted := slices.Clone(l)

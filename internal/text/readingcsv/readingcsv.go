@@ -3,9 +3,11 @@ package readingcsv
 
 import (
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -16,9 +18,19 @@ import (
 
 var header = []string{"device", "time", "channel", "quantity", "value", "unit", "kind", "interval_seconds"}
 
+// The columns that [Writer.AddColumns] can add. Each holds true or false.
+const (
+	auxiliaryColumn = "auxiliary"
+	simulatedColumn = "simulated"
+)
+
+// ErrUnmarked refuses simulated readings where no column would tell them from real ones.
+var ErrUnmarked = errors.New("there is no column for simulated readings")
+
 // Writer writes a header line, then one line for each reading.
 type Writer struct {
 	out         *csv.Writer
+	extra       []string
 	wroteHeader bool
 }
 
@@ -27,18 +39,45 @@ func NewWriter(w io.Writer) *Writer {
 	return &Writer{out: csv.NewWriter(w)}
 }
 
+// AddColumns adds "auxiliary" or "simulated" after the usual columns. Call it before writing.
+func (w *Writer) AddColumns(names ...string) error {
+	for _, name := range names {
+		switch name = strings.TrimSpace(name); {
+		case name != auxiliaryColumn && name != simulatedColumn:
+			return fmt.Errorf("unknown column %s: want %s or %s", printable.Quote(name), auxiliaryColumn, simulatedColumn)
+		case !slices.Contains(w.extra, name):
+			w.extra = append(w.extra, name)
+		}
+	}
+	return nil
+}
+
 // Write writes the readings and flushes them. The first call writes the header,
 // even with no readings. If a value is not finite, nothing is written.
-func (w *Writer) Write(readings ...meterwire.Reading) error {
+func (w *Writer) Write(readings ...meterwire.Reading) error { return w.write(readings, false) }
+
+// WriteSimulated is Write for the readings of a simulated uplink.
+func (w *Writer) WriteSimulated(readings ...meterwire.Reading) error {
+	if !slices.Contains(w.extra, simulatedColumn) {
+		return ErrUnmarked
+	}
+	return w.write(readings, true)
+}
+
+func (w *Writer) write(readings []meterwire.Reading, simulated bool) error {
 	var rows [][]string
 	if !w.wroteHeader {
-		rows = append(rows, header)
+		rows = append(rows, slices.Concat(header, w.extra))
 	}
 	for _, r := range readings {
 		if math.IsNaN(r.Value) || math.IsInf(r.Value, 0) {
 			return fmt.Errorf("reading of %q: %v is not a value", r.Quantity, r.Value)
 		}
-		rows = append(rows, row(r))
+		cells := row(r)
+		for _, name := range w.extra {
+			cells = append(cells, strconv.FormatBool(name == auxiliaryColumn && r.Auxiliary || name == simulatedColumn && simulated))
+		}
+		rows = append(rows, cells)
 	}
 	w.wroteHeader = true
 	return w.out.WriteAll(rows)

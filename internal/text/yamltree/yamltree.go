@@ -52,7 +52,7 @@ func (n *Node) IsEmpty() bool { return n.Kind == Scalar && n.Text == "" && !n.Qu
 func (n *Node) PosAt(offset int) diag.Pos {
 	pos := n.Pos
 	if n.indent >= 0 {
-		pos.Column += n.indent + offset
+		pos.Column += n.indent + utf8.RuneCountInString(n.Text[:offset])
 	}
 	return pos
 }
@@ -201,5 +201,5 @@ func (r *reader) convertEntries(n *Node, y *yaml.Node, depth int, alias *yaml.No
 
 // lacksColon reports whether a key stands alone, so that its empty value starts where the key ends.
 func lacksColon(key, value *Node) bool {
-	return value.IsEmpty() && value.Pos == key.PosAt(utf8.RuneCountInString(key.Text))
+	return value.IsEmpty() && value.Pos == key.PosAt(len(key.Text))
 }
