@@ -1,159 +1,98 @@
 package wire
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"strconv"
-	"unicode/utf16"
-	"unicode/utf8"
+	"strings"
+	"sync"
 
 	"github.com/meterwire/meterwire"
-)
-
-// maxJSONDepth bounds the parser's stack, far above what a recursive struct can need.
-const maxJSONDepth = 1000
-
-type jsonKind string
-
-const (
-	jsonNull   jsonKind = "null"
-	jsonBool   jsonKind = "a boolean"
-	jsonNumber jsonKind = "a number"
-	jsonString jsonKind = "a string"
-	jsonArray  jsonKind = "an array"
-	jsonObject jsonKind = "an object"
+	"github.com/meterwire/meterwire/internal/text/jsonscan"
 )
 
 // JSON is a parsed JSON value. Reading one never stops at a fault: the document
 // keeps the first, and later reads give zero values.
 type JSON struct {
-	kind    jsonKind
-	text    string  // of a scalar
-	raw     []byte  // the value as it was written
-	members []*JSON // of an array or object
-
-	parent *JSON
-	key    string // in the parent, if that is an object
-	index  int    // in the parent, if that is an array
-	first  **Fault
+	doc   *jsonDocument
+	value jsonscan.Value
+	// cursor is the member after the one last asked for. Keys mostly come in order.
+	cursor jsonscan.Value
+	// tag is the ID of the member that [JSON.Case] has taken, or 0.
+	tag int
 }
 
-// ReadJSON parses data and hands it to read. It returns the first fault.
+// jsonDocument holds all the memory of one reading, to be used again by the next.
+type jsonDocument struct {
+	parser  jsonscan.Parser
+	first   *Fault
+	values  []JSON  // by ID; filled when handed out
+	missing JSON    // stands in for a key that is not there
+	items   []*JSON // what [JSON.Items] returns parts of
+	seen    []bool
+}
+
+var jsonDocuments = sync.Pool{New: func() any { return new(jsonDocument) }}
+
+// ReadJSON parses data and hands it to read, which must not keep it. It returns
+// the first fault.
 func ReadJSON(data []byte, read func(*JSON)) *Fault {
-	var first *Fault
-	if err := checkJSONText(data); err != nil {
+	doc := jsonDocuments.Get().(*jsonDocument)
+	defer doc.release()
+	root, err := doc.parser.Parse(data)
+	if err != nil {
 		return newFault(meterwire.ErrJSON, NoOffset, "%v", err)
 	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.UseNumber()
-	root := &JSON{first: &first}
-	if err := root.parse(decoder, data, 0); err != nil {
-		return newFault(meterwire.ErrJSON, NoOffset, "%v", err)
-	}
-	read(root)
-	return first
+	doc.first, doc.items, doc.missing = nil, doc.items[:0], JSON{doc: doc}
+	doc.values = Extend(doc.values[:0], doc.parser.Count())
+	read(doc.wrap(root))
+	return doc.first
 }
 
-// checkJSONText also refuses what encoding/json would silently turn into U+FFFD.
-func checkJSONText(data []byte) error {
-	if !utf8.Valid(data) {
-		return errors.New("the text is not UTF-8")
+func (d *jsonDocument) release() {
+	if d.parser.Release() {
+		jsonDocuments.Put(d)
 	}
-	if !json.Valid(data) {
-		return json.Unmarshal(data, new(json.RawMessage))
-	}
-	escaped := func(at int) rune {
-		if !bytes.HasPrefix(data[at:], []byte(`\u`)) {
-			return 0
-		}
-		r, _ := strconv.ParseUint(string(data[at+2:at+6]), 16, 16) // json.Valid has seen the digits
-		return rune(r)
-	}
-	for at := 0; at < len(data); at++ {
-		if data[at] != '\\' {
-			continue
-		}
-		if r := escaped(at); utf16.IsSurrogate(r) {
-			if utf16.DecodeRune(r, escaped(at+6)) == utf8.RuneError {
-				return fmt.Errorf(`\u%04x is half of a surrogate pair`, r)
-			}
-			at += 6
-		}
-		at++
-	}
-	return nil
 }
 
-func (j *JSON) parse(decoder *json.Decoder, data []byte, depth int) error {
-	start := decoder.InputOffset()
-	token, err := decoder.Token()
-	switch token := token.(type) {
-	case nil:
-		j.kind = jsonNull
-	case bool:
-		j.kind, j.text = jsonBool, strconv.FormatBool(token)
-	case json.Number:
-		j.kind, j.text = jsonNumber, string(token)
-	case string:
-		j.kind, j.text = jsonString, token
-	case json.Delim:
-		j.kind = If(token == '{', jsonObject, jsonArray)
-		err = j.parseMembers(decoder, data, depth+1)
-	}
-	j.raw = bytes.TrimLeft(data[start:decoder.InputOffset()], " \t\r\n,:")
-	return err
-}
-
-func (j *JSON) parseMembers(decoder *json.Decoder, data []byte, depth int) error {
-	if depth > maxJSONDepth {
-		return fmt.Errorf("nested more than %d deep", maxJSONDepth)
-	}
-	for decoder.More() {
-		member := &JSON{parent: j, index: len(j.members), first: j.first}
-		if j.kind == jsonObject {
-			key, err := decoder.Token()
-			if err != nil {
-				return err
-			}
-			member.key, _ = key.(string)
-		}
-		if err := member.parse(decoder, data, depth); err != nil {
-			return err
-		}
-		j.members = append(j.members, member)
-	}
-	_, err := decoder.Token()
-	return err
+func (d *jsonDocument) wrap(value jsonscan.Value) *JSON {
+	j := &d.values[value.ID()]
+	j.doc, j.value, j.cursor, j.tag = d, value, jsonscan.Value{}, 0
+	return j
 }
 
 // Fail records a fault in this value, unless the document already has one.
 // It does nothing if fault is nil.
 func (j *JSON) Fail(fault *Fault) {
-	if fault == nil || *j.first != nil {
-		return
+	if fault != nil && j.doc.first == nil {
+		j.doc.first = j.locate(fault)
 	}
+}
+
+// locate puts the value's path before the fault's.
+func (j *JSON) locate(fault *Fault) *Fault {
 	// A calendar time given as a string has no keys for a path to name.
-	if j.kind == jsonString && fault.path != "" {
-		fault.reason, fault.path = fmt.Sprintf("%+q does not fit: %s %s", clip(j.text), fault.path, fault.reason), ""
+	if j.IsString() && fault.path != "" {
+		fault.reason, fault.path = fmt.Sprintf("%+q does not fit: %s %s", j.excerpt(), fault.path, fault.reason), ""
 	}
-	for at := j; at.parent != nil; at = at.parent {
-		if at.parent.kind == jsonArray {
-			fault.In("[]", at.index)
+	for at := j.value; at.Parent().Exists(); at = at.Parent() {
+		if at.Parent().Kind() == jsonscan.Array {
+			fault.In("[]", at.Index())
 		} else {
-			quoted := strconv.QuoteToASCII(clip(at.key))
+			quoted := strconv.QuoteToASCII(clip(string(at.Key())))
 			fault.In(quoted[1 : len(quoted)-1])
 		}
 	}
-	*j.first = fault
+	return fault
 }
 
-// clip shortens a user's text for an error.
+// excerpt returns the text of a scalar for an error.
+func (j *JSON) excerpt() string { return clip(string(j.value.Text())) }
+
+// clip shortens a user's text for an error. It copies, so that text can stay on the stack.
 func clip(text string) string {
 	const limit = 64
 	if len(text) > limit {
 		return text[:limit] + "..."
 	}
-	return text
+	return strings.Clone(text)
 }

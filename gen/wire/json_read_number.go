@@ -1,50 +1,58 @@
 package wire
 
 import (
-	"encoding/json"
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/text/jsonscan"
 )
 
-// maxDigits bounds a number's length and exponent, and so the work of reading it.
-const maxDigits = 400
-
-// spellsNumber reports whether the value is a string that holds a JSON number.
-func (j *JSON) spellsNumber() bool {
-	return j.kind == jsonString && j.text != "" && strings.Trim(j.text, "0123456789+-.eE") == "" && json.Valid([]byte(j.text))
+// isNumber reports whether the value is a number, which for a wide field may be in a string.
+func (j *JSON) isNumber(wide bool) bool {
+	return j.value.Kind() == jsonscan.Number || wide && j.IsString() && jsonscan.IsNumber(j.value.Text())
 }
 
-// exact reads a number, which for a wide field may be a string.
+// decimal reads a number of the usual size. If it reports false, [JSON.exact] reads
+// the value or says what is wrong with it.
+func (j *JSON) decimal(wide bool) (jsonscan.Decimal, bool) {
+	if !j.isNumber(wide) {
+		return jsonscan.Decimal{}, false
+	}
+	return jsonscan.ParseDecimal(j.value.Text())
+}
+
+// exact reads a number of any size.
 func (j *JSON) exact(wide bool) *big.Rat {
-	value := new(big.Rat)
-	if quoted := wide && j.spellsNumber(); !quoted && !j.is(jsonNumber) {
-		return value
+	if !j.isNumber(wide) && !j.is(jsonscan.Number) {
+		return new(big.Rat)
 	}
-	exponent := 0
-	if i := strings.IndexAny(j.text, "eE"); i >= 0 {
-		if strings.Trim(j.text[:i], "-0.") == "" {
-			return value
-		}
-		exponent, _ = strconv.Atoi(j.text[i+1:]) // saturates if too long
+	value, ok := jsonscan.ParseRat(j.value.Text())
+	if !ok {
+		j.cannotHold()
+		return new(big.Rat)
 	}
-	if len(j.text) > maxDigits || exponent > maxDigits || exponent < -maxDigits {
-		j.Fail(newFault(meterwire.ErrRange, NoOffset, "the field cannot hold %s", clip(j.text)))
-		return value
-	}
-	value.SetString(j.text)
 	return value
+}
+
+func (j *JSON) cannotHold() {
+	j.Fail(newFault(meterwire.ErrRange, NoOffset, "the field cannot hold %s", j.excerpt()))
 }
 
 // ReadInt reads a whole number.
 func ReadInt[T Integer](j *JSON, wide bool) T {
+	if d, ok := j.decimal(wide); ok && d.Places == 0 {
+		if raw := T(If(d.Negative, -d.Units, d.Units)); (raw < 0) == d.Negative && If(d.Negative, -uint64(raw), uint64(raw)) == d.Units {
+			return raw
+		}
+	}
 	value := j.exact(wide)
 	if !value.IsInt() {
-		j.Fail(newFault(meterwire.ErrRange, NoOffset, "%s is not a whole number", clip(j.text)))
+		j.Fail(newFault(meterwire.ErrRange, NoOffset, "%s is not a whole number", j.excerpt()))
 	}
 	raw, fault := fromBig[T](value.Num())
 	j.Fail(fault)
@@ -53,27 +61,79 @@ func ReadInt[T Integer](j *JSON, wide bool) T {
 
 // ReadScaled reads a value and returns it raw.
 func ReadScaled[T Integer](j *JSON, s Scale, wide bool) T {
+	if d, ok := j.decimal(wide); ok {
+		if raw, ok := s.unscaleDecimal(d); ok && holds[T](raw) {
+			return T(raw)
+		}
+	}
 	raw, fault := unscaleExact[T](j.exact(wide), s)
 	j.Fail(fault)
 	return raw
 }
 
+func holds[T Integer](n int64) bool { return int64(T(n)) == n && (T(n) < 0) == (n < 0) }
+
+// unscaleDecimal is [unscaleExact] in native integers. It reports false for a value
+// that is too large for them, or between two steps.
+func (s Scale) unscaleDecimal(d jsonscan.Decimal) (raw int64, ok bool) {
+	n, exact, ok := roundedRatio(d.Units, uint64(s.Div), powersOfTen[d.Places])
+	if !ok {
+		return 0, false
+	}
+	product := If(d.Negative, -n, n) - s.Add
+	raw, whole, ok := roundedRatio(magnitude(product), 1, magnitude(s.Mul))
+	if !ok {
+		return 0, false
+	}
+	if (product < 0) != (s.Mul < 0) {
+		raw = -raw
+	}
+	if exact && whole {
+		return raw, true
+	}
+	// A value with no exact decimal is known by the digits that the JSON form gives it.
+	if d.Places > s.Places || s.Places >= len(powersOfTen) {
+		return 0, false
+	}
+	n = raw*s.Mul + s.Add
+	shown, _, ok := roundedRatio(magnitude(n), powersOfTen[s.Places], uint64(s.Div))
+	given, _, fits := roundedRatio(d.Units, powersOfTen[s.Places-d.Places], 1)
+	return raw, ok && fits && shown == given && (n < 0) == d.Negative
+}
+
+// roundedRatio returns a*b/c with halves rounded up, if that is at most 2^62.
+func roundedRatio(a, b, c uint64) (n int64, exact, ok bool) {
+	high, low := bits.Mul64(a, b)
+	if high >= c {
+		return 0, false, false
+	}
+	quotient, remainder := bits.Div64(high, low, c)
+	if quotient >= 1<<62 {
+		return 0, false, false
+	}
+	return int64(quotient) + If[int64](remainder >= c-remainder, 1, 0), remainder == 0, true
+}
+
 // ReadEnum reads a name or a number.
 func ReadEnum[T Integer](j *JSON, names Names[T], wide bool) T {
-	if !j.IsString() || (wide && j.spellsNumber()) {
+	if !j.IsString() || j.isNumber(wide) {
 		return ReadInt[T](j, wide)
 	}
 	var value T
-	j.Fail(names.parse(&value, j.text))
+	j.Fail(names.parse(&value, string(j.value.Text())))
 	return value
 }
 
 // ReadTicks reads a time, or its raw value.
 func ReadTicks[T Integer](j *JSON, c Clock, wide bool) T {
-	if !j.IsString() || (wide && j.spellsNumber()) {
+	if !j.IsString() || j.isNumber(wide) {
 		return ReadInt[T](j, wide)
 	}
 	t := j.Time()
+	// A Duration spans 292 years, which is enough for nearly every time.
+	if ticks := int64(t.Sub(time.Unix(c.Epoch, 0)) / c.Tick); holds[T](ticks) && Time(ticks, c).Equal(t) && isReal(t) {
+		return T(ticks)
+	}
 	raw, fault := Ticks[T](t, c)
 	j.Fail(fault)
 	if !Time(raw, c).Equal(t) {
@@ -84,13 +144,14 @@ func ReadTicks[T Integer](j *JSON, c Clock, wide bool) T {
 
 // Time reads a time in RFC 3339.
 func (j *JSON) Time() time.Time {
-	t, err := time.Parse(time.RFC3339, j.text)
-	if err != nil || !isStrict(j.text, t) {
-		j.malformed("%+q is not a time such as 2024-03-05T10:15:30Z", clip(j.text))
+	text := string(j.value.Text())
+	t, err := time.Parse(time.RFC3339, text)
+	if err != nil || !isStrict(text, t) {
+		j.malformed("%+q is not a time such as 2024-03-05T10:15:30Z", j.excerpt())
 	}
 	// The parser drops digits beyond nanoseconds.
-	if dot := strings.IndexByte(j.text, '.'); err == nil && dot >= 0 {
-		fraction := j.text[dot+1 : strings.LastIndexAny(j.text, "Z+-")]
+	if dot := strings.IndexByte(text, '.'); err == nil && dot >= 0 {
+		fraction := text[dot+1 : strings.LastIndexAny(text, "Z+-")]
 		if len(strings.TrimRight(fraction, "0")) > 9 {
 			j.Fail(TooFine())
 		}
@@ -124,10 +185,14 @@ func (j *JSON) Float64() float64 {
 
 // nan returns the bits of the NaN that the value spells, if it does.
 func (j *JSON) nan(width int, plain uint64) (uint64, bool) {
-	if j.text == "NaN" {
+	if !j.IsString() {
+		return 0, false
+	}
+	text := string(j.value.Text())
+	if text == "NaN" {
 		return plain, true
 	}
-	digits, opened := strings.CutPrefix(j.text, "NaN(0x")
+	digits, opened := strings.CutPrefix(text, "NaN(0x")
 	digits, closed := strings.CutSuffix(digits, ")")
 	bits, err := strconv.ParseUint(digits, 16, width)
 	value := If(width == 32, float64(math.Float32frombits(uint32(bits))), math.Float64frombits(bits))
@@ -135,17 +200,18 @@ func (j *JSON) nan(width int, plain uint64) (uint64, bool) {
 }
 
 func (j *JSON) float(width int) float64 {
+	text := string(j.value.Text())
 	switch {
-	case j.text == "Infinity":
+	case text == "Infinity":
 		return math.Inf(1)
-	case j.text == "-Infinity":
+	case text == "-Infinity":
 		return math.Inf(-1)
-	case !j.is(jsonNumber):
+	case !j.is(jsonscan.Number):
 		return 0
 	}
-	value, err := strconv.ParseFloat(j.text, width)
+	value, err := strconv.ParseFloat(text, width)
 	if err != nil {
-		j.Fail(newFault(meterwire.ErrRange, NoOffset, "the field cannot hold %s", clip(j.text)))
+		j.cannotHold()
 	}
 	return value
 }

@@ -77,13 +77,15 @@ func (p *Parser) Count() int { return len(p.nodes) }
 func (p *Parser) At(id int) Value { return Value{p, int32(id)} }
 
 // Release lets go of the last text, and of memory that only an unusually large one
-// needs. Call it before the parser goes back into a pool.
-func (p *Parser) Release() {
+// needs. Call it before the parser goes back into a pool. It reports whether the
+// memory was kept, for a caller whose own grows with it.
+func (p *Parser) Release() (kept bool) {
 	const keptNodes, keptBytes = 1 << 14, 1 << 16
 	p.text = nil
-	if cap(p.nodes) > keptNodes || cap(p.unescaped) > keptBytes {
+	if kept = cap(p.nodes) <= keptNodes && cap(p.unescaped) <= keptBytes; !kept {
 		p.nodes, p.unescaped = nil, nil
 	}
+	return kept
 }
 
 // scan fills p.nodes, or returns where and why it cannot. Like the functions that it
