@@ -15,8 +15,9 @@ import (
 type JSON struct {
 	doc   *jsonDocument
 	value jsonscan.Value
-	// cursor is the member after the one last asked for. Keys mostly come in order.
-	cursor jsonscan.Value
+	kind  jsonscan.Kind
+	// last is the ID of the member last asked for, or 0. Keys mostly come in order.
+	last int
 	// tag is the ID of the member that [JSON.Case] has taken, or 0.
 	tag int
 }
@@ -56,7 +57,10 @@ func (d *jsonDocument) release() {
 
 func (d *jsonDocument) wrap(value jsonscan.Value) *JSON {
 	j := &d.values[value.ID()]
-	j.doc, j.value, j.cursor, j.tag = d, value, jsonscan.Value{}, 0
+	if j.doc == nil { // the same for every text
+		j.doc, j.value = d, value
+	}
+	j.kind, j.last, j.tag = value.Kind(), 0, 0
 	return j
 }
 

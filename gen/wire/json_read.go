@@ -15,18 +15,20 @@ func (j *JSON) malformed(format string, args ...any) {
 }
 
 func (j *JSON) is(kind jsonscan.Kind) bool {
-	have := j.value.Kind()
-	if have != kind {
-		j.malformed("want %s, have %s", kind, have)
-	}
-	return have == kind
+	return j.kind == kind || j.isNot(kind)
+}
+
+// isNot records the fault and returns false. It stands apart so that is can be inlined.
+func (j *JSON) isNot(kind jsonscan.Kind) bool {
+	j.malformed("want %s, have %s", kind, j.kind)
+	return false
 }
 
 // IsNull reports whether the value is null.
-func (j *JSON) IsNull() bool { return j.value.Kind() == jsonscan.Null }
+func (j *JSON) IsNull() bool { return j.kind == jsonscan.Null }
 
 // IsString reports whether the value is a string.
-func (j *JSON) IsString() bool { return j.value.Kind() == jsonscan.String }
+func (j *JSON) IsString() bool { return j.kind == jsonscan.String }
 
 // Object requires an object that has only these keys, each at most once.
 func (j *JSON) Object(keys ...string) {
@@ -65,14 +67,16 @@ func indexFrom(names []string, start int, text []byte) int {
 
 // Optional returns the member of an object with this key, or nil.
 func (j *JSON) Optional(key string) *JSON {
-	member := j.cursor
+	member := j.value.First()
+	if j.last != 0 {
+		member = j.doc.parser.At(j.last).Next()
+	}
 	if string(member.Key()) != key || !member.Exists() {
-		member = j.value.Get(key)
+		if member = j.value.Get(key); !member.Exists() {
+			return nil
+		}
 	}
-	if !member.Exists() {
-		return nil
-	}
-	j.cursor = member.Next()
+	j.last = member.ID()
 	return j.doc.wrap(member)
 }
 
@@ -154,7 +158,7 @@ func (j *JSON) appendHex(dst []byte) []byte {
 
 // Text reads what [AppendText] writes.
 func (j *JSON) Text() string {
-	if j.value.Kind() == jsonscan.Object {
+	if j.kind == jsonscan.Object {
 		j.Object("hex")
 		return string(j.Field("hex").Hex())
 	}

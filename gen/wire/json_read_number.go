@@ -14,7 +14,7 @@ import (
 
 // isNumber reports whether the value is a number, which for a wide field may be in a string.
 func (j *JSON) isNumber(wide bool) bool {
-	return j.value.Kind() == jsonscan.Number || wide && j.IsString() && jsonscan.IsNumber(j.value.Text())
+	return j.kind == jsonscan.Number || wide && j.IsString() && jsonscan.IsNumber(j.value.Text())
 }
 
 // decimal reads a number of the usual size. If it reports false, [JSON.exact] reads

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/meterwire/meterwire/examples/devices/em300di"
 	"github.com/meterwire/meterwire/h2odegree"
 	"github.com/meterwire/meterwire/hayen"
 	"github.com/meterwire/meterwire/internal/testing/bench/reflected"
@@ -54,6 +55,22 @@ func BenchmarkWaterUsageReadJSON(b *testing.B) {
 
 func BenchmarkDailyLogReadJSON(b *testing.B) {
 	readJSON[reflected.DailyLogJSON](b, decoded[outpour.DailyLog](b, dailyLog))
+}
+
+func BenchmarkTagListReadJSON(b *testing.B) {
+	type plain struct {
+		Items []struct {
+			Value struct {
+				Case        string  `json:"case"`
+				Percent     uint8   `json:"percent,omitempty"`
+				Temperature float64 `json:"temperature_c,omitempty"`
+				Humidity    float64 `json:"humidity_percent,omitempty"`
+				Level       uint8   `json:"level,omitempty"`
+				Pulses      uint32  `json:"pulses,omitempty"`
+			} `json:"value"`
+		} `json:"items"`
+	}
+	readJSON[plain](b, decoded[em300di.Report](b, unhex("01755c"+"03673401"+"046865"+"050001"+"05c801000000")))
 }
 
 func BenchmarkPR7ReadJSON(b *testing.B) {
