@@ -109,12 +109,12 @@ func TestJSONErrorsNameTheField(t *testing.T) {
 		{new(Point), `{"x":"1","y":2}`, meterwire.ErrJSON, "features.Point.x: want a number, have a string"},
 		{new(Point), `{"x":null,"y":2}`, meterwire.ErrJSON, "features.Point.x: want a number, have null"},
 		{new(Point), `null`, meterwire.ErrJSON, "features.Point: want an object, have null"},
-		{new(Point), `{"x":1,`, meterwire.ErrJSON, "features.Point: unexpected end of JSON input"},
+		{new(Point), `{"x":1,`, meterwire.ErrJSON, "features.Point: invalid JSON at byte 7: the text ends too early"},
 		{new(Point), `{"x":128,"y":2}`, meterwire.ErrRange, "features.Point.x: the field cannot hold this value (raw 128)"},
 		{new(Point), `{"x":1.5,"y":2}`, meterwire.ErrRange, "features.Point.x: 1.5 is not a whole number"},
 		{new(Point), `{"x":1e999999999,"y":2}`, meterwire.ErrRange, "features.Point.x: the field cannot hold 1e999999999"},
-		{new(Word), `{"text":"\ud800"}`, meterwire.ErrJSON, `features.Word: \ud800 is half of a surrogate pair`},
-		{new(Word), "{\"text\":\"\xff\"}", meterwire.ErrJSON, "features.Word: the text is not UTF-8"},
+		{new(Word), `{"text":"\ud800"}`, meterwire.ErrJSON, `features.Word: invalid JSON at byte 9: an escape is half of a surrogate pair`},
+		{new(Word), "{\"text\":\"\xff\"}", meterwire.ErrJSON, "features.Word: invalid JSON at byte 9: the text is not UTF-8"},
 		{new(Growing), `{"version":1,"second":0.3,"end":0}`, meterwire.ErrRange, "features.Growing.second: the value is between two steps; the nearest is 0.5"},
 		{new(TagList), `{"items":[{"value":{"case":"Other"}}]}`, meterwire.ErrJSON, `features.TagList.items[0].value.case: "Other" is not one of Percent, Pulses, Nothing`},
 		{new(Times), `{` + times + `,"date":"2024-03-05T10:15:00Z"}`, meterwire.ErrRange, "features.Times.date: the time is finer than the field can hold"},
@@ -122,7 +122,7 @@ func TestJSONErrorsNameTheField(t *testing.T) {
 		{new(Times), `{` + times + `,"date":"2024-03-05T0:00:00Z"}`, meterwire.ErrJSON, `features.Times.date: "2024-03-05T0:00:00Z" is not a time such as 2024-03-05T10:15:30Z`},
 		{new(Times), `{` + times + `,"date":"2024-03-05T00:00:00+24:00"}`, meterwire.ErrJSON, `features.Times.date: "2024-03-05T00:00:00+24:00" is not a time such as 2024-03-05T10:15:30Z`},
 		{new(Times), `{` + times + `,"date":"1999-01-01T00:00:00Z"}`, meterwire.ErrRange, `features.Times.date: "1999-01-01T00:00:00Z" does not fit: year -1 is outside 0..99`},
-		{new(Tree), strings.Repeat("[", 2000) + strings.Repeat("]", 2000), meterwire.ErrJSON, "features.Tree: nested more than 1000 deep"},
+		{new(Tree), strings.Repeat("[", 2000) + strings.Repeat("]", 2000), meterwire.ErrJSON, "features.Tree: invalid JSON at byte 1000: nested more than 1000 deep"},
 	} {
 		if err := test.into.UnmarshalJSON([]byte(test.json)); !errors.Is(err, test.kind) || err.Error() != test.want {
 			t.Errorf("%.60s\n got %v\nwant %s", test.json, err, test.want)
