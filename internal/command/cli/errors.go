@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -30,4 +31,26 @@ func Warn(cmd *cobra.Command, err error) {
 		text.WriteString("meterwire: " + printable.Text(line) + "\n")
 	}
 	fmt.Fprint(cmd.ErrOrStderr(), text.String())
+}
+
+// warning is worth a line on standard error, but is no failure.
+type warning struct{ error }
+
+// Warningf makes an error that a stream reports with its line, and that leaves the
+// exit status 0. Wrapping keeps it one; joining it to another error does not.
+func Warningf(format string, args ...any) error {
+	return warning{fmt.Errorf("warning: "+format, args...)}
+}
+
+// IsWarning reports whether err holds warnings and nothing else.
+func IsWarning(err error) bool {
+	switch err := err.(type) { //nolint:errorlint // Every branch of the tree counts.
+	case warning:
+		return true
+	case interface{ Unwrap() error }:
+		return IsWarning(err.Unwrap())
+	case interface{ Unwrap() []error }:
+		return !slices.ContainsFunc(err.Unwrap(), func(part error) bool { return !IsWarning(part) })
+	}
+	return false
 }

@@ -81,7 +81,7 @@ func (b *Batch) report(r Record) error {
 	if errors.As(r.err, new(cli.UsageError)) {
 		return r.err
 	}
-	b.failed = true
+	b.failed = b.failed || !cli.IsWarning(r.err)
 	if err := b.Out.Flush(); err != nil {
 		return err
 	}

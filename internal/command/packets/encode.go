@@ -48,6 +48,11 @@ checksums are filled in. A value that does not fit is an error, never rounded.
 				digits = append(hex.AppendEncode(digits[:0], packet), '\n')
 				_, _ = b.Out.Write(digits)
 			}
+			if s.Advise != nil {
+				if advice := s.Advise(packet); advice != nil {
+					return cli.Warningf("%w", advice)
+				}
+			}
 			return nil
 		})
 	}

@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"encoding"
 	"iter"
 	"reflect"
 	"time"
@@ -26,6 +27,22 @@ type Codec struct {
 	// Refine adds to explain what only hand-written code knows about a packet's fields.
 	// Both sequences may be walked more than once.
 	Refine func(packet []byte, entries iter.Seq[explain.Entry]) iter.Seq[explain.Entry]
+	// Explain takes the place of the spec and of decoding in explain. Its Title is just
+	// the message's name, such as "mbus.Telegram".
+	Explain func(packet []byte) *explain.Explanation
+	// Unwrap returns the payload in a line that some tool has printed, or the line as it
+	// is. If ok is false, the line holds no packet and is passed over.
+	Unwrap func(line []byte) (payload []byte, ok bool, err error)
+	// Advise says why a packet that encode has made may not work. That is only a warning.
+	Advise func(packet []byte) error
+	// Externals makes values of the types in Protocol.ExternalPackage, by name.
+	Externals map[string]func() External
+}
+
+// External is a pointer to a type that a spec file can name as `external`.
+type External interface {
+	encoding.BinaryUnmarshaler
+	encoding.BinaryAppender
 }
 
 // Port is a LoRaWAN port, if one is known.
@@ -38,6 +55,19 @@ type Origin struct {
 	ReceivedAt time.Time
 	// Simulated means that somebody made the packet up in a server's console.
 	Simulated bool
+	// Duplicate means that the server says it has sent the packet before.
+	Duplicate bool
+}
+
+// marks names the reasons why a packet may not count.
+func (o Origin) marks() (names []string) {
+	if o.Simulated {
+		names = append(names, keySimulated)
+	}
+	if o.Duplicate {
+		names = append(names, keyDuplicate)
+	}
+	return names
 }
 
 // Delivery is one packet from the input.

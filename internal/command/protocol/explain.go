@@ -14,28 +14,33 @@ import (
 
 // Explain fails only if there is nothing to show.
 func (s *Session) Explain(d *Delivery) (*explain.Explanation, error) {
-	// The codec, which also knows what the spec leaves out, names the message and the fault.
-	msg, fault := s.Decode(d)
-	if errors.Is(fault, errNoPort) {
-		return nil, fault
+	e := s.layOut(d)
+	if errors.Is(e.Fault, errNoPort) {
+		return nil, e.Fault
 	}
-	e := &explain.Explanation{Packet: d.Packet, Entries: s.trace(d), Fault: fault}
-	if s.Refine != nil {
-		e.Entries = s.Refine(d.Packet, e.Entries)
-	}
-
-	title := []string{s.qualifiedName(msg, fault), explain.ByteCount(len(e.Packet))}
+	title := []string{e.Title, explain.ByteCount(len(e.Packet))}
 	if d.Port.Present {
 		title = append(title, fmt.Sprint("port ", d.Port.Value))
 	}
 	if d.Device != "" {
 		title = append(title, "device "+d.Device)
 	}
-	if d.Simulated {
-		title = append(title, "simulated")
-	}
+	title = append(title, d.marks()...)
 	e.Title = strings.Join(title, ", ")
 	return e, nil
+}
+
+func (s *Session) layOut(d *Delivery) *explain.Explanation {
+	if s.Codec.Explain != nil {
+		return s.Codec.Explain(d.Packet)
+	}
+	// The codec, which also knows what the spec leaves out, names the message and the fault.
+	msg, fault := s.Decode(d)
+	e := &explain.Explanation{Title: s.qualifiedName(msg, fault), Packet: d.Packet, Entries: s.trace(d), Fault: fault}
+	if s.Refine != nil {
+		e.Entries = s.Refine(d.Packet, e.Entries)
+	}
+	return e
 }
 
 // trace returns the fields of a packet, up to its first fault.

@@ -22,11 +22,10 @@ const (
 	keyDevice     = "device"
 	keyReceivedAt = "received_at"
 	keySimulated  = "simulated"
+	keyDuplicate  = "duplicate"
 )
 
-var lineKeys = [...]string{keyMessage, keyFields, keyPort, keyDevice, keyReceivedAt, keySimulated}
-
-const simulatedMember = `,"` + keySimulated + `":true`
+var lineKeys = [...]string{keyMessage, keyFields, keyPort, keyDevice, keyReceivedAt, keySimulated, keyDuplicate}
 
 // AppendLine appends the JSON that decode prints for a message, without a line end.
 func AppendLine(dst []byte, msg meterwire.Message, from Origin) ([]byte, error) {
@@ -49,10 +48,14 @@ func AppendLine(dst []byte, msg meterwire.Message, from Origin) ([]byte, error) 
 		dst = from.ReceivedAt.UTC().AppendFormat(dst, time.RFC3339Nano)
 		dst = append(dst, '"')
 	}
-	if from.Simulated {
-		dst = append(dst, simulatedMember...)
+	return append(appendMarks(dst, from), '}'), nil
+}
+
+func appendMarks(dst []byte, from Origin) []byte {
+	for _, mark := range from.marks() {
+		dst = append(dst, `,"`+mark+`":true`...)
 	}
-	return append(dst, '}'), nil
+	return dst
 }
 
 // appendString appends text as a JSON string that is safe on a terminal.

@@ -62,6 +62,13 @@ func (r *packetReader) requirePort() error {
 }
 
 func (r *packetReader) readPayload(text []byte) error {
+	if r.Unwrap != nil {
+		payload, ok, err := r.Unwrap(text)
+		if !ok || err != nil {
+			return err
+		}
+		text = payload
+	}
 	packet, readAs, err := input.AppendPayload(r.payload.Packet[:0], text, r.encoding)
 	if err == nil {
 		if err := r.requirePort(); err != nil {

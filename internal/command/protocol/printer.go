@@ -2,7 +2,9 @@ package protocol
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -30,7 +32,7 @@ func AddOutputFlags(flags *pflag.FlagSet) *OutputFlags {
 	o := &OutputFlags{format: cli.NewChoice(formatJSON, formatCSV)}
 	flags.BoolVar(&o.Readings, "readings", false, "print readings in common units, in place of messages")
 	flags.Var(o.format, "format", "how to print readings")
-	flags.StringSliceVar(&o.columns, "extra-columns", nil, "add this `LIST` of columns to CSV: auxiliary, simulated")
+	flags.StringSliceVar(&o.columns, "extra-columns", nil, "add this `LIST` of columns to CSV: auxiliary, simulated, duplicate")
 	return o
 }
 
@@ -70,8 +72,8 @@ type Printer struct {
 	line     []byte
 
 	csv    *readingcsv.Writer
-	cmd    *cobra.Command // for the warning about simulated uplinks
-	warned bool
+	cmd    *cobra.Command // for warnings
+	warned []string       // the marks that have had theirs
 }
 
 // NewPrinter returns a printer of messages.
@@ -84,32 +86,30 @@ func (p *Printer) Print(msg meterwire.Message, from Origin) error {
 	}
 	readings, err := p.readings(msg, from)
 	for i := range readings {
-		if fault := p.PrintReading(readings[i], from.Simulated); fault != nil {
+		if fault := p.PrintReading(readings[i], from); fault != nil {
 			err = errors.Join(err, fault)
 		}
 	}
 	return err
 }
 
-// PrintReading never prints a simulated reading so that it looks like a real one.
-func (p *Printer) PrintReading(r meterwire.Reading, simulated bool) error {
-	switch {
-	case p.csv == nil:
+// PrintReading never prints a reading from a simulated or duplicate uplink without a mark.
+func (p *Printer) PrintReading(r meterwire.Reading, from Origin) error {
+	if p.csv == nil {
 		line, err := r.AppendJSON(p.line[:0])
-		if err == nil && simulated {
-			line = append(line[:len(line)-1], simulatedMember+"}"...)
+		if err != nil {
+			return err
 		}
-		return p.write(line, err)
-	case !simulated:
-		return p.csv.Write(r)
+		return p.write(append(appendMarks(line[:len(line)-1], from), '}'), nil)
 	}
-	err := p.csv.WriteSimulated(r)
-	if !errors.Is(err, readingcsv.ErrUnmarked) {
-		return err
+	marks := from.marks()
+	i := slices.IndexFunc(marks, func(mark string) bool { return !p.csv.HasColumn(mark) })
+	if i < 0 {
+		return p.csv.WriteMarked(marks, r)
 	}
-	if !p.warned {
-		p.warned = true
-		cli.Warn(p.cmd, errors.New("warning: simulated uplinks are left out; --extra-columns simulated prints them with a mark"))
+	if !slices.Contains(p.warned, marks[i]) {
+		p.warned = append(p.warned, marks[i])
+		cli.Warn(p.cmd, fmt.Errorf("warning: %s uplinks are left out; --extra-columns %[1]s prints them with a mark", marks[i]))
 	}
 	return nil
 }

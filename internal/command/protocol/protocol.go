@@ -20,6 +20,9 @@ type Protocol struct {
 	// defaultMessage is decoded when the spec has no uplinks and --message is not
 	// given. It is needed only if the spec has several free-standing messages.
 	defaultMessage string
+	// ExternalPackage is the import path of the types in Codec.Externals. A spec file
+	// that uses one takes this protocol's codec flags.
+	ExternalPackage string
 	// Setup declares the protocol's own flags. It is called for every run, whichever
 	// Protocol is chosen, so it must do nothing else.
 	Setup func(OwnFlags) Opener

@@ -3,7 +3,6 @@ package readingcsv
 
 import (
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -18,14 +17,10 @@ import (
 
 var header = []string{"device", "time", "channel", "quantity", "value", "unit", "kind", "interval_seconds"}
 
-// The columns that [Writer.AddColumns] can add. Each holds true or false.
-const (
-	auxiliaryColumn = "auxiliary"
-	simulatedColumn = "simulated"
-)
+const auxiliary = "auxiliary"
 
-// ErrUnmarked refuses simulated readings where no column would tell them from real ones.
-var ErrUnmarked = errors.New("there is no column for simulated readings")
+// extraColumns each hold true or false. All but the first are about a reading's uplink.
+var extraColumns = []string{auxiliary, "simulated", "duplicate"}
 
 // Writer writes a header line, then one line for each reading.
 type Writer struct {
@@ -39,32 +34,29 @@ func NewWriter(w io.Writer) *Writer {
 	return &Writer{out: csv.NewWriter(w)}
 }
 
-// AddColumns adds "auxiliary" or "simulated" after the usual columns. Call it before writing.
+// AddColumns adds "auxiliary", "simulated" or "duplicate" after the usual columns.
+// Call it before writing.
 func (w *Writer) AddColumns(names ...string) error {
 	for _, name := range names {
 		switch name = strings.TrimSpace(name); {
-		case name != auxiliaryColumn && name != simulatedColumn:
-			return fmt.Errorf("unknown column %s: want %s or %s", printable.Quote(name), auxiliaryColumn, simulatedColumn)
-		case !slices.Contains(w.extra, name):
+		case !slices.Contains(extraColumns, name):
+			return fmt.Errorf("unknown column %s: want %s", printable.Quote(name), strings.Join(extraColumns, ", "))
+		case !w.HasColumn(name):
 			w.extra = append(w.extra, name)
 		}
 	}
 	return nil
 }
 
+// HasColumn reports whether an extra column was added.
+func (w *Writer) HasColumn(name string) bool { return slices.Contains(w.extra, name) }
+
 // Write writes the readings and flushes them. The first call writes the header,
 // even with no readings. If a value is not finite, nothing is written.
-func (w *Writer) Write(readings ...meterwire.Reading) error { return w.write(readings, false) }
+func (w *Writer) Write(readings ...meterwire.Reading) error { return w.WriteMarked(nil, readings...) }
 
-// WriteSimulated is Write for the readings of a simulated uplink.
-func (w *Writer) WriteSimulated(readings ...meterwire.Reading) error {
-	if !slices.Contains(w.extra, simulatedColumn) {
-		return ErrUnmarked
-	}
-	return w.write(readings, true)
-}
-
-func (w *Writer) write(readings []meterwire.Reading, simulated bool) error {
+// WriteMarked is Write with true in the extra columns that marks names.
+func (w *Writer) WriteMarked(marks []string, readings ...meterwire.Reading) error {
 	var rows [][]string
 	if !w.wroteHeader {
 		rows = append(rows, slices.Concat(header, w.extra))
@@ -75,7 +67,7 @@ func (w *Writer) write(readings []meterwire.Reading, simulated bool) error {
 		}
 		cells := row(r)
 		for _, name := range w.extra {
-			cells = append(cells, strconv.FormatBool(name == auxiliaryColumn && r.Auxiliary || name == simulatedColumn && simulated))
+			cells = append(cells, strconv.FormatBool(name == auxiliary && r.Auxiliary || slices.Contains(marks, name)))
 		}
 		rows = append(rows, cells)
 	}
