@@ -14,6 +14,10 @@ const (
 	// maxTableSize ends the reading of a table that seems to have no end.
 	maxTableSize = 1 << 20
 
+	// maxShortStart is the longest start of a table that is asked for as a part. A
+	// higher limit mostly covers the table, which one full read then gets exactly.
+	maxShortStart = 16 << 10
+
 	// The bytes of a message that are not table data.
 	readOverhead         = 4
 	writeOverhead        = 6
@@ -33,6 +37,24 @@ func tableOf(id uint16) meter.Table {
 // response is read in parts, up to 1 MiB.
 func (c *Client) Read(ctx context.Context, table meter.Table) ([]byte, error) {
 	return c.access(ctx, "read", table, func(id uint16) ([]byte, error) { return c.readTable(ctx, id) })
+}
+
+// ReadAtMost returns the first limit bytes of a table, or all of a shorter one.
+// Up to 16 KiB are asked for as a part, if the meter allows it. Otherwise it is
+// [Client.Read], but asks for nothing more once it has limit bytes.
+func (c *Client) ReadAtMost(ctx context.Context, table meter.Table, limit int) ([]byte, error) {
+	return c.access(ctx, "read", table, func(id uint16) ([]byte, error) {
+		if limit < 0 || limit > maxTableSize {
+			return nil, fmt.Errorf("limit %d is not from 0 to %d", limit, maxTableSize)
+		}
+		if limit <= maxShortStart {
+			if data, ok, err := c.readStart(ctx, id, max(limit, 1)); ok || err != nil {
+				return data[:min(len(data), limit)], err
+			}
+		}
+		data, err := c.readUntil(ctx, id, limit)
+		return data[:min(len(data), limit)], err
+	})
 }
 
 // ReadPartial returns length bytes from offset, or fewer if the table ends first.
@@ -106,18 +128,54 @@ func refusedWith(err error, codes ...error) bool {
 	return isAny(err, codes...) && !errors.As(err, new(*openError))
 }
 
+// readStart reads the start of a table in parts. It reports false if only a full
+// read can tell what the table holds.
+func (c *Client) readStart(ctx context.Context, id uint16, length int) (data []byte, ok bool, err error) {
+	data, err = c.readParts(ctx, id, 0, length, nil)
+	switch {
+	case refusedWith(err, tooLarge...):
+		return nil, false, nil
+	case err != nil || len(data) == 0:
+		return nil, false, err
+	case data[len(data)-1] != 0x00 && data[len(data)-1] != 0xff:
+		return data, true, nil
+	}
+	// Some meters pad a part that reaches past the end. The last byte is the table's
+	// own if the meter gives it alone, and gives none from where no table reaches.
+	if ok, err = c.hasByte(ctx, id, len(data)-1); !ok {
+		return nil, false, err
+	}
+	pads, err := c.hasByte(ctx, id, maxTableSize)
+	return data, !pads, err
+}
+
+// hasByte reports whether the meter gives the byte at offset.
+func (c *Client) hasByte(ctx context.Context, id uint16, offset int) (bool, error) {
+	data, err := c.readOnce(ctx, &psem.ReadPartial{Table: id, Offset: uint32(offset), Count: 1}, 1)
+	if refusedWith(err, tooLarge...) {
+		return false, nil
+	}
+	return len(data) > 0, err
+}
+
 func (c *Client) readTable(ctx context.Context, id uint16) ([]byte, error) {
+	data, err := c.readUntil(ctx, id, maxTableSize+1)
+	if len(data) > maxTableSize {
+		return nil, fmt.Errorf("the table has more than %d bytes", maxTableSize)
+	}
+	return data, err
+}
+
+// readUntil makes a full read, and goes on in parts until the table ends or it has enough bytes.
+func (c *Client) readUntil(ctx context.Context, id uint16, enough int) ([]byte, error) {
 	data, err := c.readOnce(ctx, &psem.Read{Table: id}, meter.MaxLength)
 	switch {
-	case err == nil && len(data) != c.link.sizes.maxRead():
+	case err == nil && (len(data) != c.link.sizes.maxRead() || len(data) >= enough):
 		return data, nil
 	case err == nil:
 		// The meter may have cut the table to what a response holds.
-		more, err := c.readOnce(ctx, &psem.ReadPartial{Table: id, Offset: uint32(len(data)), Count: 1}, 1)
-		if refusedWith(err, tooLarge...) || err == nil && len(more) == 0 {
-			return data, nil
-		} else if err != nil {
-			return nil, err
+		if more, err := c.hasByte(ctx, id, len(data)); !more {
+			return data, err
 		}
 	case refusedWith(err, tooLarge...):
 		// If even one byte is refused, size was not the reason.
@@ -130,11 +188,7 @@ func (c *Client) readTable(ctx context.Context, id uint16) ([]byte, error) {
 	default:
 		return nil, err
 	}
-	data, err = c.readParts(ctx, id, 0, maxTableSize+1, data)
-	if len(data) > maxTableSize {
-		return nil, fmt.Errorf("the table has more than %d bytes", maxTableSize)
-	}
-	return data, err
+	return c.readParts(ctx, id, 0, enough, data)
 }
 
 var (

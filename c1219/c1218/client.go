@@ -28,7 +28,7 @@ type Client struct {
 	closed    bool
 }
 
-var _ meter.Meter = (*Client)(nil)
+var _ meter.LimitedReader = (*Client)(nil)
 
 // NewClient returns a client that talks over rw. It sends nothing until its
 // first call, and fails only if an option is invalid. Close it when done.
@@ -37,7 +37,9 @@ func NewClient(rw io.ReadWriter, options ClientOptions) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Client{options: options, turn: make(chan struct{}, 1), link: newLink(rw, options.Timing, options.Trace)}, nil
+	link := newLink(rw, options.Timing, options.Trace)
+	link.identity, link.port.turnAround = options.Identity, options.TurnAround
+	return &Client{options: options, turn: make(chan struct{}, 1), link: link}, nil
 }
 
 // Close waits for a call under way, logs off and ends the conversation. Check
@@ -90,8 +92,13 @@ func inTurn[T any](ctx context.Context, c *Client, call func() (T, error)) (T, e
 }
 
 // pause waits before a busy meter is asked again.
-func (c *Client) pause(ctx context.Context) error {
-	timer := time.NewTimer(c.options.Timing.Answer / 4)
+func (c *Client) pause(ctx context.Context) error { return sleep(ctx, c.options.Timing.Answer/4) }
+
+func sleep(ctx context.Context, d time.Duration) error {
+	if d <= 0 {
+		return ctx.Err()
+	}
+	timer := time.NewTimer(d)
 	defer timer.Stop()
 	select {
 	case <-timer.C:

@@ -115,6 +115,7 @@ func TestInvalidArgumentsSendNothing(t *testing.T) {
 			r.client.WritePartial(ctx, tableA, -1, dataA),
 			errorOf(c1218.NewClient(nil, c1218.ClientOptions{User: "eleven long"})),
 			errorOf(c1218.NewClient(nil, c1218.ClientOptions{PacketSize: 31})),
+			errorOf(c1218.NewClient(nil, c1218.ClientOptions{TurnAround: 2 * time.Second})),
 			c1218.Serve(ctx, nil, r.meter, c1218.ServerOptions{Packets: 256}),
 		} {
 			if err == nil {
@@ -142,7 +143,7 @@ func TestBusyAndNotReadyAreRetried(t *testing.T) {
 		r.wantServices("20 61 50 30 30 30 30")
 		start := time.Now()
 		r.wantError(errorOf(r.client.Read(r.Context(), bigTable)), meter.ErrBusy)
-		if waited := time.Since(start); waited != 30*time.Second {
+		if waited := time.Since(start); waited.Truncate(time.Second) != 30*time.Second {
 			r.Errorf("gave up after %v", waited)
 		}
 	})

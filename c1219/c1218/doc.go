@@ -1,9 +1,9 @@
 // Package c1218 speaks ANSI C12.18, the protocol of a meter's optical port, over
-// any [io.ReadWriter]: a serial port at 9600 8N1, a pty or a socket.
+// any [io.ReadWriter]: a serial port, a pty or a socket.
 //
 // A [Client] is a [meter.Meter]. It opens a session when it needs one, keeps it
-// through pauses, and deals with negotiation, long messages, retries and busy
-// meters. [Serve] is the other end: it offers any meter.Meter, such as a
+// through pauses, and deals with negotiation, long messages, retries, echo and
+// busy meters. [Serve] is the other end: it offers any meter.Meter, such as a
 // simulated one, to a client. [Packet] and [ScanPacket] decode captures.
 //
 // # Errors

@@ -20,12 +20,15 @@ type exchange struct {
 	wary bool
 	// laxToggle is set if the caller knows that the meter's toggle means nothing.
 	laxToggle bool
+	// patience is the wait for the response to start.
+	patience time.Duration
 
 	// repeated is set if the meter may have received the request more than once.
-	repeated bool
-	start    *Packet // the start of the response, if it came in place of the ACK
-	fallback *Packet
-	fault    error // what was wrong with the last thing that was dropped
+	repeated      bool
+	start         *Packet // the start of the response, if it came in place of the ACK
+	fallback      *Packet
+	garbageBefore int   // the link's count when the fallback came
+	fault         error // what was wrong with the last thing that was dropped
 }
 
 // run sends the request and returns once accept has taken the response.
@@ -40,6 +43,10 @@ func (e *exchange) run(ctx context.Context, request []byte) error {
 		if e.repeated, err = e.link.deliver(ctx, &packets[i], early); err != nil {
 			return err
 		}
+	}
+	// What came ahead of the only ACK answers something else, and later garbage may be the true response.
+	if !e.repeated || e.link.garbageCount != e.garbageBefore {
+		e.fallback = nil
 	}
 	return e.receive(ctx)
 }
@@ -63,14 +70,14 @@ func (e *exchange) distrustsToggle() bool { return e.laxToggle || e.link.stuckTo
 
 func (e *exchange) keepAsFallback(p *Packet) {
 	if p.isWholeMessage() && e.accept(p.Data) == nil {
-		e.fallback = p
+		e.fallback, e.garbageBefore = p, e.link.garbageCount
 	}
 }
 
 func (e *exchange) receive(ctx context.Context) error {
 	var message assembler
 	timing := e.link.timing
-	deadline := time.Now().Add(timing.patience())
+	deadline := time.Now().Add(e.patience)
 	if e.fallback != nil {
 		deadline = time.Now().Add(timing.linger())
 	}
@@ -90,7 +97,7 @@ func (e *exchange) receive(ctx context.Context) error {
 			if err := e.link.askAgain(ctx); err != nil {
 				return err
 			}
-			deadline = time.Now().Add(timing.patience())
+			deadline = time.Now().Add(e.patience)
 		case kind != framePacket:
 			// A late ACK or NAK.
 		case got.duplicate && message.remaining > 0:
@@ -104,6 +111,7 @@ func (e *exchange) receive(ctx context.Context) error {
 			}
 		default:
 			switch message.add(got.Packet) {
+			case partIgnored:
 			case partAdded:
 				parts, garbled = parts+1, 0
 				e.fallback, e.fault = nil, nil
@@ -113,7 +121,7 @@ func (e *exchange) receive(ctx context.Context) error {
 			case messageDone:
 				err := e.accept(message.data)
 				if err == nil {
-					e.settle(ctx)
+					e.dropExtraResponses(ctx)
 					return nil
 				}
 				e.fallback, e.fault = nil, fmt.Errorf("%w: not a response to this request: %w", ErrGarbage, err)
@@ -143,9 +151,9 @@ func (e *exchange) timedOut(message *assembler) error {
 	return fmt.Errorf("%w: the request was acknowledged, but no response came", ErrSilence)
 }
 
-// settle drops the further responses of a meter that answers every copy of a
-// request, so that none is taken for the response to the next.
-func (e *exchange) settle(ctx context.Context) {
+// dropExtraResponses is for a meter that answers every copy of a request, so
+// that no such answer is taken for the response to the next.
+func (e *exchange) dropExtraResponses(ctx context.Context) {
 	if !e.repeated {
 		return
 	}

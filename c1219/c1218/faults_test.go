@@ -14,7 +14,7 @@ import (
 )
 
 func TestPartialWriteAtOffsetZeroStaysPartial(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.must(r.client.WritePartial(r.Context(), tableA, 0, []byte{0x42}))
 		if got := r.fromClient.packets()[3].Data; !bytes.Equal(got, unhex("4f 0801 000000 0001 42 be")) {
 			r.Errorf("sent %x", got)
@@ -38,7 +38,7 @@ func TestStalePacketAsTheAnswerToIdent(t *testing.T) {
 		for where, place := range places {
 			for _, toggle := range []bool{false, true} {
 				t.Run(fmt.Sprint(what, " ", where, " ", toggle), func(t *testing.T) {
-					setup{}.run(t, func(r *rig) {
+					setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 						r.fromMeter.inject(place(encode(c1218.Packet{Toggle: toggle, Data: unhex(data)})))
 						r.wantInStep()
 						r.wantError(r.client.Write(r.Context(), st(1), dataA), meter.ErrInappropriateAction)
@@ -52,7 +52,7 @@ func TestStalePacketAsTheAnswerToIdent(t *testing.T) {
 
 func TestResponseWhereAnACKIsDue(t *testing.T) {
 	for table, want := range map[meter.Table][]byte{tableB: dataB, bigTable: bigData} {
-		setup{}.run(t, func(r *rig) {
+		setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 			r.wantTable(tableA, dataA)
 			r.fromClient.inject(nil)
 			r.fromMeter.inject(nth(1, isACK, lose))
@@ -63,7 +63,7 @@ func TestResponseWhereAnACKIsDue(t *testing.T) {
 }
 
 func TestRepeatedAnswerWhereAnACKIsDue(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.wantTable(tableA, dataA)
 		r.fromClient.inject(nil)
 		r.fromMeter.inject(nth(1, isACK, lose))
@@ -82,7 +82,7 @@ func TestOldResponseIsNotTakenForTheNext(t *testing.T) {
 	} {
 		for _, lax := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, " lax=", lax), func(t *testing.T) {
-				setup{client: c1218.ClientOptions{LaxToggle: lax}}.run(t, func(r *rig) {
+				setup{client: c1218.ClientOptions{LaxToggle: lax}}.runWithAndWithoutEcho(t, func(r *rig) {
 					r.wantTable(tableA, dataA)
 					old := encode(r.fromMeter.packets()[3])
 					r.fromMeter.inject(nth(1, isACK, func(string) string { return mix(old) }))
@@ -93,8 +93,18 @@ func TestOldResponseIsNotTakenForTheNext(t *testing.T) {
 	}
 }
 
+// The meter takes the ACK of the old response for that of the new one, which was lost.
+func TestOldResponseIsNotTakenForALostOne(t *testing.T) {
+	setup{client: c1218.ClientOptions{LaxToggle: true}}.runWithAndWithoutEcho(t, func(r *rig) {
+		r.wantTable(tableA, dataA)
+		old := encode(r.fromMeter.packets()[3])
+		r.fromMeter.inject(both(nth(1, isPacket, lose), nth(1, isACK, func(string) string { return old + ack })))
+		r.wantInStep()
+	})
+}
+
 func TestDuplicateAloneIsNoResponse(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.must(r.client.Write(r.Context(), tableA, dataA))
 		ok := encode(r.fromMeter.packets()[3])
 		r.fromMeter.inject(every(isPacket, func(string) string { return ok }))
@@ -103,7 +113,7 @@ func TestDuplicateAloneIsNoResponse(t *testing.T) {
 }
 
 func TestEveryPacketArrivesTwice(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		twice := every(isPacket, func(frame string) string { return frame + frame })
 		r.fromMeter.inject(twice)
 		r.fromClient.inject(twice)
@@ -115,7 +125,7 @@ func TestEveryPacketArrivesTwice(t *testing.T) {
 }
 
 func TestMeterThatNeverFlipsItsToggle(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.fromMeter.inject(every(isPacket, func(frame string) string {
 			p := decode(frame)
 			p.Toggle = false
@@ -134,7 +144,7 @@ func TestMeterThatNeverFlipsItsToggle(t *testing.T) {
 
 func TestMeterThatFailsToFlipItsToggleOnce(t *testing.T) {
 	for lax, want := range map[bool]error{false: c1218.ErrGarbage, true: nil} {
-		setup{client: c1218.ClientOptions{LaxToggle: lax}}.run(t, func(r *rig) {
+		setup{client: c1218.ClientOptions{LaxToggle: lax}}.runWithAndWithoutEcho(t, func(r *rig) {
 			r.must(r.client.Write(r.Context(), tableA, dataA))
 			r.fromMeter.inject(every(isPacket, flipToggle))
 			r.wantError(r.client.Write(r.Context(), tableA, dataA), want)
@@ -235,7 +245,7 @@ func TestErrorsTellSilenceFromNAKFromGarbage(t *testing.T) {
 	} {
 		for _, inSession := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, " in session=", inSession), func(t *testing.T) {
-				setup{}.run(t, func(r *rig) {
+				setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 					if inSession {
 						r.wantInStep()
 					}
@@ -257,7 +267,7 @@ func TestErrorsTellSilenceFromNAKFromGarbage(t *testing.T) {
 }
 
 func TestPacketIsSentFourTimesUnchanged(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.fromClient.inject(lose)
 		start := time.Now()
 		r.wantError(errorOf(r.client.Read(r.Context(), tableA)), c1218.ErrSilence)
@@ -269,7 +279,7 @@ func TestPacketIsSentFourTimesUnchanged(t *testing.T) {
 }
 
 func TestLongPacketHasTimeToCrossTheLine(t *testing.T) {
-	setup{client: c1218.ClientOptions{PacketSize: 4096}}.run(t, func(r *rig) {
+	setup{client: c1218.ClientOptions{PacketSize: 4096}}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.wantInStep()
 		r.fromClient.inject(nil)
 		r.fromMeter.inject(nth(1, isACK, func(frame string) string {
@@ -283,7 +293,7 @@ func TestLongPacketHasTimeToCrossTheLine(t *testing.T) {
 
 func TestEndlessNoiseEndsInAnError(t *testing.T) {
 	for _, noise := range []string{"\x55", "\xee", ack, encode(c1218.Packet{MultiPacket: true, First: true, Sequence: 9, Data: dataA})} {
-		setup{}.run(t, func(r *rig) {
+		setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 			r.wantInStep()
 			r.fromClient.inject(lose)
 			r.fromMeter.inject(lose)
@@ -306,7 +316,7 @@ func TestEndlessNoiseEndsInAnError(t *testing.T) {
 }
 
 func TestStrayByteBeforeEveryFrame(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.fromMeter.inject(func(frame string) string { return "\x00" + frame })
 		r.wantTable(bigTable, bigData)
 		r.wantServices("20 61 50 30")
@@ -314,7 +324,7 @@ func TestStrayByteBeforeEveryFrame(t *testing.T) {
 }
 
 func TestTableDataThatLooksLikeAPacket(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		inner := []byte(ack + encode(c1218.Packet{Toggle: true, Data: unhex("00 0001 58 a8")}))
 		r.must(r.meter.Write(r.Context(), mt(0), inner))
 		r.wantInStep()
@@ -326,7 +336,7 @@ func TestTableDataThatLooksLikeAPacket(t *testing.T) {
 }
 
 func TestMissingPacketOfAResponse(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.wantInStep()
 		r.fromClient.inject(nil)
 		r.fromMeter.inject(nth(3, isPacket, func(string) string {
@@ -341,7 +351,7 @@ func TestMissingPacketOfAResponse(t *testing.T) {
 }
 
 func TestProcedureIsNotRepeatedWhenItsOutcomeIsUnknown(t *testing.T) {
-	setup{}.run(t, func(r *rig) {
+	setup{}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.wantRuns(1)
 		r.fromMeter.inject(every(func(frame string) bool { return isPacket(frame) && len(decode(frame).Data) == 1 }, lose))
 		r.fromClient.inject(nil)
@@ -355,7 +365,7 @@ func TestProcedureIsNotRepeatedWhenItsOutcomeIsUnknown(t *testing.T) {
 // The meter runs the procedure unheard, times out, and refuses the resend with isss.
 func TestProcedureIsNotRepeatedWhenTheSessionEndsMeanwhile(t *testing.T) {
 	hasty := c1218.Timing{Answer: time.Second / 10, Idle: time.Second}
-	setup{server: c1218.ServerOptions{Timing: hasty}}.run(t, func(r *rig) {
+	setup{server: c1218.ServerOptions{Timing: hasty}}.runWithAndWithoutEcho(t, func(r *rig) {
 		r.wantRuns(1)
 		start := time.Now()
 		r.fromMeter.inject(every(func(string) bool { return time.Since(start) < time.Second }, lose))

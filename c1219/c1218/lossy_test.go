@@ -16,7 +16,7 @@ import (
 )
 
 // exercise makes random calls and returns how many failed. A call may fail with a
-// LinkError, but may never give a wrong result or run a procedure twice.
+// LinkError or a lost session, but may never give a wrong result or run a procedure twice.
 func exercise(t *testing.T, client, direct meter.Meter, seed uint64, calls int) (failed int) {
 	t.Helper()
 	ctx, random := t.Context(), rand.New(rand.NewPCG(seed, 2))
@@ -42,7 +42,7 @@ func exercise(t *testing.T, client, direct meter.Meter, seed uint64, calls int) 
 			got, err = client.ReadPartial(ctx, bigTable, offset, length)
 			want, _ = direct.ReadPartial(ctx, bigTable, offset, length)
 		}
-		if errors.As(err, new(*meter.LinkError)) {
+		if errors.As(err, new(*meter.LinkError)) || errors.Is(err, meter.ErrInvalidSequence) {
 			failed++
 		} else if err != nil || !bytes.Equal(got, want) {
 			t.Fatalf("seed %d, call %d: got %.8x, %v; want %.8x", seed, i, got, err, want)
@@ -60,10 +60,13 @@ func TestLossyLine(t *testing.T) {
 		packetSize int
 		retries    int
 		mayFail    bool
+		echo       bool
 	}{
-		"no call fails":             {wire, 0.001, 64, 10, false},
-		"without a buffer":          {unbuffered, 0.001, 64, 10, false},
-		"very bad, and never wrong": {wire, 0.01, 32, 3, true},
+		"no call fails":                   {wire, 0.001, 64, 10, false, false},
+		"without a buffer":                {unbuffered, 0.001, 64, 10, false, false},
+		"very bad, and never wrong":       {wire, 0.01, 32, 3, true, false},
+		"echo, and no call fails":         {wire, 0.001, 64, 10, false, true},
+		"echo, very bad, and never wrong": {wire, 0.01, 32, 3, true, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			const seeds, calls = 10, 60
@@ -71,7 +74,7 @@ func TestLossyLine(t *testing.T) {
 			for seed := range uint64(seeds) {
 				synctest.Test(t, func(t *testing.T) {
 					a, b := tc.line()
-					clientEnd, meterEnd := lossy.Pair(a, b, lossy.Faults{Seed: seed, Drop: tc.chance, Corrupt: tc.chance})
+					clientEnd, meterEnd := lossy.Pair(a, b, lossy.Faults{Seed: seed, Drop: tc.chance, Corrupt: tc.chance, Echo: tc.echo})
 					m, timing := newMeter(t, meter.Format{}), c1218.Timing{Retries: tc.retries, Idle: time.Minute}
 					serve(t, meterEnd, meterEnd, m, c1218.ServerOptions{Timing: timing})
 					client := newClient(t, clientEnd, c1218.ClientOptions{PacketSize: tc.packetSize, Timing: timing})
@@ -90,7 +93,7 @@ func TestLossyPTY(t *testing.T) {
 	// Many retries, so that a busy machine only slows the test down.
 	timing := c1218.Timing{Answer: 100 * time.Millisecond, Retries: 100, Idle: time.Minute}
 	serve(t, meterEnd, meterEnd, newMeter(t, meter.Format{}), c1218.ServerOptions{Timing: timing})
-	r := &rig{T: t, client: newClient(t, clientEnd, c1218.ClientOptions{PacketSize: 256, Timing: timing})}
+	r := &rig{T: t, client: newClient(t, clientEnd, c1218.ClientOptions{PacketSize: 256, TurnAround: -1, Timing: timing})}
 	r.wantTable(bigTable, bigData)
 	r.wantRuns(1)
 	if dropped, corrupted := meterEnd.Harmed(); dropped == 0 || corrupted == 0 {

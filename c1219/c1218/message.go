@@ -1,6 +1,9 @@
 package c1218
 
-import "slices"
+import (
+	"bytes"
+	"slices"
+)
 
 const (
 	packetOverhead = 8
@@ -46,6 +49,11 @@ func (s sizes) split(message []byte) []Packet {
 func (p *Packet) startsMessage() bool { return p.First || !p.MultiPacket }
 
 func (p *Packet) isWholeMessage() bool { return p.startsMessage() && p.Sequence == 0 }
+
+// sameContent reports whether two packets are equal, identity and toggle aside.
+func (p *Packet) sameContent(other *Packet) bool {
+	return p.Sequence == other.Sequence && p.First == other.First && p.MultiPacket == other.MultiPacket && bytes.Equal(p.Data, other.Data)
+}
 
 // assembler joins packets into a message.
 type assembler struct {

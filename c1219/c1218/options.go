@@ -16,15 +16,26 @@ type ClientOptions struct {
 	User   string
 	// Password is sent after logon, if it is set.
 	Password Password
+	// Identity is the identity byte of each packet, which picks one of several
+	// devices behind a port. The default, 0, addresses any.
+	Identity uint8
 
 	// PacketSize (32 to 8191, 512 by default) and Packets (1 to 255, 255 by
 	// default) are the limits of a message to ask for. The meter may grant less.
 	PacketSize, Packets int
 
 	Timing Timing
-	// BusyTimeout is how long to keep asking a meter that is busy, has no data
-	// ready or has not finished a procedure: 30 s by default.
+	// TurnAround is the pause between the meter's last byte and the client's next,
+	// because some meters hear nothing just after they send. It is 20 ms by default,
+	// or a quarter of Timing.Answer if that is less. A negative one means none.
+	TurnAround time.Duration
+	// BusyTimeout is how long to keep asking a meter that is busy or has no data
+	// ready: 30 s by default.
 	BusyTimeout time.Duration
+	// ProcedureTimeout is how long a procedure may take, whether the meter holds
+	// back its response, falls silent or reports that it has not finished. It is
+	// BusyTimeout by default.
+	ProcedureTimeout time.Duration
 	// KeepAlive is how long a session is held open between calls, 5 minutes by
 	// default. After a longer pause the next call opens a new one. If it is
 	// negative the client sends nothing between calls.
@@ -64,6 +75,13 @@ func (o ClientOptions) withDefaults() (ClientOptions, error) {
 	}
 	o.Timing = o.Timing.withDefaults()
 	o.BusyTimeout = positiveOr(o.BusyTimeout, 30*time.Second)
+	o.ProcedureTimeout = positiveOr(o.ProcedureTimeout, o.BusyTimeout)
+	if o.TurnAround == 0 {
+		o.TurnAround = min(20*time.Millisecond, o.Timing.Answer/4)
+	}
+	if o.TurnAround >= o.Timing.Answer {
+		return o, fmt.Errorf("a turn-around delay of %v is not below the time-out of %v for an ACK", o.TurnAround, o.Timing.Answer)
+	}
 	if o.KeepAlive == 0 {
 		o.KeepAlive = 5 * time.Minute
 	}

@@ -26,6 +26,9 @@ type port struct {
 	writing  chan error      // not nil while a Write is under way
 	err      error           // why the stream gives no more bytes
 	released chan struct{}
+	// turnAround is the least time from the last byte read, at readAt, to a write.
+	turnAround time.Duration
+	readAt     time.Time
 }
 
 type readResult struct {
@@ -68,7 +71,7 @@ func (p *port) readSome() readResult {
 }
 
 func (p *port) finishRead(result readResult) {
-	p.reading = nil
+	p.reading, p.readAt = nil, time.Now()
 	p.buffered = append(p.buffered, result.data...)
 	if result.err != nil {
 		p.err = &lineError{result.err}
@@ -105,7 +108,7 @@ func (p *port) fill(ctx context.Context, wait time.Duration) (bool, error) {
 
 // write sends data, which the caller must not change afterwards.
 func (p *port) write(ctx context.Context, data []byte, wait time.Duration) error {
-	if err := ctx.Err(); err != nil {
+	if err := sleep(ctx, time.Until(p.readAt.Add(p.turnAround))); err != nil {
 		return err
 	}
 	if err := p.finishWrite(ctx, wait); err != nil {

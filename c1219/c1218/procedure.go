@@ -109,21 +109,22 @@ func (c *Client) nextSequence(ctx context.Context, params tables.Params) (uint8,
 }
 
 func (c *Client) awaitResult(ctx context.Context, call *tables.ProcedureRequest, params tables.Params) (*tables.ProcedureResponse, error) {
-	giveUp := time.Now().Add(c.options.BusyTimeout)
+	giveUp := time.Now().Add(c.options.ProcedureTimeout)
 	for {
 		table, err := c.readTable(ctx, procedureResponseTableID)
-		if err != nil {
+		late := !time.Now().Before(giveUp)
+		// A meter may be silent or busy for as long as the procedure runs.
+		if mayPass := isLinkFault(err) || refusedWith(err, meter.ErrBusy, meter.ErrDataNotReady); err != nil && (late || !mayPass) {
 			return nil, fmt.Errorf("started, but its result is unknown: read ST8: %w", err)
 		}
 		var response tables.ProcedureResponse
 		ours := response.UnmarshalWith(table, params) == nil && response.Sequence == call.Sequence &&
 			response.Procedure.Number == call.Procedure.Number && response.Procedure.Manufacturer == call.Procedure.Manufacturer
-		late := !time.Now().Before(giveUp)
 		switch {
 		case ours && (late || meter.ProcedureResult(response.Result) != meter.ProcedureNotFinished):
 			return &response, nil
 		case late:
-			return nil, &meter.LinkError{Err: fmt.Errorf("%w: after %v, table 8 still does not report on this call", ErrGarbage, c.options.BusyTimeout)}
+			return nil, &meter.LinkError{Err: fmt.Errorf("%w: after %v, table 8 still does not report on this call", ErrGarbage, c.options.ProcedureTimeout)}
 		}
 		if err := c.pause(ctx); err != nil {
 			return nil, err

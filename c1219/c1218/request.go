@@ -33,7 +33,10 @@ func (c *Client) ask(ctx context.Context, req request) error {
 		return fmt.Errorf("the request has %d bytes and the meter takes %d: %w", len(data), limit, meter.ErrOperationNotPossible)
 	}
 	var code psem.Code
-	e := exchange{link: c.link, wary: c.wary || c.session == nil, laxToggle: c.options.LaxToggle}
+	e := exchange{link: c.link, wary: c.wary || c.session == nil, laxToggle: c.options.LaxToggle, patience: c.link.timing.patience()}
+	if req.waitsForProcedure() {
+		e.patience = max(e.patience, c.options.ProcedureTimeout)
+	}
 	e.accept = func(message []byte) (err error) {
 		code, err = req.decodeResponse(message)
 		return err
@@ -62,6 +65,21 @@ func (c *Client) ask(ctx context.Context, req request) error {
 		}
 	}
 	return refusal
+}
+
+// waitsForProcedure reports whether a meter may hold back its response until a procedure is done.
+func (r request) waitsForProcedure() bool {
+	switch m := r.message.(type) {
+	case *psem.Write:
+		return m.Table == procedureRequestTableID
+	case *psem.WritePartial:
+		return m.Table == procedureRequestTableID
+	case *psem.Read:
+		return m.Table == procedureResponseTableID
+	case *psem.ReadPartial:
+		return m.Table == procedureResponseTableID
+	}
+	return false
 }
 
 func (r request) decodeResponse(message []byte) (psem.Code, error) {

@@ -15,6 +15,7 @@ import (
 	"github.com/meterwire/meterwire/c1219/c1218"
 	"github.com/meterwire/meterwire/c1219/meter"
 	"github.com/meterwire/meterwire/c1219/simulator"
+	"github.com/meterwire/meterwire/internal/testing/lossy"
 )
 
 const (
@@ -192,6 +193,17 @@ func nth(n int, match func(string) bool, f fault) fault {
 	}, f)
 }
 
+// both shows each frame to two faults. If both change it, the first counts.
+func both(first, second fault) fault {
+	return func(frame string) string {
+		a, b := first(frame), second(frame)
+		if a != frame {
+			return a
+		}
+		return b
+	}
+}
+
 // setup says what a rig is made of.
 type setup struct {
 	client c1218.ClientOptions
@@ -199,6 +211,8 @@ type setup struct {
 	format meter.Format
 	// quirk wraps the simulated meter.
 	quirk func(meter.Meter) meter.Meter
+	// echo and meterEcho make the client's or the meter's end return what it sends, through a fault.
+	echo, meterEcho fault
 }
 
 // rig is a client and a simulated meter on a tapped line.
@@ -207,6 +221,19 @@ type rig struct {
 	client                *c1218.Client
 	meter                 *simulator.Meter
 	fromClient, fromMeter *tap
+}
+
+func intact(frame string) string { return frame }
+
+// echoing puts the echo ahead of the tap, whose faults only the peer sees.
+func echoing(end *tap, line io.Closer, f fault) io.ReadWriter {
+	if f == nil {
+		return end
+	}
+	return lossy.Echo(struct {
+		io.ReadWriter
+		io.Closer
+	}{end, line}, func(echo []byte) []byte { return []byte(f(string(echo))) })
 }
 
 // newMeter has the tables above, and a procedure that returns how often it has run.
@@ -261,10 +288,18 @@ func (s setup) run(t *testing.T, test func(*rig)) {
 		if s.quirk != nil {
 			m = s.quirk(m)
 		}
-		serve(t, r.fromMeter, meterEnd, m, s.server)
-		r.client = newClient(t, r.fromClient, s.client)
+		serve(t, echoing(r.fromMeter, meterEnd, s.meterEcho), meterEnd, m, s.server)
+		r.client = newClient(t, echoing(r.fromClient, clientEnd, s.echo), s.client)
 		test(r)
 	})
+}
+
+// runWithAndWithoutEcho holds a line that echoes to the same results as one that does not.
+func (s setup) runWithAndWithoutEcho(t *testing.T, test func(*rig)) {
+	t.Helper()
+	s.run(t, test)
+	s.echo = intact
+	t.Run("echo", func(t *testing.T) { s.run(t, test) })
 }
 
 func (r *rig) wantTable(table meter.Table, want []byte) {

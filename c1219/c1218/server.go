@@ -67,6 +67,7 @@ func (s *server) serveRequest(ctx context.Context) error {
 		return err
 	}
 	s.link.sizes, s.idle = s.agreed, s.link.timing.Idle
+	s.link.identity = s.link.previous.Identity
 	response, err := s.respond(ctx, request)
 	if err != nil {
 		return err

@@ -80,16 +80,18 @@ func (s *server) carryOut(ctx context.Context, request psem.Downlink) ([]byte, e
 	return nil, nil
 }
 
-// negotiate always answers with 9600 baud, since a stream has no speed to change.
+// negotiate never grants another speed, since a stream has none to change.
 func (s *server) negotiate(request *psem.Negotiate) ([]byte, error) {
 	granted := sizes{int(request.PacketSize), int(request.Packets)}.limitedTo(s.limits)
 	if !granted.usable() {
 		return nil, meter.ErrRejected
 	}
 	s.agreed = granted
-	grant := psem.Grant{
-		PacketSize: uint16(granted.packetSize), Packets: uint8(granted.packets), Baud: meterwire.Some(psem.BaudRate9600),
+	baud := psem.BaudRate9600
+	if s.link.timing.Baud != standardBaud {
+		baud = psem.BaudExternal
 	}
+	grant := psem.Grant{PacketSize: uint16(granted.packetSize), Packets: uint8(granted.packets), Baud: meterwire.Some(baud)}
 	return grant.MarshalBinary()
 }
 

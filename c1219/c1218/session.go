@@ -94,10 +94,13 @@ func (c *Client) negotiate(ctx context.Context) error {
 	want := sizes{c.options.PacketSize, c.options.Packets}
 	var grant psem.Grant
 	var granted sizes
+	// An offer of 9600 baud would take a meter off any other speed. With no offer it stays.
+	var offer []psem.Baud
+	if c.options.Timing.Baud == standardBaud {
+		offer = []psem.Baud{psem.BaudRate9600}
+	}
 	err := c.askUntilReady(ctx, request{
-		message: &psem.Negotiate{
-			PacketSize: uint16(want.packetSize), Packets: uint8(want.packets), Bauds: []psem.Baud{psem.BaudRate9600},
-		},
+		message: &psem.Negotiate{PacketSize: uint16(want.packetSize), Packets: uint8(want.packets), Bauds: offer},
 		body: func(body []byte) error {
 			if err := grant.UnmarshalBinary(body); err != nil {
 				return err
@@ -113,7 +116,7 @@ func (c *Client) negotiate(ctx context.Context) error {
 		return nil // the service is optional, and the initial sizes stay
 	case err != nil:
 		return err
-	case baud != psem.BaudRate9600 && baud != psem.BaudExternal:
+	case offer != nil && baud != psem.BaudRate9600 && baud != psem.BaudExternal:
 		return &meter.LinkError{Err: fmt.Errorf("the meter chose speed %v, and only 9600 baud was offered", baud)}
 	}
 	c.link.sizes = granted.limitedTo(want)

@@ -2,6 +2,9 @@ package c1218
 
 import "time"
 
+// standardBaud is the speed at which the standard starts every conversation.
+const standardBaud = 9600
+
 // Timing holds the link's time-outs. A field that is zero has its default, and
 // the defaults suit a meter at 9600 baud.
 type Timing struct {
@@ -16,12 +19,16 @@ type Timing struct {
 	// Retries is how often a packet is sent again, 3 by default. A negative
 	// number means never.
 	Retries int
+	// Baud is the speed that the line has been set to, 9600 by default. It is never
+	// changed. On a slower line the waits allow for a packet's longer time.
+	Baud int
 }
 
 func (t Timing) withDefaults() Timing {
 	t.Answer = positiveOr(t.Answer, 2*time.Second)
 	t.Gap = positiveOr(t.Gap, t.Answer/4)
 	t.Idle = positiveOr(t.Idle, 6*time.Second)
+	t.Baud = positiveOr(t.Baud, standardBaud)
 	if t.Retries == 0 {
 		t.Retries = 3
 	}
@@ -42,7 +49,11 @@ func positiveOr[T int | time.Duration](value, fallback T) T {
 // the bytes, not when the line has carried them.
 func (t Timing) ackTime(packetSize int) time.Duration {
 	const bytesPerAnswer = 1920 // what 9600 baud carries in the default time-out
-	return t.Answer + t.Answer/bytesPerAnswer*time.Duration(packetSize)
+	onTheLine := t.Answer / bytesPerAnswer * time.Duration(packetSize)
+	if t.Baud < standardBaud {
+		onTheLine = onTheLine / time.Duration(t.Baud) * standardBaud
+	}
+	return t.Answer + onTheLine
 }
 
 // patience is the wait for a packet: long enough for all of the peer's tries.

@@ -29,6 +29,7 @@ func (t tracer) printf(format string, args ...any) {
 
 func (t tracer) frame(dir direction, kind frameKind) {
 	switch kind {
+	case frameNone, framePacket:
 	case frameACK:
 		t.printf("  %s ACK", dir)
 	case frameNAK:

@@ -232,7 +232,7 @@ func TestEightyStepsOverALossyPTY(t *testing.T) {
 	near, far := lossy.PTY(t, lossy.Faults{Seed: 1, Drop: 0.0003, Corrupt: 0.0003})
 	// Many retries, so that a busy machine only slows the test down.
 	timing := c1218.Timing{Answer: 100 * time.Millisecond, Retries: 100, Idle: time.Minute}
-	client, hangUp := connect(near, far, newMeter(meter.Format{}, stopped), c1218.ClientOptions{PacketSize: 256, Timing: timing})
+	client, hangUp := connect(near, far, newMeter(meter.Format{}, stopped), c1218.ClientOptions{PacketSize: 256, TurnAround: -1, Timing: timing})
 	defer hangUp()
 	linked := executor.Executor{Meter: client, Clock: &fakeClock{epoch}, Progress: func(step executor.Step) {
 		if step.Err != nil {

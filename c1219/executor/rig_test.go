@@ -181,7 +181,8 @@ func (r *rig) powerOn() {
 		m = nil
 	}
 	near, far := net.Pipe()
-	client, hangUp := connect(near, far, m, c1218.ClientOptions{})
+	// With no turn-around delay a program takes no time, so a test can tell when it ran.
+	client, hangUp := connect(near, far, m, c1218.ClientOptions{TurnAround: -1})
 	endpoint := must(executor.NewEndpoint(executor.Executor{Meter: client, Profile: r.profile}, r.store))
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan error)

@@ -5,7 +5,10 @@
 // Implement the interface yourself to run programs over another link.
 package meter
 
-import "context"
+import (
+	"context"
+	"fmt"
+)
 
 // Meter gives access to the tables and procedures of one meter.
 //
@@ -30,6 +33,26 @@ type Meter interface {
 	Call(ctx context.Context, procedure Procedure, parameters []byte) ([]byte, error)
 	// Format tells how the meter lays out values, as its table 0 states.
 	Format(ctx context.Context) (Format, error)
+}
+
+// LimitedReader is a [Meter] that can stop reading a table early, which counts on a slow line.
+type LimitedReader interface {
+	Meter
+	// ReadAtMost returns the first limit bytes of what Read would return.
+	ReadAtMost(ctx context.Context, table Table, limit int) ([]byte, error)
+}
+
+// ReadAtMost returns the first limit bytes of a table, or all of a shorter one.
+// Unless m is a [LimitedReader], it reads the whole table to get them.
+func ReadAtMost(ctx context.Context, m Meter, table Table, limit int) ([]byte, error) {
+	if limit < 0 {
+		return nil, fmt.Errorf("read %v: limit %d is negative", table, limit)
+	}
+	if limited, ok := m.(LimitedReader); ok {
+		return limited.ReadAtMost(ctx, table, limit)
+	}
+	data, err := m.Read(ctx, table)
+	return data[:min(len(data), limit)], err
 }
 
 // The largest values that an access can state.

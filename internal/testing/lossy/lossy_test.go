@@ -3,6 +3,7 @@ package lossy
 import (
 	"bytes"
 	"io"
+	"net"
 	"testing"
 )
 
@@ -44,5 +45,21 @@ func TestFaultsAreSeededAndCounted(t *testing.T) {
 	}
 	if first := run(1); !bytes.Equal(first, run(1)) || bytes.Equal(first, run(2)) {
 		t.Error("the faults do not follow the seed")
+	}
+}
+
+func TestEchoComesBeforeTheAnswer(t *testing.T) {
+	near, far := net.Pipe()
+	go func() {
+		_, _ = io.ReadFull(far, make([]byte, 4))
+		_, _ = io.WriteString(far, "pong")
+		far.Close()
+	}()
+	line := Echo(near, bytes.ToUpper)
+	if _, err := io.WriteString(line, "ping"); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := io.ReadAll(line); string(got) != "PINGpong" || err != nil {
+		t.Errorf("read %q, %v", got, err)
 	}
 }
