@@ -4,19 +4,13 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"math"
+	"fmt"
 	"time"
 
 	"google.golang.org/protobuf/proto"
 
 	"github.com/meterwire/meterwire/c1219"
 	"github.com/meterwire/meterwire/c1219/meter"
-	"github.com/meterwire/meterwire/c1219/tables"
-)
-
-var (
-	clockTable        = meter.StandardTable(52)
-	setClockProcedure = meter.StandardProcedure(10)
 )
 
 // perform runs one operation and adds the meter's answer to result.
@@ -71,36 +65,42 @@ func (a *attempt) dispatch(ctx context.Context, op *c1219.Operation, result *c12
 		return a.preparePatch(ctx, op)
 	case c1219.Action_C1219_READ_MODIFY_BITFIELD_WRITE:
 		return a.setBits(ctx, table, op)
-	default:
-		return failf(codeInvalidOperation, "action %v is not supported", op.GetAction())
+	case c1219.Action_C1219_ACTION_NIL:
 	}
+	return failf(codeInvalidOperation, "action %v is not supported", op.GetAction())
 }
 
 func (a *attempt) read(ctx context.Context, table meter.Table, op *c1219.Operation, result *c1219.Result) error {
 	var data []byte
 	var err error
 	room := c1219.MaxReadData - a.dataRead
-	if op.Full() {
-		data, err = a.Meter.Read(ctx, table)
-	} else {
-		// One byte more than there is room for is enough to tell that it does not fit.
-		data, err = a.Meter.ReadPartial(ctx, table, int(op.GetOffset()), int(min(op.GetMaxLength(), uint32(room)+1)))
+	// One byte more than there is room for is enough to tell that it does not fit.
+	length := int(min(op.GetMaxLength(), uint32(room)+1))
+	switch {
+	case !op.Full():
+		data, err = a.Meter.ReadPartial(ctx, table, int(op.GetOffset()), length)
+		data = data[:min(len(data), length)]
+	case op.MaxLength != nil:
+		data, err = meter.ReadAtMost(ctx, a.Meter, table, length)
+	default:
+		// With a limit this high, a client sends the full read that the program asks for.
+		data, err = meter.ReadAtMost(ctx, a.Meter, table, c1219.MaxReadData+1)
 	}
 	if err != nil {
 		return err
-	}
-	if op.MaxLength != nil && uint64(len(data)) > uint64(op.GetMaxLength()) {
-		data = data[:op.GetMaxLength()]
 	}
 	if len(data) > room {
 		return failf(codeTooLarge, "the reads add up to more than %d bytes", c1219.MaxReadData)
 	}
 	a.dataRead += len(data)
 	result.TableData = append([]byte{}, data...)
-	if op.Validation == nil {
-		return nil
+	switch {
+	case op.Validation != nil:
+		return check(op, data, a.Profile)
+	case !op.Full() && len(data) < length:
+		a.step.Warning = fmt.Sprintf("the meter gave only %d of %d bytes", len(data), op.GetMaxLength())
 	}
-	return check(op, data, a.Profile)
+	return nil
 }
 
 func (a *attempt) write(ctx context.Context, table meter.Table, op *c1219.Operation, patch *patch) error {
@@ -142,19 +142,6 @@ func noteProcedure(result *c1219.Result, outcome meter.ProcedureResult, data []b
 	}
 }
 
-func (a *attempt) setTime(ctx context.Context, result *c1219.Result) error {
-	// The format comes first: opening a session takes time, which would make the clock late.
-	format, err := a.Meter.Format(ctx)
-	if err != nil {
-		return err
-	}
-	parameters, err := tables.SetClockParameters(a.Clock.Now().In(a.Location), format)
-	if err != nil {
-		return err
-	}
-	return a.call(ctx, setClockProcedure, parameters, result)
-}
-
 func (a *attempt) delay(ctx context.Context, d time.Duration) error {
 	end := a.Clock.Now().Add(d)
 	if err := a.waitUntil(ctx, end); err != nil {
@@ -170,29 +157,6 @@ func (a *attempt) delay(ctx context.Context, d time.Duration) error {
 type patch struct {
 	offset uint32
 	data   []byte
-}
-
-// preparePatch takes the meter's time, in whatever format it keeps it, as six binary bytes.
-func (a *attempt) preparePatch(ctx context.Context, op *c1219.Operation) error {
-	format, err := a.Meter.Format(ctx)
-	if err != nil {
-		return err
-	}
-	clock, err := a.Meter.Read(ctx, clockTable)
-	if err != nil {
-		return err
-	}
-	now, err := tables.ClockTime(clock, format)
-	if err != nil {
-		return err
-	}
-	year := now.Year() - 2000
-	if year < 0 || year > math.MaxUint8 {
-		return failf(codeFailure, "the meter's clock shows the year %d, which a patch cannot hold", now.Year())
-	}
-	data := []byte{byte(year), byte(now.Month()), byte(now.Day()), byte(now.Hour()), byte(now.Minute()), byte(now.Second())}
-	a.patch = &patch{op.GetOffset(), data[:op.GetMaxLength()]}
-	return nil
 }
 
 // apply leaves data alone, because a retry needs it again.

@@ -19,6 +19,7 @@ type attempt struct {
 	results []*c1219.Result
 	retryAt time.Time // zero unless another attempt follows
 
+	step      Step   // the operation under way
 	patch     *patch // from the operation before
 	dataRead  int
 	resultLen int
@@ -34,21 +35,21 @@ func (a *attempt) run(ctx context.Context) (c1219.ResultCode, error) {
 			return codeExpired, nil
 		}
 		result := resultFor(op)
+		a.step = Step{Retry: a.retriesUsed(), Index: index, Operation: op, Result: result}
 		failure := a.perform(ctx, op, result)
 		if failure != nil && ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
 		failure = a.report(result, failure)
 
-		step := Step{Retry: a.retriesUsed(), Index: index, Operation: op, Result: result}
 		if failure != nil {
 			if mayPassLater(failure.Code) && a.hasAttemptsLeft() {
 				a.retryAt = a.Clock.Now().Add(a.retryDelay())
 			}
-			step.Err, step.RetryAt = failure, a.retryAt
+			a.step.Err, a.step.RetryAt = failure, a.retryAt
 		}
 		if a.Progress != nil {
-			a.Progress(step)
+			a.Progress(a.step)
 		}
 		if failure != nil {
 			return failure.Code, nil //nolint:nilerr // A failed program is a result.
@@ -91,9 +92,9 @@ func (a *attempt) isReported(result *c1219.Result, failed bool) bool {
 		return isRead
 	case c1219.Verbosity_C1219_RSP_VERBOSITY_TYPE_MAX:
 		return true
-	default:
-		return isRead || failed
+	case c1219.Verbosity_C1219_RSP_VERBOSITY_TYPE_NIL, c1219.Verbosity_C1219_RSP_VERBOSITY_TYPE_FAILURE_DETAILS:
 	}
+	return isRead || failed
 }
 
 // sizeOf returns at least the bytes that result adds to an encoded response.

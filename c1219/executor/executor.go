@@ -22,7 +22,9 @@ type Executor struct {
 	Profile c1219.Profile
 	// Clock is the system's by default.
 	Clock Clock
-	// Location is the zone whose wall time a set-time operation gives the meter: UTC by default.
+	// Location is the zone whose time a set-time operation gives a meter that keeps
+	// local time. Without one, such a meter gets UTC and the step has a warning. A
+	// meter that keeps GMT always gets UTC.
 	Location *time.Location
 	// Progress, if set, is called after each operation. It must not change the step's data.
 	Progress func(Step)
@@ -40,6 +42,11 @@ type Step struct {
 	Err error
 	// RetryAt is when the next attempt is due, if Err leads to one.
 	RetryAt time.Time
+	// Warning, if not empty, says why an operation that passed may not have done what
+	// was meant, such as a read that gave fewer bytes than it asked for.
+	Warning string
+	// TimeSet is the time that a set-time operation gave the meter, in the zone that was used.
+	TimeSet time.Time
 }
 
 // Run waits for the request's start time, runs it with its retries, and returns the
@@ -77,9 +84,6 @@ func (e *Executor) newJob(request *c1219.Request) *job {
 	j := &job{Executor: *e, request: request, record: func(history) error { return nil }}
 	if j.Clock == nil {
 		j.Clock = systemClock{}
-	}
-	if j.Location == nil {
-		j.Location = time.UTC
 	}
 	return j
 }
