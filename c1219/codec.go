@@ -10,6 +10,7 @@ import (
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/c1219/internal/envelope"
 	"github.com/meterwire/meterwire/c1219/internal/protobody"
+	"github.com/meterwire/meterwire/gen/wire"
 )
 
 // The limits of an endpoint.
@@ -63,6 +64,25 @@ func decode(m message, data []byte, profile *Profile) error {
 		}
 		return errorIn(m.MessageName(), err)
 	}
+	return r.fromWire(m)
+}
+
+func decodeBody(m message, body []byte, profile *Profile) error {
+	var r renumbering
+	if err := r.dialect.init(profile); err != nil {
+		return err
+	}
+	if limit := MaxMessageSize - HeaderSize; len(body) > limit {
+		return errorIn(m.MessageName(), wire.TooLong(limit, len(body), limit).Of(""))
+	}
+	if err := protobody.Unmarshal(body, m); err != nil {
+		return errorIn(m.MessageName(), err)
+	}
+	return r.fromWire(m)
+}
+
+// fromWire gives a message that has just been decoded the package's numbers.
+func (r *renumbering) fromWire(m message) error {
 	r.renumber(m)
 	if r.err != nil {
 		r.err.Err = fmt.Errorf("%w: %w", ErrMalformedBody, r.err.Err)

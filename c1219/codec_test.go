@@ -34,6 +34,7 @@ type message interface {
 	proto.Message
 	AppendWith([]byte, c1219.Profile) ([]byte, error)
 	UnmarshalWith([]byte, c1219.Profile) error
+	UnmarshalBody([]byte, c1219.Profile) error
 }
 
 func fromHex(text string) []byte {
@@ -345,5 +346,28 @@ func TestHeadEndLinksNothingElse(t *testing.T) {
 			continue
 		}
 		t.Errorf("importing c1219 links %s", name)
+	}
+}
+
+func TestUnmarshalBody(t *testing.T) {
+	profile := c1219.Profile{TableTypes: map[c1219.TableType]int32{c1219.TableType_STD_TBL: 0, c1219.TableType_MFG_TBL: 1}}
+	for body, want := range map[string]message{
+		"0802 a20106 0801 2001 2843": fromText(new(c1219.Request), "corrId: 2 operations {action: C1219_ACTION_READ tableType: MFG_TBL tableNum: 67}"),
+		"0802 a80101":                fromText(new(c1219.Response), "corrId: 2 resultCode: SUCCESS"),
+		"":                           new(c1219.Abort),
+	} {
+		got := fromText(fresh(want), "corrId: 9")
+		if err := got.UnmarshalBody(fromHex(body), profile); err != nil || !proto.Equal(got, want) {
+			t.Errorf("%s: got %v, %v", body, got, err)
+		}
+	}
+	var fault *meterwire.Error
+	if err := new(c1219.Request).UnmarshalBody(fromHex("0802 15 00"), profile); !errors.Is(err, c1219.ErrMalformedBody) ||
+		!errors.As(err, &fault) || fault.Message != "c1219.Request" || fault.Offset != 2 {
+		t.Errorf("a cut body: %v", err)
+	}
+	longest := bytes.Repeat(fromHex("0802"), (c1219.MaxMessageSize-c1219.HeaderSize)/2)
+	if m := new(c1219.Abort); m.UnmarshalBody(longest, profile) != nil || m.UnmarshalBody(append(longest, 8, 2), profile) == nil {
+		t.Error("the limit on a body is not that on a message, less its header")
 	}
 }

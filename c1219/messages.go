@@ -12,6 +12,11 @@ func (x *Request) UnmarshalBinary(data []byte) error { return x.UnmarshalWith(da
 // After [ErrMalformedBody], x still has the correlation id if that came before the fault.
 func (x *Request) UnmarshalWith(data []byte, profile Profile) error { return decode(x, data, &profile) }
 
+// UnmarshalBody is [Request.UnmarshalWith] for a message without its header.
+func (x *Request) UnmarshalBody(body []byte, profile Profile) error {
+	return decodeBody(x, body, &profile)
+}
+
 // MarshalBinary is [Request.AppendBinary] to a new slice.
 func (x *Request) MarshalBinary() ([]byte, error) { return x.AppendBinary(nil) }
 
@@ -48,6 +53,11 @@ func (x *Response) UnmarshalWith(data []byte, profile Profile) error {
 	return decode(x, data, &profile)
 }
 
+// UnmarshalBody is [Response.UnmarshalWith] for a message without its header.
+func (x *Response) UnmarshalBody(body []byte, profile Profile) error {
+	return decodeBody(x, body, &profile)
+}
+
 // MarshalBinary is [Response.AppendBinary] to a new slice.
 func (x *Response) MarshalBinary() ([]byte, error) { return x.AppendBinary(nil) }
 
@@ -80,6 +90,11 @@ func (x *Abort) UnmarshalBinary(data []byte) error { return x.UnmarshalWith(data
 
 // UnmarshalWith overwrites x with a whole message, header and body.
 func (x *Abort) UnmarshalWith(data []byte, profile Profile) error { return decode(x, data, &profile) }
+
+// UnmarshalBody is [Abort.UnmarshalWith] for a message without its header.
+func (x *Abort) UnmarshalBody(body []byte, profile Profile) error {
+	return decodeBody(x, body, &profile)
+}
 
 // MarshalBinary is [Abort.AppendBinary] to a new slice.
 func (x *Abort) MarshalBinary() ([]byte, error) { return x.AppendBinary(nil) }
