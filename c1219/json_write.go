@@ -72,11 +72,16 @@ func appendJSONValue(dst []byte, field protoreflect.FieldDescriptor, v protorefl
 			number = ^number
 		}
 		return strconv.AppendInt(dst, int64(number), 10)
+	case protoreflect.Uint32Kind, protoreflect.Fixed32Kind:
+		if isTime(field) {
+			return wire.AppendTime(dst, time.Unix(int64(v.Uint()), 0).UTC())
+		}
+		return strconv.AppendUint(dst, v.Uint(), 10)
+	case protoreflect.Int32Kind, protoreflect.Sint32Kind, protoreflect.Sfixed32Kind, protoreflect.Uint64Kind,
+		protoreflect.Sint64Kind, protoreflect.Fixed64Kind, protoreflect.Sfixed64Kind, protoreflect.FloatKind,
+		protoreflect.DoubleKind, protoreflect.StringKind, protoreflect.GroupKind:
 	}
-	if isTime(field) {
-		return wire.AppendTime(dst, time.Unix(int64(v.Uint()), 0).UTC())
-	}
-	return strconv.AppendUint(dst, v.Uint(), 10)
+	panic("c1219.proto has a field of kind " + field.Kind().String() + ", which has no JSON form")
 }
 
 func isTime(field protoreflect.FieldDescriptor) bool {

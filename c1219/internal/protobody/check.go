@@ -37,12 +37,19 @@ func layoutOf(message protoreflect.MessageDescriptor) *layout {
 	l := new(layout)
 	for i := range message.Fields().Len() {
 		descriptor := message.Fields().Get(i)
-		f := field{descriptor: descriptor, kind: descriptor.Kind(), wireType: protowire.VarintType}
+		f := field{descriptor: descriptor, kind: descriptor.Kind()}
 		switch f.kind {
-		case protoreflect.Fixed32Kind:
+		case protoreflect.BoolKind, protoreflect.EnumKind, protoreflect.Int32Kind, protoreflect.Sint32Kind,
+			protoreflect.Uint32Kind, protoreflect.Int64Kind, protoreflect.Sint64Kind, protoreflect.Uint64Kind:
+			f.wireType = protowire.VarintType
+		case protoreflect.Fixed32Kind, protoreflect.Sfixed32Kind, protoreflect.FloatKind:
 			f.wireType = protowire.Fixed32Type
-		case protoreflect.BytesKind:
+		case protoreflect.Fixed64Kind, protoreflect.Sfixed64Kind, protoreflect.DoubleKind:
+			f.wireType = protowire.Fixed64Type
+		case protoreflect.BytesKind, protoreflect.StringKind:
 			f.wireType = protowire.BytesType
+		case protoreflect.GroupKind:
+			f.wireType = protowire.StartGroupType
 		case protoreflect.MessageKind:
 			f.wireType, f.inner = protowire.BytesType, layoutOf(descriptor.Message())
 		}
@@ -115,8 +122,10 @@ func (f *field) check(number protowire.Number, wireType protowire.Type, data []b
 		value, size = protowire.ConsumeVarint(data[start:])
 	case protowire.BytesType:
 		contents, size = protowire.ConsumeBytes(data[start:])
-	default:
+	case protowire.Fixed32Type, protowire.Fixed64Type, protowire.StartGroupType, protowire.EndGroupType:
 		size = protowire.ConsumeFieldValue(number, wireType, data[start:])
+	default:
+		return 0, malformed(meterwire.ErrRange, at, "not a protobuf field")
 	}
 	switch {
 	case size < 0:
