@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -38,18 +39,20 @@ func TestEchoAndARepeatedResponse(t *testing.T) {
 		s := setup{echo: intact, client: c1218.ClientOptions{LaxToggle: lax}}
 		miss := func(r *rig) {
 			r.wantInStep()
-			r.fromClient.inject(both(nth(1, isACK, lose), nth(2, isPacket, lose)))
+			var deafUntil atomic.Int64
+			r.fromMeter.inject(nth(1, isPacket, func(frame string) string {
+				deafUntil.Store(time.Now().Add(time.Second).UnixNano())
+				return frame
+			}))
+			r.fromClient.inject(every(func(string) bool { return time.Now().UnixNano() < deafUntil.Load() }, lose))
 		}
 		s.run(t, func(r *rig) {
 			miss(r)
-			r.wantTable(tableB, dataB)
-			r.wantTable(tableA, dataA)
+			r.must(r.accessInTurn(false))
 		})
 		s.run(t, func(r *rig) {
 			miss(r)
-			r.must(r.client.Write(r.Context(), tableA, dataB))
-			r.must(r.client.Write(r.Context(), tableB, dataA))
-			r.wantTable(tableB, dataA)
+			r.must(r.accessInTurn(true))
 		})
 	}
 }

@@ -3,45 +3,74 @@ package c12cmd
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"net"
+	"math"
 	"os"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/meterwire/meterwire/c1219/c1218"
 	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/text/yamlfile"
 )
 
-const dialTimeout = 10 * time.Second
-
-// meterFlags say how to reach a meter over C12.18.
+// meterFlags say how to reach a meter over C12.18. They serve any command that talks to one.
 type meterFlags struct {
-	address    string
-	options    c1218.ClientOptions
-	userID     decimalFlag
-	packetSize decimalFlag
-	password   *passwordFlags
-	trace      bool
+	line                         *lineFlags
+	options                      c1218.ClientOptions
+	identity, userID, packetSize numberFlag
+	turnAround                   *pflag.Flag
+	password                     *passwordFlags
+	trace                        bool
 }
 
 // addMeterFlags declares --meter, which is required, and the flags that go with it.
 func addMeterFlags(cmd *cobra.Command) *meterFlags {
-	f := &meterFlags{packetSize: 512}
 	flags := cmd.Flags()
-	flags.StringVar(&f.address, "meter", "", "the meter's `address`: tcp://HOST:PORT, or a serial device such as /dev/ttyUSB0 or COM3")
+	f := &meterFlags{
+		line:       addLineFlags(flags),
+		identity:   numberFlag{most: math.MaxUint8},
+		userID:     numberFlag{most: math.MaxUint16},
+		packetSize: numberFlag{value: 512, most: math.MaxUint16},
+	}
+	flags.Var(&f.identity, "identity", "the identity byte of the device to address; 0 is any")
 	flags.StringVar(&f.options.User, "user", "", "the `name` to log on with, at most 10 bytes")
 	flags.Var(&f.userID, "user-id", "the user id to log on with")
 	f.password = addPasswordFlags(flags, "the `file` with the meter's password, in place of $"+passwordVariable)
 	flags.Var(&f.packetSize, "packet-size", "the packet size to ask for; smaller suits a noisy line")
 	flags.DurationVar(&f.options.Timing.Answer, "timeout", 2*time.Second, "how long to wait for the meter to acknowledge a packet")
+	flags.DurationVar(&f.options.TurnAround, "turn-around", 20*time.Millisecond, "the pause after the meter has sent, in which some hear nothing; 0 for none")
+	f.turnAround = flags.Lookup("turn-around")
+	flags.DurationVar(&f.options.ProcedureTimeout, "procedure-timeout", 30*time.Second, "how long a procedure may take")
 	flags.BoolVar(&f.options.LaxToggle, "lax-toggle", false, "allow for a meter whose toggle bit is unreliable")
 	flags.BoolVar(&f.trace, "trace", false, "describe the traffic on standard error, without its data")
 	return f
+}
+
+func (f *meterFlags) clientOptions(cmd *cobra.Command) (options c1218.ClientOptions, err error) {
+	options = f.options
+	options.Identity, options.UserID = uint8(f.identity.value), uint16(f.userID.value)
+	options.PacketSize, options.Timing.Baud = f.packetSize.value, f.line.baud.value
+	if f.trace {
+		options.Trace = cmd.ErrOrStderr()
+	}
+	switch {
+	case options.Timing.Answer <= 0:
+		return options, cli.Usagef("--timeout must be more than 0")
+	case options.ProcedureTimeout <= 0:
+		return options, cli.Usagef("--procedure-timeout must be more than 0")
+	case options.TurnAround < 0:
+		return options, cli.Usagef("--turn-around must be 0 or more")
+	case !f.turnAround.Changed:
+		options.TurnAround = 0 // the client's default, which allows for a short --timeout
+	case options.TurnAround == 0:
+		options.TurnAround = -1
+	}
+	options.Password, err = f.password.password(os.Getenv(passwordVariable))
+	return options, err
 }
 
 // connectedMeter is a meter.Meter whose Close logs off and closes the line.
@@ -54,19 +83,11 @@ func (m *connectedMeter) Close() error { return errors.Join(m.Client.Close(), m.
 
 // open connects to the meter. The session starts with the first call.
 func (f *meterFlags) open(ctx context.Context, cmd *cobra.Command) (*connectedMeter, error) {
-	options := f.options
-	options.UserID, options.PacketSize = uint16(f.userID), int(f.packetSize)
-	if f.trace {
-		options.Trace = cmd.ErrOrStderr()
-	}
-	if options.Timing.Answer <= 0 {
-		return nil, cli.Usagef("--timeout must be more than 0")
-	}
-	var err error
-	if options.Password, err = f.password.password(os.Getenv(passwordVariable)); err != nil {
+	options, err := f.clientOptions(cmd)
+	if err != nil {
 		return nil, err
 	}
-	line, err := openLine(ctx, f.address)
+	line, err := f.line.open(ctx, cmd)
 	if err != nil {
 		return nil, err
 	}
@@ -78,48 +99,14 @@ func (f *meterFlags) open(ctx context.Context, cmd *cobra.Command) (*connectedMe
 	return &connectedMeter{client, line}, nil
 }
 
-func openLine(ctx context.Context, address string) (io.ReadWriteCloser, error) {
-	scheme, hostPort, isURL := strings.Cut(address, "://")
-	switch {
-	case address == "":
-		return nil, cli.Usagef("--meter is needed: tcp://HOST:PORT or a serial device")
-	case strings.Contains(address, "@"):
-		return nil, cli.Usagef("--meter takes no user or password: use --user, and --password-file or $%s", passwordVariable)
-	case !isURL && isHostPort(address):
-		return nil, cli.Usagef("--meter %s is not a serial device: did you mean tcp://%[1]s?", address)
-	case !isURL:
-		port, err := openSerial(address)
-		if err != nil {
-			return nil, fmt.Errorf("open serial device %s: %w", address, err)
-		}
-		return port, nil
-	case !strings.EqualFold(scheme, "tcp") || !isHostPort(hostPort):
-		return nil, cli.Usagef("--meter %s: want tcp://HOST:PORT or a serial device", address)
-	}
-	dialer := net.Dialer{Timeout: dialTimeout}
-	return dialer.DialContext(ctx, "tcp", hostPort)
-}
+// numberFlag is a whole number within limits. pflag's own would read 010 as 8.
+type numberFlag struct{ value, least, most int }
 
-func isHostPort(address string) bool {
-	host, port, err := net.SplitHostPort(address)
-	if err != nil || strings.ContainsAny(host, `/\`) {
-		return false
-	}
-	_, err = strconv.ParseUint(port, 10, 16)
-	return err == nil
-}
+func (n *numberFlag) String() string { return strconv.Itoa(n.value) }
+func (n *numberFlag) Type() string   { return "N" }
 
-// decimalFlag is a 16-bit number. pflag's own would read 010 as 8.
-type decimalFlag uint16
-
-func (d *decimalFlag) String() string { return strconv.Itoa(int(*d)) }
-func (d *decimalFlag) Type() string   { return "N" }
-
-func (d *decimalFlag) Set(text string) error {
-	value, err := strconv.ParseUint(text, 10, 16)
-	if err != nil {
-		return errors.New("want a number from 0 to 65535")
-	}
-	*d = decimalFlag(value)
-	return nil
+func (n *numberFlag) Set(text string) error {
+	value, err := yamlfile.ParseInt(text, int64(n.least), int64(n.most))
+	n.value = int(value)
+	return err
 }

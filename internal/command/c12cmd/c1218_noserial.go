@@ -4,10 +4,9 @@ package c12cmd
 
 import (
 	"fmt"
-	"io"
 	"runtime"
 )
 
-func openSerial(string) (io.ReadWriteCloser, error) {
+func openSerial(string, int) (serialPort, error) {
 	return nil, fmt.Errorf("serial devices are not supported on %s", runtime.GOOS)
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"os"
@@ -13,6 +14,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -49,13 +51,19 @@ func startSimulator(t *testing.T, args ...string) (address string, stop func() s
 	return strings.TrimSpace(strings.TrimPrefix(line, "listening on ")), stop
 }
 
-func openMeterWith(t *testing.T, args ...string) (*connectedMeter, error) {
+func parseMeterFlags(t *testing.T, args ...string) (*meterFlags, *cobra.Command) {
 	t.Helper()
 	cmd := new(cobra.Command)
 	flags := addMeterFlags(cmd)
 	if err := cmd.ParseFlags(args); err != nil {
 		t.Fatal(err)
 	}
+	return flags, cmd
+}
+
+func openMeterWith(t *testing.T, args ...string) (*connectedMeter, error) {
+	t.Helper()
+	flags, cmd := parseMeterFlags(t, args...)
 	return flags.open(t.Context(), cmd)
 }
 
@@ -154,6 +162,10 @@ func TestMeterFlagsThatAreWrong(t *testing.T) {
 		"packet size 10 is not":     {"--meter", address, "--packet-size", "010"},
 		"user name":                 {"--meter", address, "--user", "eleven long"},
 		"--timeout must be":         {"--meter", address, "--timeout", "0"},
+		"--procedure-timeout must":  {"--meter", address, "--procedure-timeout", "0"},
+		"--turn-around must be":     {"--meter", address, "--turn-around", "-1ms"},
+		"turn-around delay of 2s":   {"--meter", address, "--turn-around", "2s"},
+		"apply to a serial device":  {"--meter", address, "--dtr", "on"},
 	} {
 		_, err := openMeterWith(t, args...)
 		if !errors.As(err, new(cli.UsageError)) || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "Qx7") {
@@ -171,11 +183,54 @@ func TestMeterOnASerialDevice(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	go func() { _ = c1218.Serve(t.Context(), master, m, c1218.ServerOptions{}) }()
-	if got, err := readMeterWith(t, "--meter", terminal.Name()); got != "\r\n\x03\x11" || err != nil {
+	go func() { _ = c1218.Serve(t.Context(), lossy.Echo(master, nil), m, c1218.ServerOptions{}) }()
+	if got, err := readMeterWith(t, "--meter", terminal.Name(), "--baud", "19200", "--identity", "3"); got != "\r\n\x03\x11" || err != nil {
 		t.Errorf("read %q, %v", got, err)
 	}
 	if _, err := readMeterWith(t, "--meter", meterTestFile(t, "")); err == nil || !strings.Contains(err.Error(), "open serial device") {
 		t.Errorf("a plain file: %v", err)
+	}
+}
+
+func TestLinkFlagsReachTheClient(t *testing.T) {
+	flags, cmd := parseMeterFlags(t, "--identity", "0x10", "--baud", "19200", "--turn-around", "50ms", "--procedure-timeout", "2m")
+	if got, err := flags.clientOptions(cmd); err != nil || got.Identity != 16 || got.Timing.Baud != 19200 ||
+		got.TurnAround != 50*time.Millisecond || got.ProcedureTimeout != 2*time.Minute {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	flags, cmd = parseMeterFlags(t, "--turn-around", "0")
+	if got, err := flags.clientOptions(cmd); err != nil || got.TurnAround >= 0 {
+		t.Errorf("no turn-around delay gives %v, %v", got.TurnAround, err)
+	}
+	for _, args := range [][]string{{"--identity", "256"}, {"--baud", "0"}, {"--rts", "high"}} {
+		if cmd.ParseFlags(args) == nil {
+			t.Errorf("%q is accepted", args)
+		}
+	}
+}
+
+// fakePort notes its control lines, and cannot set DTR.
+type fakePort struct {
+	io.ReadWriteCloser
+	rts, dtr bool
+}
+
+func (p *fakePort) SetRTS(on bool) error { p.rts = on; return nil }
+func (p *fakePort) SetDTR(on bool) error { p.dtr = on; return errors.ErrUnsupported }
+
+func TestControlLines(t *testing.T) {
+	for want, args := range map[string][]string{
+		"true false ":  {},
+		"false false ": {"--rts", "off"},
+		"true true meterwire: warning: COM3 could not set DTR on: unsupported operation\n": {"--dtr", "on"},
+	} {
+		flags, cmd := parseMeterFlags(t, append(args, "--meter", "COM3")...)
+		var stderr bytes.Buffer
+		var port fakePort
+		cmd.SetErr(&stderr)
+		flags.line.setControlLines(cmd, &port)
+		if got := fmt.Sprintf("%v %v %s", port.rts, port.dtr, &stderr); got != want {
+			t.Errorf("%q: got %q, want %q", args, got, want)
+		}
 	}
 }

@@ -24,9 +24,10 @@ func init() {
 		Spec:    "c1219.yaml",
 		Setup: func(flags protocol.OwnFlags) protocol.Opener {
 			path := addProfileFlag(flags.Codec)
+			noHeader := flags.Codec.Bool("no-header", false, "the packets lack the AMI header; to read one, give --message")
 			return func() (*protocol.Codec, error) {
 				profile, err := loadProfile(*path)
-				return &protocol.Codec{
+				codec := &protocol.Codec{
 					Messages: []meterwire.Message{new(c1219.Request), new(c1219.Response), new(c1219.Abort)},
 					Uplink:   protocol.ByTag((&c1219.UplinkDecoder{Profile: profile}).Decode),
 					Downlink: protocol.ByTag((&c1219.DownlinkDecoder{Profile: profile}).Decode),
@@ -34,7 +35,11 @@ func init() {
 					Refine: func(_ []byte, entries iter.Seq[explain.Entry]) iter.Seq[explain.Entry] {
 						return nameC1219Message(profile.IDs, entries)
 					},
-				}, err
+				}
+				if *noHeader {
+					dropHeader(codec, profile)
+				}
+				return codec, err
 			}
 		},
 	})

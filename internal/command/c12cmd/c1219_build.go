@@ -1,6 +1,7 @@
 package c12cmd
 
 import (
+	"cmp"
 	"encoding/hex"
 	"os"
 
@@ -23,11 +24,12 @@ to a file.
 Without --profile some numbers are assumed, and untested against On-Ramp hardware.
 A wrong table type would make a real meter write the wrong table.`,
 		Example: `  meterwire c1219 build program.yaml --corr-id 2 --retries 3 --output request.bin
-  meterwire c1219 build program.yaml | meterwire decode c1219 --downlink`,
+  meterwire c1219 build program.yaml | meterwire decode c1219 --downlink
+  meterwire c1219 build program.yaml --no-header | meterwire decode c1219 --no-header --message Request`,
 	}
 	program := addProgramFlags(cmd)
 	flags := cmd.Flags()
-	noHeader := flags.Bool("no-header", false, "leave out the AMI header, for software that adds its own; decode needs it")
+	noHeader := flags.Bool("no-header", false, "leave out the AMI header, for software that adds its own")
 	allowMalformed := flags.Bool("allow-malformed", false, "only warn of malformed operations, to test an endpoint with them")
 	path := flags.StringP("output", "o", "", "the `file` to write the bytes to, or - for standard output")
 
@@ -56,7 +58,7 @@ A wrong table type would make a real meter write the wrong table.`,
 		out := cli.NewOutput(cmd.OutOrStdout())
 		switch *path {
 		case "":
-			out.WriteLine(hex.AppendEncode(nil, packet))
+			out.WriteLine([]byte(cmp.Or(hex.EncodeToString(packet), `""`))) // decode would skip an empty line
 		case "-":
 			_, _ = out.Write(packet)
 		default:

@@ -26,15 +26,18 @@ func (p progress) step(step executor.Step) {
 	outcome := "ok"
 	if step.Err != nil {
 		outcome = "failed: " + printable.Text(step.Err.Error())
+	} else if step.Warning != "" {
+		outcome = "warning: " + printable.Text(step.Warning)
 	}
-	fmt.Fprintf(p.w, "%d/%d %s: %s\n", step.Index+1, len(p.request.Operations), p.describe(step.Operation), outcome)
+	fmt.Fprintf(p.w, "%d/%d %s: %s\n", step.Index+1, len(p.request.Operations), describeStep(step), outcome)
 	if !step.RetryAt.IsZero() {
 		fmt.Fprintf(p.w, "retry %d of %d in %v\n", step.Retry+1, p.request.GetNumRetries(), max(time.Until(step.RetryAt), 0).Round(time.Second))
 	}
 }
 
-// describe words a well-formed operation, starting with its name in a program.
-func (p progress) describe(op *c1219.Operation) string {
+// describeStep words a well-formed operation, starting with its name in a program.
+func describeStep(step executor.Step) string {
+	op := step.Operation
 	table, _ := op.Table()
 	part := table.String()
 	if !op.Full() {
@@ -49,17 +52,22 @@ func (p progress) describe(op *c1219.Operation) string {
 		procedure, _ := op.Procedure()
 		return "call " + procedure.String()
 	case c1219.Action_C1219_SET_TIME:
-		return "set_time in " + p.location.String()
+		if step.TimeSet.IsZero() {
+			return "set_time"
+		}
+		return "set_time in " + step.TimeSet.Location().String()
 	case c1219.Action_C1219_DELAY:
 		return fmt.Sprint("delay ", time.Duration(op.GetDelayMsec())*time.Millisecond)
 	case c1219.Action_C1219_PATCH:
 		return "patch_time"
+	case c1219.Action_C1219_ACTION_READ, c1219.Action_C1219_ACTION_NIL:
 	}
 	switch op.GetActionType() {
 	case c1219.ActionType_C1219_ACTION_TYPE_COMPATIBILITY_TEST:
 		return "compatibility " + part
 	case c1219.ActionType_C1219_ACTION_TYPE_AUDIT_TEST:
 		return "audit " + part
+	case c1219.ActionType_C1219_ACTION_TYPE_PROGRAM_AND_READ, c1219.ActionType_C1219_ACTION_TYPE_NIL:
 	}
 	return "read " + part
 }

@@ -14,6 +14,8 @@ type redialingMeter struct {
 	current *connectedMeter
 }
 
+var _ meter.LimitedReader = (*redialingMeter)(nil)
+
 func (r *redialingMeter) hangUp() (err error) {
 	if r.current != nil {
 		err, r.current = r.current.Close(), nil
@@ -35,6 +37,10 @@ func (r *redialingMeter) use(ctx context.Context, call func(meter.Meter) error) 
 
 func (r *redialingMeter) Read(ctx context.Context, table meter.Table) ([]byte, error) {
 	return askMeter(ctx, r, func(m meter.Meter) ([]byte, error) { return m.Read(ctx, table) })
+}
+
+func (r *redialingMeter) ReadAtMost(ctx context.Context, table meter.Table, limit int) ([]byte, error) {
+	return askMeter(ctx, r, func(m meter.Meter) ([]byte, error) { return meter.ReadAtMost(ctx, m, table, limit) })
 }
 
 func (r *redialingMeter) ReadPartial(ctx context.Context, table meter.Table, offset, length int) ([]byte, error) {

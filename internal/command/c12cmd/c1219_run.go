@@ -25,12 +25,15 @@ and retries. Each operation gets a line on standard error, and the response is
 printed as decode prints it. The exit status is 1 unless the result is success
 and the meter has confirmed the logoff.
 
+set_time gives UTC to a meter that keeps GMT. For one that keeps local time, give
+--time-zone; without it the meter gets UTC, with a warning.
+
 ` + programHelp,
 		Example: `  meterwire c1219 run program.yaml --meter tcp://127.0.0.1:1153
   meterwire c1219 run program.yaml --meter /dev/ttyUSB0 --password-file password.txt`,
 	}
 	program := addProgramFlags(cmd)
-	zone := cmd.Flags().String("time-zone", "UTC", "the `zone` whose time set_time gives the meter, such as America/Chicago or Local")
+	zone := cmd.Flags().String("time-zone", "", "the `zone` for set_time on a meter that keeps local time, such as America/Chicago or Local")
 	link := addMeterFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -65,7 +68,11 @@ and the meter has confirmed the logoff.
 			_ = m.hangUp()
 			p.waitingUntil(start)
 		}
-		response, err := (&executor.Executor{Meter: m, Profile: profile, Location: location, Progress: p.step}).Run(ctx, request)
+		e := executor.Executor{Meter: m, Profile: profile, Progress: p.step}
+		if *zone != "" {
+			e.Location = location
+		}
+		response, err := e.Run(ctx, request)
 		logoff := m.hangUp()
 		if err != nil {
 			return errors.New("interrupted: the meter may be partly programmed")

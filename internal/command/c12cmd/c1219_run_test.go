@@ -49,6 +49,34 @@ func TestRunShowsEachOperation(t *testing.T) {
 	}
 }
 
+func TestRunWarns(t *testing.T) {
+	local, _ := startSimulator(t)
+	gmt, _ := startSimulator(t, "--tables", meterTestFile(t, "version: 1\ntables:\n  ST52: {hex: 18 02 1d 0d 2d 3a 14}\n"))
+	for _, tc := range []struct {
+		operation string
+		args      []string
+		want      string
+	}{
+		{"set_time", []string{local}, "set_time in UTC: warning: the meter keeps local time, but no time zone was given, so it was set to UTC"},
+		{"set_time", []string{local, "--time-zone", "UTC"}, "set_time in UTC: ok"},
+		{"set_time", []string{gmt, "--time-zone", "Asia/Tokyo"}, "set_time in UTC: ok"},
+		{"read: {table: MT0, offset: 250, length: 16}", []string{local}, "read MT0 offset 250 length 16: warning: the meter gave only 6 of 16 bytes"},
+	} {
+		status, _, stderr := runProgram(t.Context(), "- "+tc.operation, append([]string{"--turn-around", "0", "--meter"}, tc.args...)...)
+		if status != cli.ExitOK || stderr != "1/1 "+tc.want+"\n" {
+			t.Errorf("%q: status %d, %s", tc.args, status, stderr)
+		}
+	}
+}
+
+func TestRunReadsNoMoreThanMaxLength(t *testing.T) {
+	address, _ := startSimulator(t)
+	_, stdout, stderr := runProgram(t.Context(), "- read: {table: MT0, max_length: 3}", "--meter", address, "--trace")
+	if !strings.Contains(stdout, `"table_data":"000102"`) || !strings.Contains(stderr, "> read MT0 offset=0 length=3\n") || strings.Count(stderr, "> read") != 1 {
+		t.Errorf("%s%s", stderr, stdout)
+	}
+}
+
 func TestRunThatFails(t *testing.T) {
 	address, _ := startSimulator(t)
 	status, stdout, stderr := runProgram(t.Context(), "- audit: {table: MT0, offset: 1, length: 1, number: 2}", "--meter", address, "--retries", "1", "--retry-delay", "0s")
