@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -39,12 +38,9 @@ func TestEchoAndARepeatedResponse(t *testing.T) {
 		s := setup{echo: intact, client: c1218.ClientOptions{LaxToggle: lax}}
 		miss := func(r *rig) {
 			r.wantInStep()
-			var deafUntil atomic.Int64
-			r.fromMeter.inject(nth(1, isPacket, func(frame string) string {
-				deafUntil.Store(time.Now().Add(time.Second).UnixNano())
-				return frame
-			}))
-			r.fromClient.inject(every(func(string) bool { return time.Now().UnixNano() < deafUntil.Load() }, lose))
+			start := time.Now()
+			earlyACK := func(frame string) bool { return isACK(frame) && time.Since(start) < time.Second }
+			r.fromClient.inject(both(every(earlyACK, lose), nth(2, isPacket, lose)))
 		}
 		s.run(t, func(r *rig) {
 			miss(r)
