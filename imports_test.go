@@ -12,7 +12,7 @@ import (
 // stages lists the generator's packages in the order that data flows through them.
 var stages = [][]string{
 	{"internal/text/yamltree", "internal/compiler/model"},
-	{"internal/compiler/syntax", "internal/compiler/interp", "internal/compiler/describe", "internal/target/emit", "internal/target/golang/goname"},
+	{"internal/compiler/syntax", "internal/compiler/engine", "internal/compiler/describe", "internal/target/emit", "internal/target/golang/goname"},
 	{"internal/compiler/check", "internal/compiler/vectors", "internal/compiler/compat"},
 	{"internal/target/golang", "internal/target/js", "internal/target/lua", "internal/target/markdown"},
 	{"internal/compiler/load", "internal/target", "internal/target/outdir"},
@@ -21,8 +21,8 @@ var stages = [][]string{
 
 // apart lists, for a package, others that it must not need even indirectly.
 var apart = map[string][]string{
-	// The interpreter is the second opinion on generated code.
-	"internal/compiler/interp": {"gen/wire"},
+	// The engine is the second opinion on generated code.
+	"internal/compiler/engine": {"gen/wire"},
 	"internal/target/golang":   {"internal/text/yamltree"},
 	"internal/target/js":       {"internal/text/yamltree"},
 	"internal/target/lua":      {"internal/text/yamltree"},

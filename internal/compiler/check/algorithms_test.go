@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/syntax"
 )
 
@@ -19,7 +19,7 @@ func TestNamedAlgorithmsGiveTheirCatalogueValues(t *testing.T) {
 	} {
 		spec := mustCheck(t, fmt.Sprintf("- {name: data, type: text, size: 9}\n- {name: sum, type: u%d, checksum: {algorithm: %s, over: data}}", 4*len(sum), name))
 		tail, _ := syntax.ParseHex(sum)
-		if _, err := (interp.Codec{Spec: spec}).Decode(spec.Structs[0], append([]byte("123456789"), tail...)); err != nil {
+		if _, err := engine.New(spec).Decode(spec.Structs[0], append([]byte("123456789"), tail...)); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/meterwire/meterwire/internal/compiler/check"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/compiler/syntax"
 )
@@ -91,7 +91,7 @@ func TestDispatchFindsConstantsInEveryLayout(t *testing.T) {
 		message := func(n string) string {
 			return "M" + n + `: {direction: uplink, fields: [{name: tag, ` + strings.ReplaceAll(field, "?", n) + "}]}"
 		}
-		codec := interp.Codec{Spec: mustCheck(t, "messages: {"+message("1")+", "+message("2")+"}\n")}
+		codec := engine.New(mustCheck(t, "messages: {"+message("1")+", "+message("2")+"}\n"))
 		for i, text := range packets {
 			packet, _ := syntax.ParseHex(text)
 			got, _, err := codec.Select(model.Uplink, 0, packet)
@@ -106,12 +106,12 @@ func TestDispatchFindsConstantsInEveryLayout(t *testing.T) {
 }
 
 func TestDispatchTestsAllOfATag(t *testing.T) {
-	codec := interp.Codec{Spec: mustCheck(t, `messages:
+	codec := engine.New(mustCheck(t, `messages:
  A: {direction: uplink, fields: [{name: kind, type: u8, const: 9}, {name: id, type: u16, const: 0x0101}]}
  B: {direction: uplink, fields: [{name: kind, type: u8, const: 9}, {name: id, type: u16, const: 0x0202}]}
-`)}
+`))
 	for _, packet := range [][]byte{{8, 1, 1}, {9, 3, 1}, {9, 1, 2}} {
-		if _, _, err := codec.Select(model.Uplink, 0, packet); interp.Kind(err) != model.UnknownError {
+		if _, _, err := codec.Select(model.Uplink, 0, packet); engine.Kind(err) != model.UnknownError {
 			t.Errorf("%x: got %v, want an unknown message", packet, err)
 		}
 	}

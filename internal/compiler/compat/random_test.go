@@ -11,7 +11,7 @@ import (
 
 	"github.com/meterwire/meterwire/internal/compiler/check"
 	"github.com/meterwire/meterwire/internal/compiler/compat"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/testing/packetgen"
 	"github.com/meterwire/meterwire/internal/testing/specgen"
@@ -78,7 +78,7 @@ func samplesKeepTheirMeaning(t *testing.T, was, now *model.Spec) {
 	if !slices.EqualFunc(was.Enums, now.Enums, func(a, b *model.Enum) bool { return len(a.Values) == len(b.Values) }) {
 		return
 	}
-	form := func(codec interp.Codec, record *model.Record) (value any) {
+	form := func(codec *engine.Codec, record *model.Record) (value any) {
 		if err := json.Unmarshal(codec.AppendJSON(nil, record), &value); err != nil {
 			t.Fatal(err)
 		}
@@ -92,9 +92,9 @@ func samplesKeepTheirMeaning(t *testing.T, was, now *model.Spec) {
 			if !ok {
 				break
 			}
-			codec := interp.Codec{Spec: now, Params: model.Params{}}
+			codec := engine.New(now)
 			for param, raw := range sample.Codec.Params {
-				codec.Params[now.Params[slices.IndexFunc(now.Params, func(p *model.Param) bool { return p.Name == param.Name })]] = raw
+				codec = codec.WithParam(now.Params[slices.IndexFunc(now.Params, func(p *model.Param) bool { return p.Name == param.Name })], raw)
 			}
 			record, err := codec.Decode(counterpart, sample.Packet)
 			if err != nil {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/meterwire/meterwire/internal/compiler/check"
 	"github.com/meterwire/meterwire/internal/compiler/compat"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
@@ -40,7 +40,7 @@ func decodeAlike(was, now *model.Spec) (int, error) {
 
 // decode returns the JSON form of a packet of message M.
 func decode(spec *model.Spec, packet []byte) (form map[string]any, err error) {
-	codec := interp.Codec{Spec: spec}
+	codec := engine.New(spec)
 	m := slices.IndexFunc(spec.Structs, func(st *model.Struct) bool { return st.Name == "M" })
 	record, err := codec.Decode(spec.Structs[m], packet)
 	if err != nil {
@@ -85,7 +85,7 @@ var pieces = []string{
 }
 
 // TestNoBreakIsMissed compares many small layouts with each other, and asks the
-// interpreter about each pair that passes.
+// engine about each pair that passes.
 func TestNoBreakIsMissed(t *testing.T) {
 	var layouts []string
 	var loaded []*model.Spec

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
 // literalJSON turns a YAML scalar into JSON as its field's type reads it. What
-// makes no sense for the type becomes JSON that the interpreter refuses.
+// makes no sense for the type becomes JSON that the engine refuses.
 func literalJSON(t model.Type, l *model.Literal) string {
 	_, isText := t.(*model.Text)
 	switch {
@@ -84,4 +84,4 @@ func numberJSON(text string) string {
 	return sign + whole + fraction + exponent
 }
 
-func quote(text string) string { return string(interp.AppendString(nil, text)) }
+func quote(text string) string { return string(engine.AppendString(nil, []byte(text))) }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/diag"
 	"github.com/meterwire/meterwire/internal/text/printable"
@@ -55,18 +55,18 @@ func (c *checker) record(st *model.Struct, written *model.Literal, got *model.Re
 		var value model.Value
 		if got != nil {
 			if value = got.Fields[f]; value == nil {
-				c.faultf(written.Items[i].Pos, interp.Join(path, f.Name), "wanted a value, but the field is absent from the packet")
+				c.faultf(written.Items[i].Pos, engine.Join(path, f.Name), "wanted a value, but the field is absent from the packet")
 			}
 		}
-		pairs = append(pairs, quote(f.Name)+":"+c.field(f, written.Items[i], value, interp.Join(path, f.Name)))
+		pairs = append(pairs, quote(f.Name)+":"+c.field(f, written.Items[i], value, engine.Join(path, f.Name)))
 	}
 	for _, f := range kept {
 		switch {
 		case f.Role == model.Reserved:
 		case got != nil && got.Fields[f] != nil:
-			c.faultf(written.Pos, interp.Join(path, f.Name), "is missing; the packet has %s", showField(f, got.Fields[f]))
+			c.faultf(written.Pos, engine.Join(path, f.Name), "is missing; the packet has %s", c.showField(f, got.Fields[f]))
 		case f.If == nil:
-			c.faultf(written.Pos, interp.Join(path, f.Name), "is missing")
+			c.faultf(written.Pos, engine.Join(path, f.Name), "is missing")
 		}
 	}
 	return "{" + strings.Join(pairs, ",") + "}"
@@ -78,7 +78,7 @@ func (c *checker) unknownKey(st *model.Struct, key *model.Literal, path string) 
 		if f.Kept() {
 			names = append(names, f.Name)
 		} else if f.Name == key.Text {
-			c.faultf(key.Pos, interp.Join(path, f.Name), "is filled in by encoding; leave it out")
+			c.faultf(key.Pos, engine.Join(path, f.Name), "is filled in by encoding; leave it out")
 			return
 		}
 	}
@@ -95,7 +95,7 @@ func (c *checker) field(f *model.Field, written *model.Literal, got model.Value,
 	}
 	items, _ := got.(model.Items)
 	if got != nil && len(items) != len(written.Items) {
-		c.faultf(written.Pos, path, "wanted a list of %d, got %d: %s", len(written.Items), len(items), showField(f, got))
+		c.faultf(written.Pos, path, "wanted a list of %d, got %d: %s", len(written.Items), len(items), c.showField(f, got))
 		items = nil
 	}
 	texts := make([]string, len(written.Items))
@@ -104,7 +104,7 @@ func (c *checker) field(f *model.Field, written *model.Literal, got model.Value,
 		if items != nil {
 			value = items[i]
 		}
-		texts[i] = c.item(f, item, value, interp.Index(path, i))
+		texts[i] = c.item(f, item, value, engine.Index(path, i))
 	}
 	return "[" + strings.Join(texts, ",") + "]"
 }
@@ -147,17 +147,17 @@ func (c *checker) union(u *model.Union, written *model.Literal, got *model.Recor
 // scalar handles a value that has no fields or items of its own.
 func (c *checker) scalar(f *model.Field, written *model.Literal, got model.Value, path string) string {
 	text := literalJSON(f.Type, written)
-	wanted, err := interp.ReadItemJSON(f, []byte(text))
+	wanted, err := c.codec.ReadItemJSON(f, []byte(text))
 	var fault *meterwire.Error
 	switch {
 	case !errors.As(err, &fault):
 		if got != nil && !equal(wanted, got) {
-			c.faultf(written.Pos, path, "wanted %s, got %s", showItem(f, wanted), showItem(f, got))
+			c.faultf(written.Pos, path, "wanted %s, got %s", c.showItem(f, wanted), c.showItem(f, got))
 		}
 	case c.vector.NoBytes && !errors.Is(err, meterwire.ErrJSON):
 		// This may be the very fault that the vector is about.
 	case got != nil:
-		c.faultf(written.Pos, path, "wanted %s, got %s (%s)", shorten(text), showItem(f, got), fault.Reason)
+		c.faultf(written.Pos, path, "wanted %s, got %s (%s)", shorten(text), c.showItem(f, got), fault.Reason)
 	default:
 		c.faultf(written.Pos, path, "%s", fault.Reason)
 	}
@@ -180,18 +180,18 @@ func equal(wanted, got model.Value) bool {
 	return bytes.Equal(wanted.(model.Data), got.(model.Data))
 }
 
-func showItem(f *model.Field, value model.Value) string {
-	return string(interp.AppendItemJSON(nil, f, value))
+func (c *checker) showItem(f *model.Field, value model.Value) string {
+	return string(c.codec.AppendItemJSON(nil, f, value))
 }
 
-func showField(f *model.Field, value model.Value) string {
+func (c *checker) showField(f *model.Field, value model.Value) string {
 	items, isList := value.(model.Items)
 	if !isList {
-		return shorten(showItem(f, value))
+		return shorten(c.showItem(f, value))
 	}
 	texts := make([]string, len(items))
 	for i, item := range items {
-		texts[i] = showItem(f, item)
+		texts[i] = c.showItem(f, item)
 	}
 	return shorten("[" + strings.Join(texts, ",") + "]")
 }

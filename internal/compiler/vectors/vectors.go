@@ -1,4 +1,4 @@
-// Package vectors checks a spec's example packets against the interpreter.
+// Package vectors checks a spec's example packets against the engine.
 package vectors
 
 import (
@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/compiler/syntax"
 	"github.com/meterwire/meterwire/internal/text/diag"
@@ -21,8 +21,9 @@ const MaxOpenSize = 4096
 // its Value, JSON and ValidPrefixes. It warns of what no vector covers.
 func Check(spec *model.Spec) diag.List {
 	var report syntax.Reporter
+	codec := engine.New(spec)
 	for _, v := range spec.Vectors {
-		c := checker{vector: v, codec: interp.Codec{Spec: spec, Params: v.Params}, report: &report}
+		c := checker{vector: v, codec: codec.With(v.Params), report: &report}
 		switch {
 		case v.Error == model.NoError:
 			c.good()
@@ -42,7 +43,7 @@ func Check(spec *model.Spec) diag.List {
 // checker checks one vector.
 type checker struct {
 	vector *model.Vector
-	codec  interp.Codec
+	codec  *engine.Codec
 	report *syntax.Reporter
 	failed bool
 }
@@ -107,8 +108,10 @@ func (c *checker) findValidPrefixes() {
 		c.errorf(v.Pos, "the packet has %d bytes; the limit is %d for a message that reads to the end", len(v.Bytes), MaxOpenSize)
 		return
 	}
+	var m engine.Message
+	m.Reset(c.codec, v.Message)
 	for size := v.Message.MinSize; size < len(v.Bytes); size++ {
-		if _, err := c.codec.Decode(v.Message, v.Bytes[:size]); err == nil {
+		if m.Accepts(v.Bytes[:size]) {
 			v.ValidPrefixes = append(v.ValidPrefixes, size)
 		}
 	}
@@ -146,8 +149,8 @@ func (c *checker) wantError(err error, success string) {
 	switch {
 	case !errors.As(err, &fault):
 		c.errorf(v.Pos, "wanted error %s, but %s", v.Error, success)
-	case interp.Kind(err) != v.Error:
-		c.errorf(v.Pos, "wanted error %s, got %s: %v", v.Error, interp.Kind(err), err)
+	case engine.Kind(err) != v.Error:
+		c.errorf(v.Pos, "wanted error %s, got %s: %v", v.Error, engine.Kind(err), err)
 	case v.ErrorField != "" && v.ErrorField != fault.Field:
 		c.errorf(v.Pos, "wanted the error at field %s, got: %v", v.ErrorField, err)
 	}

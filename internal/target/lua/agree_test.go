@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/meterwire/meterwire/internal/compiler/describe"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/testing/packetgen"
@@ -25,7 +25,7 @@ var programs = []string{"lua5.2", "lua5.4", "tshark"}
 
 // trial is a packet with what a user would set to read it: a message, or a direction and port.
 type trial struct {
-	codec     interp.Codec
+	codec     *engine.Codec
 	message   *model.Struct
 	direction model.Direction
 	port      uint8
@@ -64,8 +64,8 @@ func (tr trial) header() string {
 	return line + "\n"
 }
 
-// reference returns what the interpreter makes of the packet.
-func (tr trial) reference() (message *model.Struct, entries []interp.Entry, err error) {
+// reference returns what the engine makes of the packet.
+func (tr trial) reference() (message *model.Struct, entries []engine.Span, err error) {
 	message, codec := tr.message, tr.codec
 	if message == nil {
 		if message, codec, err = codec.Select(tr.direction, tr.port, tr.data); err != nil {
@@ -78,7 +78,7 @@ func (tr trial) reference() (message *model.Struct, entries []interp.Entry, err 
 
 func trialsOf(spec *model.Spec) []trial {
 	var trials []trial
-	add := func(codec interp.Codec, message *model.Struct, direction model.Direction, port uint8, data []byte) {
+	add := func(codec *engine.Codec, message *model.Struct, direction model.Direction, port uint8, data []byte) {
 		if message != nil {
 			trials = append(trials, trial{codec: codec, message: message, data: data})
 		}
@@ -88,7 +88,7 @@ func trialsOf(spec *model.Spec) []trial {
 	}
 	for _, v := range spec.Vectors {
 		if !v.NoBytes {
-			add(interp.Codec{Spec: spec, Params: v.Params}, v.Message, v.Direction, v.Port, v.Bytes)
+			add(engine.New(spec).With(v.Params), v.Message, v.Direction, v.Port, v.Bytes)
 		}
 	}
 	maker := packetgen.New(*seed)
@@ -131,7 +131,7 @@ func TestAgreesWithInterpreter(t *testing.T) {
 	agree(t, specs, trials)
 }
 
-// agree checks that every program finds the interpreter's fields, values and fault in each packet.
+// agree checks that every program finds the engine's fields, values and fault in each packet.
 func agree(t *testing.T, specs []*model.Spec, trials []trial) {
 	t.Helper()
 	var dissectors []string

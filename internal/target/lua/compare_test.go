@@ -15,7 +15,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/emit"
 )
@@ -24,6 +24,7 @@ func bigOf(n uint32) *big.Int { return big.NewInt(int64(n)) }
 
 // shown is what a dissector put in the tree.
 type shown struct {
+	codec    *engine.Codec
 	protocol string
 	message  string
 	// fields has an item for each path. Its Label is only the part after the name.
@@ -50,7 +51,7 @@ func (s *shown) collect(items []item, parent string) {
 		case own == "message":
 			s.message = it.Show
 		case match != nil && (own == textOnly || own[0] >= 'A' && own[0] <= 'Z'):
-			path := interp.Join(parent, match[1])
+			path := engine.Join(parent, match[1])
 			if match[2] != "" {
 				path = parent + match[2]
 			}
@@ -62,7 +63,7 @@ func (s *shown) collect(items []item, parent string) {
 }
 
 func compare(tr trial, protocols []item) error {
-	got := shown{protocol: tr.codec.Spec.Package, fields: map[string]item{}}
+	got := shown{codec: tr.codec, protocol: tr.codec.Spec.Package, fields: map[string]item{}}
 	for _, p := range protocols {
 		if p.Name == got.protocol {
 			got.collect(p.Children, "")
@@ -83,7 +84,7 @@ func compare(tr trial, protocols []item) error {
 		if !ok || it.Size != e.Size || e.Size > 0 && it.Pos-start != e.Offset {
 			return fmt.Errorf("%s is %+v, want %d bytes at %d", e.Path, it, e.Size, start+e.Offset)
 		}
-		if !sameValue(it, e, tr.data[e.Offset:e.Offset+e.Size]) {
+		if !got.sameValue(it, e, tr.data[e.Offset:e.Offset+e.Size]) {
 			return fmt.Errorf("%s is %+v, want %s %s", e.Path, it, e.Value, e.Unit)
 		}
 	}
@@ -110,13 +111,13 @@ func compareMarks(marks []string, err error) error {
 	if fault.Field != "" {
 		place += "." + fault.Field
 	}
-	want := fmt.Sprintf("%s: %s at byte %d: ", interp.Kind(err), place, fault.Offset)
+	want := fmt.Sprintf("%s: %s at byte %d: ", engine.Kind(err), place, fault.Offset)
 	if fault.Offset < 0 {
-		want = fmt.Sprintf("%s: %s: ", interp.Kind(err), place)
+		want = fmt.Sprintf("%s: %s: ", engine.Kind(err), place)
 	}
 	found := slices.ContainsFunc(marks, func(mark string) bool { return strings.HasPrefix(mark, want) || sameLabel(mark, want) })
 	// Only after a wrong checksum does a dissector read on, and perhaps find more.
-	if !found || len(marks) > 1 && interp.Kind(err) != model.ChecksumError {
+	if !found || len(marks) > 1 && engine.Kind(err) != model.ChecksumError {
 		return fmt.Errorf("marks %q, want %q", marks, want+fault.Reason)
 	}
 	return nil
@@ -125,7 +126,7 @@ func compareMarks(marks []string, err error) error {
 // compareShape checks what a trace lacks: absent fields, the lengths of lists, cases and calendar times.
 func (s *shown) compareShape(record *model.Record, parent string) error {
 	for _, f := range record.Struct.Kept() {
-		path, value := interp.Join(parent, f.Name), record.Fields[f]
+		path, value := engine.Join(parent, f.Name), record.Fields[f]
 		it, present := s.fields[path]
 		if present != (value != nil) {
 			return fmt.Errorf("%s is %+v, want %v", path, it, value)
@@ -139,7 +140,7 @@ func (s *shown) compareShape(record *model.Record, parent string) error {
 		for i, value := range items {
 			at := path
 			if isList {
-				at = interp.Index(path, i)
+				at = engine.Index(path, i)
 			}
 			if inner, ok := value.(*model.Record); ok {
 				if err := s.compareRecord(f, inner, at); err != nil {
@@ -158,7 +159,7 @@ func (s *shown) compareRecord(f *model.Field, record *model.Record, path string)
 	}
 	if record.Struct.Calendar != nil {
 		var want string
-		isTime := json.Unmarshal(interp.AppendItemJSON(nil, f, record), &want) == nil
+		isTime := json.Unmarshal(s.codec.AppendItemJSON(nil, f, record), &want) == nil
 		if isTime && !sameTime(it, want) || !isTime && !strings.HasSuffix(it.Name, "."+f.Name+".raw") {
 			return fmt.Errorf("%s is %s %q, want %q", path, it.Name, it.Label, want)
 		}
@@ -173,11 +174,11 @@ func sameLabel(got, want string) bool {
 }
 
 // sameValue checks both the label and the value that filters see.
-func sameValue(it item, e interp.Entry, wire []byte) bool {
+func (s *shown) sameValue(it item, e engine.Span, wire []byte) bool {
 	withUnit := strings.TrimSpace(e.Value + " " + emit.OneLine(e.Unit))
 	switch t := e.Field.Type.(type) {
 	case *model.Int:
-		return sameInt(it, e, t, withUnit)
+		return s.sameInt(it, e, t, withUnit)
 	case *model.Float:
 		digits, _, _ := strings.Cut(it.Label, " ")
 		// Next to a power of two, Go may find one digit fewer that gives the same float.
@@ -202,7 +203,7 @@ func sameValue(it item, e interp.Entry, wire []byte) bool {
 	return sameLabel(it.Label, e.Value) && strings.ReplaceAll(it.Show, ":", "") == hex.EncodeToString(wire)
 }
 
-func sameInt(it item, e interp.Entry, t *model.Int, withUnit string) bool {
+func (s *shown) sameInt(it item, e engine.Span, t *model.Int, withUnit string) bool {
 	filterIs := func(suffix string) bool { return strings.HasSuffix(it.Name, "."+e.Field.Name+suffix) }
 	got, _ := new(big.Int).SetString(it.Show, 0)
 	want, isNumber := new(big.Int).SetString(e.Value, 0)
@@ -223,7 +224,7 @@ func sameInt(it item, e interp.Entry, t *model.Int, withUnit string) bool {
 		return filterIs("") && sameTime(it, e.Value)
 	case t.Scale != nil:
 		raw, _ := new(big.Int).SetString(it.Children[0].Show, 10)
-		again := string(interp.AppendItemJSON(nil, e.Field, model.Number{Int: raw}))
+		again := string(s.codec.AppendItemJSON(nil, e.Field, model.Number{Int: raw}))
 		return it.Label == withUnit && filterIs("") && sameDouble(it.Show, e.Value) && strings.Trim(again, `"`) == e.Value
 	case isNumber:
 		return it.Label == withUnit && filterIs("") && got.Cmp(want) == 0

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/lua"
 )
@@ -65,8 +65,8 @@ func TestSpecsBeyondLuasLimits(t *testing.T) {
 	}
 	specs := []*model.Spec{specOf(t, "large", large.String()), specOf(t, "deep", nested(50))}
 	agree(t, specs, []trial{
-		{codec: interp.Codec{Spec: specs[0]}, message: specs[0].Messages()[0], data: append([]byte{0}, bytes.Repeat([]byte{2}, 349+99)...)},
-		{codec: interp.Codec{Spec: specs[1]}, message: specs[1].Messages()[0], data: []byte{1, 7}},
+		{codec: engine.New(specs[0]), message: specs[0].Messages()[0], data: append([]byte{0}, bytes.Repeat([]byte{2}, 349+99)...)},
+		{codec: engine.New(specs[1]), message: specs[1].Messages()[0], data: []byte{1, 7}},
 	})
 }
 

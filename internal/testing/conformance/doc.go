@@ -1,5 +1,5 @@
 // Package conformance has only tests. They make random specs, generate and
-// compile them, and check that the generated code and the interpreter agree on
+// compile them, and check that the generated code and the engine agree on
 // values, bytes, JSON, and the kind, field and offset of each error. The specs in
 // testdata are tried with them.
 //

@@ -8,15 +8,16 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 	"github.com/meterwire/meterwire/internal/testing/conformance/driver"
 	"github.com/meterwire/meterwire/internal/testing/packetgen"
 )
 
-// trial is a request for generated code, and what the interpreter makes of it.
+// trial is a request for generated code, and what the engine makes of it.
 type trial struct {
+	codec   *engine.Codec
 	request driver.Request
 	want    driver.Outcome
 	// floats holds the other right result of a scaled field's getter, the nearest float64.
@@ -54,7 +55,7 @@ func (m *trialMaker) addSample(s packetgen.Sample, truncate bool) {
 	m.dispatch(s.Port, append(m.MutatePacket(s.Packet[:head]), s.Packet[head:]...))
 	m.dispatch(s.Port+uint8(len(s.Packet)%3), s.Packet)
 
-	for _, codec := range []interp.Codec{{Spec: s.Codec.Spec}, m.MutateParams(s.Codec)} {
+	for _, codec := range []*engine.Codec{s.Codec.With(nil), m.MutateParams(s.Codec)} {
 		m.decode(codec, s.Packet)
 		m.encode(codec, s.Value)
 	}
@@ -67,7 +68,7 @@ func (m *trialMaker) addSample(s packetgen.Sample, truncate bool) {
 	}
 }
 
-func (m *trialMaker) add(codec interp.Codec, request driver.Request, t trial) {
+func (m *trialMaker) add(codec *engine.Codec, request driver.Request, t trial) {
 	request.Params.Fields = map[string]driver.Tree{}
 	for _, p := range codec.Spec.Params {
 		request.Params.Fields[goname.Param(p)] = treeOf(nil, paramValue(codec, p))
@@ -76,12 +77,12 @@ func (m *trialMaker) add(codec interp.Codec, request driver.Request, t trial) {
 	m.trials = append(m.trials, t)
 }
 
-func paramValue(codec interp.Codec, p *model.Param) model.Value {
+func paramValue(codec *engine.Codec, p *model.Param) model.Value {
 	return model.Number{Int: big.NewInt(int64(codec.Params[p]))}
 }
 
 // described is the outcome of reading a message, in any form.
-func described(codec interp.Codec, record *model.Record, err error) driver.Outcome {
+func described(codec *engine.Codec, record *model.Record, err error) driver.Outcome {
 	if err != nil {
 		return driver.Outcome{ReadErr: driver.FaultOf(err)}
 	}
@@ -92,11 +93,11 @@ func described(codec interp.Codec, record *model.Record, err error) driver.Outco
 	}
 }
 
-func (m *trialMaker) decode(codec interp.Codec, packet []byte) {
+func (m *trialMaker) decode(codec *engine.Codec, packet []byte) {
 	record, err := codec.Decode(m.message, packet)
-	t := trial{want: described(codec, record, err), floats: map[string]string{}}
+	t := trial{codec: codec, want: described(codec, record, err), floats: map[string]string{}}
 	if err == nil {
-		// This holds the interpreter, too, to the promise that what decodes encodes back.
+		// This holds the engine, too, to the promise that what decodes encodes back.
 		t.want.Packet, t.want.EncodeErr, t.want.Getters = packet, driver.Fault{}, map[string]string{}
 		t.addGetters(&model.Field{Type: m.message}, record, "")
 	}
@@ -125,12 +126,12 @@ func (m *trialMaker) readJSON(text []byte) {
 	record, err := codec.ReadJSON(m.message, text)
 	if err == nil && !m.message.ShapedByParams {
 		// UnmarshalJSON also refuses fields that disagree, unless parameters could reconcile them.
-		_, err = interp.Codec{Spec: codec.Spec}.Encode(record)
+		_, err = codec.With(nil).Encode(record)
 	}
 	m.add(codec, driver.Request{Op: driver.ReadJSON, Name: m.message.Name, JSON: text}, trial{want: described(codec, record, err)})
 }
 
-func (m *trialMaker) encode(codec interp.Codec, record *model.Record) {
+func (m *trialMaker) encode(codec *engine.Codec, record *model.Record) {
 	packet, err := codec.Encode(record)
 	want := driver.Outcome{Packet: packet, EncodeErr: driver.FaultOf(err)}
 	m.add(codec, driver.Request{Op: driver.Encode, Name: m.message.Name, Value: treeOf(nil, record)}, trial{want: want})
@@ -191,7 +192,7 @@ func (t *trial) addGetters(f *model.Field, value model.Value, path string) {
 		}
 	case *model.Record:
 		if value.Struct.Calendar != nil {
-			t.want.Getters[path] = calendarGetter(f, value)
+			t.want.Getters[path] = t.calendarGetter(f, value)
 		}
 		for member, inner := range value.Fields {
 			t.addGetters(member, inner, path+"."+goname.Field(member))
@@ -204,7 +205,7 @@ func (t *trial) addGetters(f *model.Field, value model.Value, path string) {
 		case n.Sentinel != nil && n.Sentinel.Cmp(value.Int) == 0, n.Clock != nil && !n.Clock.Real().Contains(value.Int):
 			t.want.Getters[path] = driver.NoValue
 		case n.Clock != nil:
-			t.want.Getters[path] = strings.Trim(string(interp.AppendItemJSON(nil, f, value)), `"`)
+			t.want.Getters[path] = strings.Trim(string(t.codec.AppendItemJSON(nil, f, value)), `"`)
 		case n.Scale != nil:
 			exact := n.Scale.Apply(value.Int)
 			nearest, _ := exact.Float64()
@@ -216,14 +217,14 @@ func (t *trial) addGetters(f *model.Field, value model.Value, path string) {
 }
 
 // calendarGetter is the JSON form of a calendar whose reserved fields are cleared.
-func calendarGetter(f *model.Field, record *model.Record) string {
+func (t *trial) calendarGetter(f *model.Field, record *model.Record) string {
 	parts := &model.Record{Struct: record.Struct, Fields: map[*model.Field]model.Value{}}
 	for member, value := range record.Fields {
 		if member.Role != model.Reserved {
 			parts.Fields[member] = value
 		}
 	}
-	text := string(interp.AppendItemJSON(nil, f, parts))
+	text := string(t.codec.AppendItemJSON(nil, f, parts))
 	if strings.HasPrefix(text, "{") {
 		return driver.NoValue
 	}

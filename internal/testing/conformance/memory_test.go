@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/testing/conformance/driver"
 )
 
@@ -25,9 +25,10 @@ func checkClaims(t *testing.T, s subject, ask func(driver.Request) driver.Outcom
 				got := ask(driver.Request{Op: driver.Decode, Name: message.Name, Packet: packet})
 				return got.Allocated, got.ReadErr
 			},
-			"the interpreter": func(packet []byte) (uint64, driver.Fault) {
+			"the engine": func(packet []byte) (uint64, driver.Fault) {
 				var err error
-				allocated := driver.Allocated(func() { _, err = interp.Codec{Spec: s.spec}.Decode(message, packet) })
+				codec := engine.New(s.spec)
+				allocated := driver.Allocated(func() { _, err = codec.Decode(message, packet) })
 				return allocated, driver.FaultOf(err)
 			},
 		} {

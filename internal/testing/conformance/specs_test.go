@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/emit"
@@ -31,7 +31,7 @@ type subject struct {
 	written bool
 }
 
-// blobSource is an external type that behaves as plain bytes do in the interpreter.
+// blobSource is an external type that behaves as plain bytes do in the engine.
 const blobSource = `package %s
 
 import ("encoding/hex"; "encoding/json")
@@ -113,7 +113,7 @@ func (s subject) withVectors(t *testing.T) subject {
 	var diags diag.List
 	if s.spec, diags = s.load(t, s.text); s.spec == nil {
 		errs := slices.DeleteFunc(diags, func(d diag.Diagnostic) bool { return d.Warning })
-		t.Errorf("vectors that the interpreter made are refused:\n%s", errs)
+		t.Errorf("vectors that the engine made are refused:\n%s", errs)
 		s.save(t)
 	}
 	return s
@@ -179,7 +179,7 @@ func randomVectors(spec *model.Spec, maker *packetgen.Maker) string {
 		if err == nil {
 			_, err = s.Codec.Encode(record)
 		}
-		if interp.Kind(err) != model.NoError {
+		if engine.Kind(err) != model.NoError {
 			vector("bad value", "value: %s, %s", value, vectorError(err))
 		}
 	}
@@ -190,7 +190,7 @@ func randomVectors(spec *model.Spec, maker *packetgen.Maker) string {
 }
 
 func vectorError(err error) string {
-	keys := "error: " + string(interp.Kind(err))
+	keys := "error: " + string(engine.Kind(err))
 	if fault := new(meterwire.Error); errors.As(err, &fault) && fault.Field != "" {
 		keys += fmt.Sprintf(", field: %q", fault.Field)
 	}
@@ -205,7 +205,7 @@ func vectorParams(s packetgen.Sample) string {
 	}
 	for _, p := range s.Codec.Spec.Params {
 		if s.Port == 0 || p != s.Codec.Spec.PortParam() {
-			value := interp.AppendItemJSON(nil, &model.Field{Type: p.Type}, paramValue(s.Codec, p))
+			value := s.Codec.AppendItemJSON(nil, &model.Field{Type: p.Type}, paramValue(s.Codec, p))
 			pairs = append(pairs, p.Name+": "+strings.Trim(string(value), `"`))
 		}
 	}

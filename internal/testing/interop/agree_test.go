@@ -14,7 +14,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/js"
@@ -41,7 +41,7 @@ func TestVectors(t *testing.T) {
 					direction = v.Message.Message.Direction
 				}
 				if direction != model.FreeStanding {
-					whole.addVector(oracle{interp.Codec{Spec: spec, Params: v.Params}, direction, v.Port}, v)
+					whole.addVector(oracle{engine.New(spec).With(v.Params), direction, v.Port}, v)
 				}
 			}
 			suites = append(suites, whole)
@@ -51,7 +51,7 @@ func TestVectors(t *testing.T) {
 			s := suite{name: spec.Pos.File + ": " + message.Name, script: generate(t, single)}
 			for _, v := range spec.Vectors {
 				if v.Message == message {
-					s.addVector(oracle{interp.Codec{Spec: single, Params: v.Params}, model.Downlink, 0}, v)
+					s.addVector(oracle{engine.New(single).With(v.Params), model.Downlink, 0}, v)
 				}
 			}
 			suites = append(suites, s)

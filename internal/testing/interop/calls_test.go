@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
@@ -55,7 +55,7 @@ func sameJSON(a, b []byte) bool {
 
 // oracle works out what Go does with the input of a call.
 type oracle struct {
-	codec     interp.Codec
+	codec     *engine.Codec
 	direction model.Direction
 	port      uint8
 }
@@ -107,7 +107,7 @@ func errorStart(err error, withOffset bool) string {
 	if !errors.As(err, &e) {
 		return "unexpected error in Go: " + err.Error()
 	}
-	kind := string(interp.Kind(err))
+	kind := string(engine.Kind(err))
 	if errors.Is(err, meterwire.ErrJSON) {
 		kind = "json"
 	}

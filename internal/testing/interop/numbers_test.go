@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
@@ -24,7 +24,7 @@ func newEdge(t *testing.T, name string) *edge {
 	spec := loadFile(t, "testdata/edges.yaml")
 	message := spec.Structs[slices.IndexFunc(spec.Structs, func(st *model.Struct) bool { return st.Name == name })]
 	spec = alone(spec, message)
-	return &edge{suite{name: name, script: generate(t, spec)}, oracle{codec: interp.Codec{Spec: spec}, direction: model.Downlink}, message}
+	return &edge{suite{name: name, script: generate(t, spec)}, oracle{codec: engine.New(spec), direction: model.Downlink}, message}
 }
 
 // bothWays adds a packet, and its JSON form if it has one.

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
@@ -130,13 +130,10 @@ func (m *Maker) mutateInt(t *model.Int, old *big.Int) *big.Int {
 }
 
 // MutateParams returns a codec with one parameter changed, perhaps to a value that its enum lacks.
-func (m *Maker) MutateParams(codec interp.Codec) interp.Codec {
+func (m *Maker) MutateParams(codec *engine.Codec) *engine.Codec {
 	if len(codec.Spec.Params) == 0 {
 		return codec
 	}
-	params := model.Params{}
-	maps.Copy(params, codec.Params)
 	p := pick(m, codec.Spec.Params...)
-	params[p] = uint32(m.mutateInt(p.Type, big.NewInt(int64(params[p]))).Uint64())
-	return interp.Codec{Spec: codec.Spec, Params: params}
+	return codec.WithParam(p, uint32(m.mutateInt(p.Type, big.NewInt(int64(codec.Params[p]))).Uint64()))
 }

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
@@ -15,7 +15,7 @@ type Maker struct {
 	rand *rand.Rand
 	// codec, budget and depth belong to the value being made. The budget counts
 	// structs; once it is spent, the value is closed as soon as it can be.
-	codec         interp.Codec
+	codec         *engine.Codec
 	budget, depth int
 }
 
@@ -29,7 +29,7 @@ func pick[T any](m *Maker, choices ...T) T { return choices[m.rand.IntN(len(choi
 // Sample is a valid message.
 type Sample struct {
 	// Codec has the parameters, the port included.
-	Codec interp.Codec
+	Codec *engine.Codec
 	// Port is one of the message's ports, if it has any.
 	Port   uint8
 	Value  *model.Record
@@ -39,11 +39,15 @@ type Sample struct {
 // Sample returns a random value of a message under random parameters. It
 // returns false if it finds none, as when the fields constrain each other tightly.
 func (m *Maker) Sample(spec *model.Spec, message *model.Struct) (Sample, bool) {
+	if m.codec == nil || m.codec.Spec != spec {
+		m.codec = engine.New(spec)
+	}
 	for range 10 {
-		s := Sample{Codec: interp.Codec{Spec: spec, Params: model.Params{}}}
+		params := model.Params{}
 		for _, p := range spec.Params {
-			s.Codec.Params[p] = uint32(m.integer(p.Type, m.chance(70)).Uint64())
+			params[p] = uint32(m.integer(p.Type, m.chance(70)).Uint64())
 		}
+		s := Sample{Codec: m.codec.With(params)}
 		if ports := message.Message.Ports; len(ports) > 0 {
 			s.Port = pick(m, ports...)
 			s.Codec = s.Codec.WithPort(s.Port)

@@ -3,11 +3,12 @@ package packetgen
 import (
 	"math/big"
 
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
 // attempt is one try at a value of a struct. It makes the fields in wire order,
-// following the expressions where it can; the interpreter has the last word.
+// following the expressions where it can; the engine has the last word.
 type attempt struct {
 	*Maker
 	values map[*model.Field]model.Value
@@ -34,6 +35,8 @@ func (m *Maker) record(st *model.Struct) (*model.Record, []byte) {
 	}
 	return nil, nil
 }
+
+func (a attempt) scope() engine.Scope { return engine.Scope{Codec: a.codec, Fields: a.values} }
 
 func steeringFields(st *model.Struct) map[*model.Field]bool {
 	fields := map[*model.Field]bool{}
@@ -124,12 +127,12 @@ func (a attempt) present(c *model.Condition) bool {
 	switch {
 	case c == nil:
 		return true
-	case c.Required != nil && a.codec.Eval(c.Required, a.values) != 0:
+	case c.Required != nil && a.scope().Eval(c.Required) != 0:
 		return true
 	case c.Remain:
 		return (c.After == nil || a.values[c.After] != nil) && a.budget > 0 && a.chance(65)
 	}
-	return a.codec.Eval(c.Expr, a.values) != 0
+	return a.scope().Eval(c.Expr) != 0
 }
 
 // maxExtent is the longest list or data that an expression may ask for.
@@ -147,7 +150,7 @@ func (a attempt) extent(e *model.Extent) int {
 		}
 		return n
 	}
-	n := a.codec.Eval(e.Expr, a.values)
+	n := a.scope().Eval(e.Expr)
 	if n > maxExtent {
 		return -1
 	}
@@ -164,7 +167,7 @@ func (a attempt) settle(e *model.Extent, n int) bool {
 		a.values[fill.Field] = model.Number{Int: raw}
 		return allows(fill.Field.Type.(*model.Int), raw)
 	}
-	agrees := func() bool { return a.codec.Eval(e.Expr, a.values) == int64(n) }
+	agrees := func() bool { return a.scope().Eval(e.Expr) == int64(n) }
 	model.Walk(e.Expr, func(x model.Expr) {
 		ref, ok := x.(*model.FieldRef)
 		for raw := int64(0); ok && raw < int64(n)+64 && !agrees(); raw++ {
@@ -225,7 +228,7 @@ func (a attempt) item(f *model.Field) (model.Value, int) {
 	case *model.Struct:
 		st = t
 	case *model.Union:
-		if st = a.codec.Case(t, a.values); st == nil {
+		if st = a.scope().Case(f); st == nil {
 			return nil, 0
 		}
 	default:
