@@ -133,9 +133,12 @@ func (c *compiler) link(l *layout) {
 			l.identifiers = append(l.identifiers, identifier{id.Probe, c.ops[id.Field]})
 		}
 	}
-	for _, p := range l.CheckedParams {
-		l.checkedParams = append(l.checkedParams, c.paramIndex[p])
+	for p, i := range c.paramIndex {
+		if slices.Contains(l.CheckedParams, p) || l.UsesParams && p.Type.Enum != nil {
+			l.checkedParams = append(l.checkedParams, i)
+		}
 	}
+	slices.Sort(l.checkedParams)
 }
 
 func (c *compiler) field(l *layout, o *op) {
