@@ -1,12 +1,15 @@
 // Package gen is the meterwire generator as a library, for build tools and
 // editors. [Load] checks a spec and its vectors, and [Spec.Generate] returns the
-// files of a target. Neither touches the file system.
+// files of a target. Neither touches the file system. For a spec that imports others,
+// give [LoadFS] the files that it may read.
 //
 // Most projects run the meterwire-gen command from go generate instead. It also
 // checks the files against the folder that they go to, and writes them safely.
 package gen
 
 import (
+	"io/fs"
+
 	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target"
@@ -46,7 +49,21 @@ type Spec struct {
 // diagnostics and to name the generated files. An error is a [Diagnostics] with
 // everything that was found, warnings included.
 func Load(filename string, src []byte) (*Spec, error) {
-	spec, diags := load.Spec(filename, src)
+	return loaded(load.Spec(filename, src))
+}
+
+// LoadFS is like [Load] for a spec that imports others. It reads the spec, and the files that
+// it imports, from fsys and from nowhere else. To keep symbolic links from leading out of a
+// folder on disk, pass the FS of an [os.Root].
+func LoadFS(fsys fs.FS, name string) (*Spec, error) {
+	spec, diags, err := load.FS(fsys, name)
+	if err != nil {
+		return nil, err
+	}
+	return loaded(spec, diags)
+}
+
+func loaded(spec *model.Spec, diags diag.List) (*Spec, error) {
 	if diags.HasErrors() {
 		return nil, export(diags)
 	}

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/compiler/syntax"
 )
 
 // foreignTypes translates the names that other languages have for our types.
@@ -14,6 +17,7 @@ var foreignTypes = map[string]string{
 	"byte": "u8", "uint8": "u8", "uint16": "u16", "uint32": "u32", "uint64": "u64", "u1": "u8", "u2": "u16", "u4": "u32",
 	"int8": "i8", "int16": "i16", "int32": "i32", "int64": "i64", "s8": "i8", "s16": "i16", "s32": "i32", "s64": "i64",
 	"float": "f32", "float32": "f32", "float64": "f64", "double": "f64", "string": "text", "str": "text", "boolean": "bool",
+	"half": "f16", "float16": "f16", "leb128": "varint", "uvarint": "varint", "padding": "reserved",
 }
 
 var (
@@ -71,4 +75,35 @@ func (c *checker) algorithmAdvice(name string) string {
 	default:
 		return hint
 	}
+}
+
+// portAdvice returns the end of a message about an unknown name, if that is the port.
+func portAdvice(name string) string {
+	if name != "port" {
+		return ""
+	}
+	return `; to use the packet's port, add "params: {port: {type: u8}}" to the spec`
+}
+
+// outsideAdvice returns the end of a message about an unknown name, if a struct that holds the scope's has it.
+func (s scope) outsideAdvice(name string) string {
+	if len(s.List) > syntax.MaxSuggestions {
+		return ""
+	}
+	for _, holder := range s.spec.Structs {
+		if s.structs[holder].members[name] != nil && holder != s.st && slices.ContainsFunc(holder.Fields, func(f *model.Field) bool { return slices.Contains(f.Structs(), s.st) }) {
+			return fmt.Sprintf(`; to use the field of %s, list it in this struct's "params" and pass it with "args"`, holder.Name)
+		}
+	}
+	return ""
+}
+
+var bareHex = regexp.MustCompile(`^[0-9a-fA-F]{2,8}$`)
+
+// hexAdvice returns the end of a message about a value, if it may be hex without its prefix.
+func hexAdvice(text string) string {
+	if !bareHex.MatchString(text) {
+		return ""
+	}
+	return "; if it is hex, write 0x" + text
 }

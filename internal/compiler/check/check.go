@@ -29,21 +29,27 @@ const (
 // runs on a spec with errors too, from which the faulty fields are missing.
 type Rule func(*model.Spec) diag.List
 
-// Source checks a spec, but not whether its vectors are true. The model is nil if there are errors.
+// Source is [File] for a spec that imports nothing.
 func Source(file string, src []byte, rules ...Rule) (*model.Spec, diag.List) {
-	tree, diags := syntax.Parse(file, src)
+	return File(file, src, nil, rules...)
+}
+
+// File checks a spec, but not whether its vectors are true. The model is nil if there are errors.
+func File(file string, src []byte, imports syntax.Importer, rules ...Rule) (*model.Spec, diag.List) {
+	tree, diags := syntax.Parse(file, src, imports)
 	if tree == nil {
 		return nil, diags
 	}
 	c := &checker{
-		Reporter: syntax.Reporter{List: diags},
-		file:     tree,
-		spec:     &model.Spec{Pos: tree.Pos, Doc: tree.Doc},
-		enums:    map[string]*model.Enum{},
-		params:   map[string]*model.Param{},
-		named:    map[string]*model.Struct{},
-		structs:  map[*model.Struct]*structInfo{},
-		written:  map[*model.Field]*syntax.Field{},
+		Reporter:     syntax.Reporter{List: diags},
+		file:         tree,
+		spec:         &model.Spec{Pos: tree.Pos, Doc: tree.Doc},
+		enums:        map[string]*model.Enum{},
+		valuesByName: map[*model.Enum]map[string]*model.EnumValue{},
+		params:       map[string]*model.Param{},
+		named:        map[string]*model.Struct{},
+		structs:      map[*model.Struct]*structInfo{},
+		written:      map[*model.Field]*syntax.Field{},
 	}
 	for _, pass := range []func(){
 		c.declarePackage,
@@ -51,11 +57,15 @@ func Source(file string, src []byte, rules ...Rule) (*model.Spec, diag.List) {
 		c.declareParams,
 		c.declareStructs,
 		c.eachStruct(c.resolveExpressions),
+		c.eachStruct(c.resolveValidity),
+		c.eachStruct(c.checkArgs),
 		c.eachStruct(c.resolveChecksums),
 		c.eachStruct(c.findFills),
+		c.eachStruct(c.checkRawKeys),
 		c.eachStruct(c.checkNestedReferences),
 		c.layOut,
 		c.eachStruct(c.checkMessage),
+		c.eachStruct(c.listCheckedParams),
 		c.buildDispatches,
 		c.spanEnums,
 		c.checkStructNames,
@@ -85,9 +95,11 @@ type checker struct {
 	params map[string]*model.Param
 	named  map[string]*model.Struct
 
-	// fileOrder is the byte order of the file, if it states a good one.
-	fileOrder *model.Order
-	structs   map[*model.Struct]*structInfo
+	valuesByName map[*model.Enum]map[string]*model.EnumValue
+	// doubts are the warnings found before it is known whether there are errors.
+	doubts diag.List
+
+	structs map[*model.Struct]*structInfo
 	// written holds the source of each field that has one.
 	written map[*model.Field]*syntax.Field
 }
@@ -103,7 +115,15 @@ type structInfo struct {
 	// lostName means that a field whose name is not known has been dropped.
 	lostName bool
 
+	// args holds the parameters that the struct lists; nil for one that has a fault.
+	args map[string]*model.Param
+	// outer is the place of a struct that is written in place, and outerNames what it takes from there.
+	outer      *scope
+	outerNames map[string]*model.Param
+	calendar   *syntax.Calendar
+
 	fields, footprint, nesting int
+	emptyValues                int64
 }
 
 // eachStruct makes a pass from a check of one struct.

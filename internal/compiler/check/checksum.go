@@ -21,7 +21,7 @@ func (c *checker) resolveChecksums(st *model.Struct) {
 			return
 		}
 		f.Checksum = &model.Checksum{}
-		if !(scope{c, st, f}).checksum(c.written[f].Checksum) {
+		if !(scope{checker: c, st: st, field: f}).checksum(c.written[f].Checksum) {
 			c.structs[st].faulty = true
 		}
 	}

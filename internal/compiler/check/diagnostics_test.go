@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -15,7 +16,9 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/meterwire/meterwire/internal/compiler/check"
+	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
+	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
 const header = "meterwire: 1\npackage: p\nendian: big\n"
@@ -23,6 +26,23 @@ const header = "meterwire: 1\npackage: p\nendian: big\n"
 // badSpec is a spec in which each line with a fault ends in "# want TEXT", once
 // for each diagnostic. TEXT is a part of "line:column: message".
 type badSpec struct{ name, text string }
+
+func (bad badSpec) check() (*model.Spec, diag.List) {
+	if strings.HasSuffix(bad.name, "text alone") {
+		return check.Source("s.yaml", []byte(bad.text), goname.Check)
+	}
+	return check.File("s.yaml", []byte(bad.text), func(name string) ([]byte, error) {
+		switch {
+		case name == "common.yaml":
+			return []byte("meterwire: 1\nenums: {Unit: {0: m3}}\nstructs: {Header: {fields: [{name: unit, type: u8, enum: Unit}]}}\n"), nil
+		case strings.HasPrefix(name, "empty"):
+			return []byte("meterwire: 1\n"), nil
+		case strings.HasPrefix(name, "large"):
+			return []byte("meterwire: 1\n" + strings.Repeat("#", 600_000)), nil
+		}
+		return nil, fs.ErrNotExist
+	}, goname.Check)
+}
 
 // complete supplies the header, and a message round a bare list of fields.
 func complete(text string) string {
@@ -56,7 +76,7 @@ func badSpecs(t testing.TB) []badSpec {
 func TestEachFaultIsReportedOnceAtItsLine(t *testing.T) {
 	for _, bad := range badSpecs(t) {
 		t.Run(bad.name, func(t *testing.T) {
-			spec, diags := check.Source("s.yaml", []byte(bad.text), goname.Check)
+			spec, diags := bad.check()
 			if (spec == nil) != diags.HasErrors() || len(diags) == 0 {
 				t.Fatalf("got a model: %t, with the diagnostics %q", spec != nil, diags)
 			}
@@ -119,7 +139,7 @@ func reportFormats(t *testing.T) []string {
 func TestEachDiagnosticHasABadSpec(t *testing.T) {
 	var all strings.Builder
 	for _, bad := range badSpecs(t) {
-		_, diags := check.Source("s.yaml", []byte(bad.text), goname.Check)
+		_, diags := bad.check()
 		all.WriteString(diags.String() + "\n")
 	}
 	formats := reportFormats(t)
@@ -128,7 +148,7 @@ func TestEachDiagnosticHasABadSpec(t *testing.T) {
 	}
 	verb := regexp.MustCompile(`%(\\\[\d\\\])?[a-z]`)
 	for _, format := range formats {
-		if !regexp.MustCompile(verb.ReplaceAllString(regexp.QuoteMeta(format), ".*")).MatchString(all.String()) {
+		if !regexp.MustCompile(verb.ReplaceAllString(regexp.QuoteMeta(strings.ReplaceAll(format, "%%", "%s")), ".*")).MatchString(all.String()) {
 			t.Errorf("no bad spec gives %q", format)
 		}
 	}

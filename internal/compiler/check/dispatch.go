@@ -39,10 +39,10 @@ func hints(signatures []*signature) []model.Probe {
 	var all []model.Probe
 	seen := map[model.Probe]bool{}
 	for _, s := range signatures {
-		for _, gate := range s.gates {
-			place := gate.Probe
+		for _, id := range s.identifiers {
+			place := id.Probe
 			if place.Name = ""; !seen[place] {
-				seen[place], all = true, append(all, gate.Probe)
+				seen[place], all = true, append(all, id.Probe)
 			}
 		}
 	}
@@ -96,9 +96,12 @@ func (c *checker) selector(candidates []*signature, from int, where string) *mod
 		}
 		return test
 	}
+	if test := c.selectByValues(candidates, from, where); test != nil {
+		return test
+	}
 	first := candidates[0].message
 	for _, other := range candidates[1:] {
-		c.Errorf(other.message.Pos, "%s cannot be told from %s%s: they need different constants at the same fixed offset, in the first %d bytes",
+		c.Errorf(other.message.Pos, "%s cannot be told from %s%s: they need different constants or supported values at the same fixed offset, in the first %d bytes, or different lengths (see min_size and max_size)",
 			other.message.Name, first.Name, where, maxTagOffset)
 	}
 	return &model.Selector{Message: first}

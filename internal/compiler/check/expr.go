@@ -13,6 +13,8 @@ type scope struct {
 	// field, in st, has the expression. Without them only parameters are in scope.
 	st    *model.Struct
 	field *model.Field
+	// afterItem brings into scope, as "item", the item of the field that was just read.
+	afterItem bool
 }
 
 // constant returns a number from 1 to most that names nothing, or 1 after a fault.
@@ -33,16 +35,22 @@ func (c *checker) constant(e *syntax.Expr, what string, most int) int {
 func (s scope) integer(e *syntax.Expr) model.Expr { return s.typed(e, false) }
 
 func (s scope) typed(e *syntax.Expr, wantBool bool) model.Expr {
-	x := s.expr(e, nil)
-	switch {
-	case x == nil, model.IsBool(x) == wantBool:
+	if x := s.expr(e, nil); x != nil && s.hasType(e, x, wantBool) {
 		return x
+	}
+	return nil
+}
+
+func (s scope) hasType(e *syntax.Expr, x model.Expr, wantBool bool) bool {
+	switch {
+	case model.IsBool(x) == wantBool:
+		return true
 	case wantBool:
 		s.Errorf(e.Pos, "expected a truth value, found the integer %s; compare it, as in %q", model.Describe(x), model.Describe(x)+" != 0")
 	default:
 		s.Errorf(e.Pos, "expected an integer, found the truth value %s", model.Describe(x))
 	}
-	return nil
+	return false
 }
 
 // condition returns a truth value that can be both true and false.
@@ -116,6 +124,13 @@ func (s scope) unary(e *syntax.Expr) model.Expr {
 
 func (s scope) binary(e *syntax.Expr) model.Expr {
 	op := model.Op(e.Op)
+	if op == model.Eq || op == model.Ne {
+		for i, name := range e.Args {
+			if x, found := s.compareWithSeveral(op, e.Args[1-i], name); found {
+				return x
+			}
+		}
+	}
 	x, y := s.operands(op, e.Args[0], e.Args[1])
 	if x == nil || y == nil {
 		return nil
@@ -138,6 +153,34 @@ func (s scope) binary(e *syntax.Expr) model.Expr {
 	return foldBinary(op, x, y)
 }
 
+// compareWithSeveral rewrites a comparison with an enum's name that has several numbers, if it is one.
+func (s scope) compareWithSeveral(op model.Op, value, name *syntax.Expr) (test model.Expr, found bool) {
+	if len(name.Path) != 1 || s.knows(name.Path[0]) || value.Path == nil || !s.sees(value.Path[0]) {
+		return nil, false
+	}
+	x := s.expr(value, nil)
+	if x == nil {
+		return nil, true
+	}
+	v := s.enumValue(enumOf(x), name.Path[0])
+	if v == nil || v.Several == nil {
+		return nil, false
+	}
+	test = model.BoolLit(false)
+	for _, i := range clipped(v.Several, bounds(x)) {
+		low, high := model.IntLit(i.Min.Int64()), model.IntLit(i.Max.Int64())
+		within := foldBinary(model.Eq, x, low)
+		if low != high {
+			within = foldBinary(model.And, foldBinary(model.Ge, x, low), foldBinary(model.Le, x, high))
+		}
+		test = foldBinary(model.Or, test, within)
+	}
+	if op == model.Ne {
+		test = foldUnary(model.Not, test)
+	}
+	return test, true
+}
+
 func (s scope) isBitPattern(e *syntax.Expr, x model.Expr) bool {
 	fits := covers(between(0, 1<<32-1), bounds(x))
 	if !fits {
@@ -155,7 +198,7 @@ func (s scope) operands(op model.Op, left, right *syntax.Expr) (x, y model.Expr)
 		return s.integer(left), s.integer(right)
 	}
 	// Either side may be a name from the other side's enum.
-	if len(left.Path) == 1 && !s.knows(left.Path[0]) && right.Path != nil && s.knows(right.Path[0]) {
+	if len(left.Path) == 1 && !s.knows(left.Path[0]) && right.Path != nil && s.sees(right.Path[0]) {
 		if y = s.expr(right, nil); y != nil {
 			x = s.expr(left, enumOf(y))
 		}

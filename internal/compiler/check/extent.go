@@ -20,8 +20,8 @@ func (c *checker) resolveExpressions(st *model.Struct) {
 		if src == nil {
 			continue
 		}
-		s := scope{c, st, f}
-		sound := s.presence(src.If) && s.list(src) && s.size(src) && s.equals(src.Equals)
+		s := scope{checker: c, st: st, field: f}
+		sound := s.presence(src.If) && s.list(src) && s.size(src) && s.maxSize(src) && s.equals(src.Equals) && s.arguments(src)
 		if u, ok := f.Type.(*model.Union); ok {
 			sound = s.tags(u, src) && sound
 		}
@@ -67,34 +67,9 @@ func (s scope) cutRemain(e *syntax.Expr) (others *syntax.Expr, found bool) {
 	return &syntax.Expr{Pos: others.Pos, Op: e.Op, Args: []*syntax.Expr{others, e.Args[1]}}, found
 }
 
-func (s scope) list(src *syntax.Field) bool {
-	f := s.field
-	switch {
-	case f.Group != nil, src.Count == nil && src.TotalSize == nil:
-		return true
-	case src.Count != nil && src.TotalSize != nil:
-		s.Errorf(src.At("total_size"), `a list has "count" or "total_size", not both`)
-		return false
-	case src.TotalSize != nil:
-		f.List = &model.List{End: model.AfterSize, Extent: s.extent(src.TotalSize, "size")}
-		return f.List.TotalSize() != nil
-	case s.isWord(src.Count, "rest"):
-		s.Errorf(src.Count.Pos, `for a list that reaches to the end, write "total_size: rest"`)
-		return false
-	}
-	if f.List == nil {
-		f.List = &model.List{}
-	}
-	f.List.Extent = s.extent(src.Count, "count")
-	if count, constant := f.List.FixedCount(); constant && f.List.Packing != model.Container {
-		s.Errorf(src.Count.Pos, "the count is always %d; write that number", count)
-	}
-	return f.List.Count() != nil
-}
-
 func (s scope) size(src *syntax.Field) bool {
 	f := s.field
-	if _, isBCD := f.Type.(*model.Int); isBCD || src.Size == nil || f.Size != nil {
+	if _, isNumber := f.Type.(*model.Int); isNumber || src.Size == nil || f.Size != nil {
 		return true
 	}
 	if f.Size = s.extent(src.Size, "size"); f.Size == nil {
@@ -106,6 +81,20 @@ func (s scope) size(src *syntax.Field) bool {
 	if t, ok := f.Type.(*model.Text); ok {
 		s.pad(f, t, src.Pad)
 	}
+	return true
+}
+
+// maxSize bounds bytes or text that reach to the end.
+func (s scope) maxSize(src *syntax.Field) bool {
+	f := s.field
+	if _, isVarint := f.Type.(*model.Int); isVarint || src.MaxSize == nil {
+		return true
+	}
+	if !f.Size.Rest {
+		s.Errorf(src.At("max_size"), `"max_size" goes with "size: rest"; to bound another size, give its length field a range`)
+		return false
+	}
+	f.Size.Max = s.numberWithin(src.MaxSize, "max_size", 1, maxPacket)
 	return true
 }
 

@@ -13,25 +13,34 @@ import (
 // Sets of keys, from which each kind of field makes up those that it allows.
 var (
 	nameKeys    = []string{"name", "go_name", "doc"}
-	repeatKeys  = []string{"if", "count", "total_size"}
+	repeatKeys  = []string{"if", "count", "total_size", "while", "terminator"}
 	meaningKeys = []string{"unit", "scale", "offset", "enum", "epoch", "sentinel", "range", "supported"}
 )
 
 // structBuilder makes the fields of one struct. It leaves their expressions for later.
 type structBuilder struct {
 	*checker
-	st   *model.Struct
-	info *structInfo
+	st     *model.Struct
+	info   *structInfo
+	endian defaultOrder
 	// nameless holds the reserved fields that are named once all other names are known.
 	nameless []*model.Field
 }
 
-func (c *checker) buildStruct(st *model.Struct, fields []*syntax.Field, calendar *syntax.Calendar) {
-	info := &structInfo{members: map[string]*model.Field{}, place: map[*model.Field]int{}}
+// buildStruct makes the fields of st. One that is written in place has an outer scope.
+func (c *checker) buildStruct(st *model.Struct, written *syntax.Struct, around defaultOrder, outer *scope) {
+	info := &structInfo{
+		members: map[string]*model.Field{}, place: map[*model.Field]int{},
+		args: map[string]*model.Param{}, outer: outer, outerNames: map[string]*model.Param{},
+		calendar: written.Calendar, faulty: written.Broken, lostName: written.Broken,
+	}
 	b := &structBuilder{checker: c, st: st, info: info}
 	c.structs[st] = info
 	c.spec.Structs = append(c.spec.Structs, st)
-	for _, src := range fields {
+	around.stated = around.stated || written.Has("endian")
+	c.within(st, func() { b.endian = c.orderWithin(around, written.Endian) })
+	b.declareArgs(written.Params)
+	for _, src := range written.Fields {
 		if f := b.build(src, b.field); f != nil {
 			st.Fields = append(st.Fields, f)
 		}
@@ -45,7 +54,7 @@ func (c *checker) buildStruct(st *model.Struct, fields []*syntax.Field, calendar
 			}
 		}
 	}
-	if calendar != nil && !calendar.Broken && !info.faulty {
+	if calendar := written.Calendar; calendar != nil && !calendar.Broken && !info.faulty {
 		c.within(st, func() { st.Calendar = c.calendar(st, calendar) })
 	}
 }
@@ -75,6 +84,9 @@ func (b *structBuilder) build(src *syntax.Field, define func(*model.Field, *synt
 	case f.Name == "":
 		b.Errorf(f.Pos, `a field needs "name"`)
 		sound, b.info.lostName = false, true
+	case b.info.args[f.Name] != nil:
+		b.Errorf(f.Pos, "%s already has a parameter named %s", b.st.Name, printable.Quote(f.Name))
+		sound = false
 	case taken && b.info.members[f.Name] != f:
 		b.Errorf(f.Pos, "%s already has a field named %s", b.st.Name, printable.Quote(f.Name))
 		sound = false
@@ -144,8 +156,8 @@ func (b *structBuilder) field(f *model.Field, src *syntax.Field) bool {
 		b.external(f, src)
 		return true
 	case src.Has("fields"):
-		b.allow(src, "a struct", repeatKeys, []string{"fields", "calendar", "size"})
-		f.Type = b.inline(f, src.Fields, src.Calendar)
+		b.allow(src, "a struct", repeatKeys, []string{"fields", "calendar", "size", "endian"})
+		f.Type = b.inPlace(f, &syntax.Struct{Fields: src.Fields, Calendar: src.Calendar, Endian: src.Endian})
 		return true
 	default:
 		b.Errorf(src.Pos, `a field needs one of "type", "fields", "bits", "packed", "switch" and "external"`)
@@ -153,9 +165,24 @@ func (b *structBuilder) field(f *model.Field, src *syntax.Field) bool {
 	return false
 }
 
-// inline declares the struct that a field has written in place.
-func (b *structBuilder) inline(f *model.Field, fields []*syntax.Field, calendar *syntax.Calendar) *model.Struct {
-	st := &model.Struct{Pos: f.Pos, Name: b.st.Name + f.CamelName(), Doc: f.Doc}
-	b.buildStruct(st, fields, calendar)
+// inPlace declares a struct that a field has written in place. Without a name it is named after the field.
+func (b *structBuilder) inPlace(f *model.Field, src *syntax.Struct) *model.Struct {
+	st := &model.Struct{Pos: src.Name.Pos, Name: src.Name.Text, Doc: src.Doc}
+	if st.Name == "" {
+		st = &model.Struct{Pos: f.Pos, Name: b.st.Name + f.CamelName(), Doc: f.Doc}
+	}
+	b.buildStruct(st, src, b.endian, &scope{checker: b.checker, st: b.st, field: f})
 	return st
+}
+
+// checkRawKeys refuses a field whose JSON key is the one under which another shows its raw value.
+func (c *checker) checkRawKeys(st *model.Struct) {
+	for _, f := range st.Kept() {
+		if t, ok := f.Type.(*model.Int); ok && t.ShowsRaw() {
+			if other := c.structs[st].members[f.Name+model.RawSuffix]; other != nil {
+				c.Errorf(other.Pos, "the JSON form shows the raw value of %s as %s; rename this field", f.Name, other.Name)
+			}
+		}
+		c.checkListedValue(f)
+	}
 }

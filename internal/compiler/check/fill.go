@@ -13,20 +13,28 @@ func (c *checker) findFills(st *model.Struct) {
 	}
 	used := map[*model.Field]bool{}
 	use := func(exprs ...model.Expr) {
-		eachReference(func(ref *model.FieldRef) { used[ref.Path[0]] = true }, exprs...)
+		eachName(func(ref *model.FieldRef) { used[ref.Path[0]] = true }, exprs...)
 	}
 	// free returns the field that e is, if the encoder may choose its value.
 	free := func(e model.Expr) *model.Field {
 		ref, ok := e.(*model.FieldRef)
-		if !ok || len(ref.Path) > 1 || ref.Ahead != nil || used[ref.Field()] || model.IsBool(e) || typeOf(e).Sentinel != nil {
+		if !ok || len(ref.Path) > 1 || ref.Ahead != nil || used[ref.Field()] || model.IsBool(e) || !canBeFilled(model.TypeOf(e)) {
 			return nil
 		}
 		return ref.Field()
 	}
 	for _, f := range st.Fields {
 		if f.If != nil {
+			c.fillPresence(f, used)
 			use(f.Shaping()...)
 			continue
+		}
+		// These are needed while the field is written, before its size is known.
+		for _, arg := range f.Args {
+			use(arg.Value)
+		}
+		if f.List != nil {
+			use(f.List.More)
 		}
 		u, isUnion := f.Type.(*model.Union)
 		if isUnion && f.List != nil && f.List.TotalSize() != nil {
@@ -46,6 +54,26 @@ func (c *checker) findFills(st *model.Struct) {
 			}
 			use(u.Tags...)
 		}
+	}
+	for _, f := range st.Members() {
+		if src := c.written[f]; src != nil && src.Fill && f.Role != model.Filled {
+			c.Errorf(src.At("fill"), `to be filled, %s must have no sentinel, and its first use must be "if: %[1]s" or "if: not %[1]s" on a later field of the same struct that is not a constant`, f.Name)
+		}
+	}
+}
+
+// canBeFilled reports whether an encoder can leave a gap for a number, and any value that it puts there is one.
+func canBeFilled(t *model.Int) bool { return t.Absent() == nil && !t.IsVarint() }
+
+// fillPresence has the encoder set the flag that announces f, if the spec asks for that.
+func (c *checker) fillPresence(f *model.Field, used map[*model.Field]bool) {
+	condition := f.If.Expr
+	if not, ok := condition.(*model.Unary); ok {
+		condition = not.X
+	}
+	ref, ok := condition.(*model.FieldRef)
+	if ok && len(ref.Path) == 1 && c.written[ref.Field()].Fill && !used[ref.Field()] && f.Role == model.Stored {
+		ref.Field().Role, f.If.Fills = model.Filled, ref.Field()
 	}
 }
 
@@ -103,10 +131,12 @@ func linear(e model.Expr) (ref model.Expr, mul, add int64) {
 // checkNestedReferences refuses the use of a value that a nested struct does not keep.
 func (c *checker) checkNestedReferences(st *model.Struct) {
 	for _, f := range st.Members() {
-		eachReference(func(ref *model.FieldRef) {
-			if len(ref.Path) > 1 && !ref.Field().Kept() {
+		check := func(ref model.Expr, path []*model.Field) {
+			if len(path) > 1 && !path[len(path)-1].Kept() {
 				c.Errorf(f.Pos, "an expression cannot use %s, which its own struct fills in and does not keep", model.Describe(ref))
 			}
-		}, f.Shaping()...)
+		}
+		eachName(func(ref *model.FieldRef) { check(ref, ref.Path) }, f.Shaping()...)
+		eachName(func(ref *model.ItemRef) { check(ref, ref.Path) }, f.Shaping()...)
 	}
 }

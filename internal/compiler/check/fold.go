@@ -88,7 +88,7 @@ func bounds(e model.Expr) model.Interval {
 	case *model.Choice:
 		return hull(bounds(e.Then), bounds(e.Else))
 	}
-	return valueBounds(typeOf(e))
+	return valueBounds(model.TypeOf(e))
 }
 
 func binaryBounds(op model.Op, x, y model.Interval) model.Interval {
@@ -113,25 +113,14 @@ func valueBounds(t *model.Int) model.Interval {
 			reach = model.Interval{Min: spanning(reach.Min, ranges[0].Min).Max, Max: spanning(reach.Max, ranges[len(ranges)-1].Max).Min}
 		}
 	}
-	if t.Sentinel != nil {
-		return spanning(reach.Min, reach.Max, t.Sentinel)
+	for _, absent := range t.Absent() {
+		reach = hull(reach, absent)
 	}
 	return reach
 }
 
-// typeOf returns the type of e if it is just a field or a parameter, or else nil.
-func typeOf(e model.Expr) *model.Int {
-	switch e := e.(type) {
-	case *model.FieldRef:
-		return e.Field().Type.(*model.Int)
-	case *model.ParamRef:
-		return e.Param.Type
-	}
-	return nil
-}
-
 func enumOf(e model.Expr) *model.Enum {
-	if t := typeOf(e); t != nil {
+	if t := model.TypeOf(e); t != nil {
 		return t.Enum
 	}
 	return nil

@@ -61,8 +61,7 @@ func (c *checker) embedded(f *model.Field) []*model.Struct {
 // isSlice reports whether f is a list of varying length, or was meant as a list and has a fault.
 func (c *checker) isSlice(f *model.Field) bool {
 	_, isArray := f.List.FixedCount()
-	src := c.written[f]
-	return !isArray && (src.Count != nil || src.TotalSize != nil)
+	return !isArray && len(listKeys(c.written[f])) > 0
 }
 
 // refuseEmbeddedCycles reports the structs whose values would have no end.
@@ -96,8 +95,9 @@ func (c *checker) withinLimits(group []*model.Struct) bool {
 			}
 		}
 	}
-	if nesting += len(group); nesting > maxNesting {
-		c.Errorf(group[0].Pos, "%s nests structs deeper than the limit of %d levels", group[0].Name, maxNesting)
+	// However many structs can contain each other, a value has only so many of them open.
+	if nesting += min(len(group), model.MaxDepth); nesting > maxNesting {
+		c.refuseNesting(group[0])
 		return false
 	}
 	for _, st := range group {
@@ -114,6 +114,10 @@ func (c *checker) withinLimits(group []*model.Struct) bool {
 		}
 	}
 	return true
+}
+
+func (c *checker) refuseNesting(st *model.Struct) {
+	c.Errorf(st.Pos, "%s nests structs deeper than the limit of %d levels", st.Name, maxNesting)
 }
 
 // measure counts the fields and bytes of st. Slices and unions count their largest item once.

@@ -21,9 +21,9 @@ func (b *structBuilder) bitFields(f *model.Field, src *syntax.Field) bool {
 	}
 	if src.Name != nil {
 		b.allow(src, what, keys, repeatKeys)
-		f.Type = b.inline(f, []*syntax.Field{{
+		f.Type = b.inPlace(f, &syntax.Struct{Fields: []*syntax.Field{{
 			Part: syntax.Part{Pos: src.Pos}, Bits: src.Bits, Packed: src.Packed, Endian: src.Endian, Fields: src.Fields,
-		}}, nil)
+		}}})
 		return true
 	}
 	b.allow(src, what+" without a name", keys)
@@ -49,23 +49,28 @@ func (b *structBuilder) container(f *model.Field, src *syntax.Field) bool {
 		if !b.need(src, "a bit field", "at") {
 			return false
 		}
-		at := src.BitRange
-		if at.High >= word.Bits {
-			b.Errorf(at.Pos, "bit %d is beyond the container, which has bits 0-%d", at.High, word.Bits-1)
-			return false
-		}
-		for bit := at.Low; bit <= at.High; bit++ {
-			if other := owners[bit]; other != nil {
-				b.Errorf(at.Pos, "bit %d already belongs to %s", bit, printable.Quote(other.Name))
+		var ranges []model.BitRange
+		width := 0
+		for _, at := range src.BitRanges {
+			if at.High >= word.Bits {
+				b.Errorf(at.Pos, "bit %d is beyond the container, which has bits 0-%d", at.High, word.Bits-1)
 				return false
 			}
-			owners[bit], free = m, free&^(1<<bit)
+			for bit := at.Low; bit <= at.High; bit++ {
+				if other := owners[bit]; other != nil {
+					b.Errorf(at.Pos, "bit %d already belongs to %s", bit, printable.Quote(other.Name))
+					return false
+				}
+				owners[bit], free = m, free&^(1<<bit)
+			}
+			ranges = append(ranges, model.BitRange{Low: at.Low, Width: at.High - at.Low + 1})
+			width += at.High - at.Low + 1
+			m.BitOffset = at.Low
 		}
-		m.BitOffset = at.Low
-		if !b.bitField(m, src, at.High-at.Low+1, "at", nil) {
+		if !b.bitField(m, src, width, "at", nil) {
 			return false
 		}
-		m.Type.(*model.Int).BitRanges = []model.BitRange{{Low: at.Low, Width: at.High - at.Low + 1}}
+		m.Type.(*model.Int).BitRanges = ranges
 		return true
 	})
 	if free != 0 {
@@ -102,11 +107,16 @@ func (b *structBuilder) bitField(m *model.Field, src *syntax.Field, width int, p
 	} else if width == 1 && !slices.ContainsFunc(meaningKeys, src.Has) && !src.Has("const") && !src.Has("equals") {
 		kind = "bool"
 	}
-	if kind != "uint" && kind != "int" && kind != "bool" {
-		b.Errorf(src.Type.Pos, "the type of a bit field is uint, int or bool, not %s", printable.Quote(kind))
+	coding, isNumber := bitCodings[kind]
+	if !isNumber && kind != "bool" && kind != "flag" {
+		b.Errorf(src.Type.Pos, "the type of a bit field is uint, int, ones_complement, sign_magnitude, bcd, bool or flag, not %s", printable.Quote(kind))
 		return false
 	}
-	t, shape := &model.Int{Bits: width, Coding: map[string]model.Coding{"int": model.TwosComplement}[kind], Bool: kind == "bool"}, []string{"type", place}
+	t, shape := &model.Int{Bits: width, Coding: coding, Bool: kind == "bool", Flag: kind == "flag"}, []string{"type", place}
+	if width == 1 && (t.Flag || t.MinusZero() != nil) {
+		b.Errorf(src.Type.Pos, "a %s field needs at least two bits", kind)
+		return false
+	}
 	if t.Bool && width == 1 {
 		t.Inverted, shape = src.Invert, append(shape, "invert")
 	}

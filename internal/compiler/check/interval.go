@@ -60,3 +60,14 @@ func ceiling(r *big.Rat) *big.Int {
 	n := floor(new(big.Rat).Neg(r))
 	return n.Neg(n)
 }
+
+// clipped returns the parts of the intervals that lie within limits.
+func clipped(ranges model.Ranges, limits model.Interval) model.Ranges {
+	var within model.Ranges
+	for _, i := range ranges {
+		if part := (model.Interval{Min: spanning(i.Min, limits.Min).Max, Max: spanning(i.Max, limits.Max).Min}); part.Min.Cmp(part.Max) <= 0 {
+			within = append(within, part)
+		}
+	}
+	return within
+}

@@ -35,10 +35,10 @@ func (c *checker) layOutComponent(group []*model.Struct) {
 	for _, st := range group {
 		st.Recursive, st.MinSize, st.Size = recursive, endless, model.Varies
 	}
-	for range len(group) + 1 {
-		for _, st := range group {
-			inherit(st)
-			size(st)
+	for round := 0; estimate(group); round++ {
+		if round > 2*maxNesting {
+			c.refuseNesting(group[0])
+			return
 		}
 	}
 	for _, st := range group {
@@ -47,25 +47,47 @@ func (c *checker) layOutComponent(group []*model.Struct) {
 			return
 		}
 	}
+	sound := true
 	for _, st := range group {
-		if c.succeeds(func() { c.checkFields(st) }) {
-			c.placeTrailers(st)
-			c.placeProbes(st)
-			divideIntoSteps(st)
+		if !c.succeeds(func() { c.checkFields(st) }) {
+			sound = false
+			continue
+		}
+		c.placeTrailers(st)
+		c.placeProbes(st)
+		divideIntoSteps(st)
+	}
+	if sound {
+		c.limitEmptyValues(group)
+	}
+}
+
+// estimate works out the facts of each struct from those known so far, and reports whether any changed.
+func estimate(group []*model.Struct) (changed bool) {
+	type facts struct {
+		sizes [2]int
+		flags [7]bool
+	}
+	factsOf := func(st *model.Struct) facts {
+		return facts{
+			[2]int{st.MinSize, st.Size},
+			[7]bool{st.Flat, st.Open, st.ReachesRecursive, st.UsesParams, st.ShapedByParams, st.HasExternal, st.Normalizes},
 		}
 	}
+	for _, st := range slices.Backward(group) {
+		before := factsOf(st)
+		inherit(st)
+		size(st)
+		changed = changed || factsOf(st) != before
+	}
+	return changed
 }
 
 // inherit sets the facts that a struct has if any of its fields or inner structs does.
 func inherit(st *model.Struct) {
 	st.ReachesRecursive = st.Recursive
 	for _, f := range slices.Concat(st.Fields, st.Members()) {
-		for _, e := range f.Shaping() {
-			model.Walk(e, func(e model.Expr) {
-				_, isParam := e.(*model.ParamRef)
-				st.ShapedByParams = st.ShapedByParams || isParam
-			})
-		}
+		st.ShapedByParams = st.ShapedByParams || uses[*model.ParamRef](f.Shaping()...)
 		st.UsesParams = st.UsesParams || st.ShapedByParams || f.Order().BigIf != nil || (f.Checksum != nil && f.Checksum.Param != nil)
 		if t, ok := f.Type.(*model.External); ok {
 			st.HasExternal, st.Normalizes = true, st.Normalizes || t.Normalizes
@@ -108,15 +130,7 @@ func (c *checker) checkFields(st *model.Struct) {
 				}
 			}
 		}
-		switch {
-		case f.List == nil || isPackedList(f):
-		case f.Size != nil && f.Size.Rest:
-			c.Errorf(f.Pos, `an item of %s reads to the end and would swallow the others; give it a constant "size", or a length field of its own`, f.Name)
-		case f.ItemMinSize == 0:
-			c.Errorf(f.Pos, "an item of %s could take no bytes, so it cannot be repeated", f.Name)
-		case f.WireSize != model.Varies && f.ItemSize != model.Varies && f.WireSize%f.ItemSize != 0 && f.List.TotalSize() != nil:
-			c.Errorf(src.At("total_size"), "items of %d bytes cannot fill %d", f.ItemSize, f.WireSize)
-		}
+		c.checkList(f)
 		if remains(f) && leastSize(f) == 0 {
 			c.Errorf(src.At("if"), "%s could take no bytes, and would then decode as absent; leave out the condition", f.Name)
 		}

@@ -31,6 +31,10 @@ func overLimits() []badSpec {
 		{"cases", "- {name: t, type: u16}\n- {name: v, switch: t, cases: {" + each(4097, "%[1]d: M, ") + "}} # want from 1 to 4096 entries"},
 		{"checksums", "- {name: a, type: u8}\n" + each(64, "- {name: c%[1]d, type: u8, checksum: {algorithm: xor, over: a}}\n") +
 			"- {name: last, type: u8, checksum: {algorithm: xor, over: a}} # want more than the limit of 64 checksums"},
+		{"ranges of cases", "enums: {E: {\"" + each(100, "%[1]d0, ") + "5\": a}}\nmessages: {M: {fields: [{name: t, type: u16, enum: E}, {name: v, switch: [t, t], cases: {a a: M}}]}} # want more than the limit of 4096 ranges\n"},
+		{"arguments", each(33, "- {name: f%[1]d, type: bool}\n") + "- {name: s, fields: [" + each(33, "{name: g%[1]d, type: u8, if: f%[1]d}, ") + "]} # want more than the limit of 32 values from outside"},
+		{"imported files", "import: [" + each(65, "empty%[1]d, ") + "] # want more than the limit of 64 files\n"},
+		{"imported bytes", "import: [large1, large2] # want larger than the limit of 1048576 bytes in all\n"},
 		{"trailer", "- {name: a, type: bool}\n- {name: r, type: bytes, size: rest} # want more than 32 of them vary\n" + each(33, "- {name: f%[1]d, type: u8, if: a}\n")},
 	}
 	for i := range specs {

@@ -23,12 +23,11 @@ func (c *checker) message(src *syntax.Struct) *model.Message {
 	if src.Ports != nil && !src.Has("direction") && !src.Broken {
 		c.Errorf(src.At("ports"), `a message with ports needs a "direction"`)
 	}
-	if limit := src.MaxSize; limit != nil {
-		if between(1, maxPacket).Contains(limit.Value) {
-			m.MaxSize = int(limit.Value.Int64())
-		} else {
-			c.Errorf(limit.Pos, "max_size is from 1 to %d", maxPacket)
-		}
+	if src.MinSize != nil {
+		m.MinSize = c.numberWithin(src.MinSize, "min_size", 1, maxExtent)
+	}
+	if src.MaxSize != nil {
+		m.MaxSize = c.numberWithin(src.MaxSize, "max_size", 1, maxPacket)
 	}
 	return m
 }
@@ -53,11 +52,21 @@ func (c *checker) checkMessage(st *model.Struct) {
 	if m.MaxSize > 0 && m.MaxSize < st.MinSize {
 		c.Errorf(st.Pos, "%s takes %s, more than its max_size of %d", st.Name, describeSize(st), m.MaxSize)
 	}
+	if m.MinSize <= st.MinSize {
+		m.MinSize = 0
+	}
+	switch {
+	case m.MinSize == 0:
+	case st.Size != model.Varies || m.MaxSize > 0 && m.MaxSize < m.MinSize:
+		c.Errorf(st.Pos, "%s can never be as long as its min_size of %d", st.Name, m.MinSize)
+	case m.Scan:
+		c.Errorf(st.Pos, `a message with "scan" has no min_size; give its length field a range`)
+	}
 	if m.Scan && st.Open {
 		c.Errorf(st.Pos, "%s reads to the end of its packet, so a scanner could not find where it ends", st.Name)
 	}
 	signature := signatureOf(st)
-	m.Identifiers = signature.gates
+	m.Identifiers = signature.identifiers
 	if m.Scan && !signature.startsWithConstant() {
 		c.Errorf(st.Pos, "%s must start with a constant for a scanner to find it", st.Name)
 	}

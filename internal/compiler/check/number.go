@@ -15,11 +15,19 @@ func (c *checker) number(f *model.Field, src *syntax.Field, t *model.Int, shape,
 	f.Type = t
 	isMember := !src.Has("type") || src.Has("at") || src.Has("width")
 	switch {
+	case t.Flag:
+		c.allow(src, "a flag", shape, repeats)
 	case t.Bool:
-		c.allow(src, "a bool", shape, repeats, []string{"sentinel"})
+		c.allow(src, "a bool", shape, repeats, []string{"sentinel", "fill"})
 		if t.Sentinel = c.rawValue(src.Sentinel, t); t.Sentinel != nil && t.Sentinel.BitLen() <= 1 {
 			c.Errorf(src.Sentinel.Pos, "0 and 1 are false and true, so neither can be the sentinel")
 		}
+		if src.Specials != nil {
+			c.Errorf(src.At("sentinel"), "a bool has one sentinel, with no name; for more, use an enum")
+		}
+	case t.IsVarint() || t.Coding == model.Digits:
+		c.allow(src, "a "+src.Type.Text+" field", shape, repeats, meaningKeys)
+		return c.meaning(src, t)
 	case src.Const != nil:
 		if isMember {
 			c.allow(src, "a constant", shape, []string{"const"})
@@ -38,7 +46,7 @@ func (c *checker) number(f *model.Field, src *syntax.Field, t *model.Int, shape,
 	case src.Checksum != nil && !isMember:
 		c.allow(src, "a checksum", shape, []string{"checksum"})
 		f.Role = model.Checksummed
-		if t.Signed() || t.IsBCD() || (t.Bits != 8 && t.Bits != 16 && t.Bits != 32) {
+		if t.Coding != model.Unsigned || (t.Bits != 8 && t.Bits != 16 && t.Bits != 32) {
 			c.Errorf(src.Type.Pos, "a checksum is a u8, u16 or u32")
 		}
 	default:
@@ -53,19 +61,78 @@ func (c *checker) rawValue(n *syntax.Number, t *model.Int) *big.Int {
 	if n == nil {
 		return nil
 	}
-	value, isPattern := n.Value, syntax.IsBitPattern(n.Text)
-	if isPattern && t.IsBCD() {
-		c.Errorf(n.Pos, "write the value of a BCD field in decimal")
-		return nil
-	}
-	if isPattern && t.Signed() && value.Sign() > 0 && value.BitLen() == t.Bits {
-		value = new(big.Int).Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(t.Bits)))
-	}
-	if !t.Limits().Contains(value) {
+	value := c.writtenValue(n, t)
+	if value != nil && !t.Limits().Contains(value) {
 		c.Errorf(n.Pos, "%s does not fit the field, which holds %s", n.Text, t.Limits())
 		return nil
 	}
 	return value
+}
+
+// absentValue is rawValue for a sentinel, which may also be minus zero.
+func (c *checker) absentValue(n *syntax.Number, t *model.Int) *big.Int {
+	if zero := t.MinusZero(); n != nil && zero != nil && syntax.IsBitPattern(n.Text) && c.writtenValue(n, t).Cmp(zero) == 0 {
+		return zero
+	}
+	return c.rawValue(n, t)
+}
+
+// writtenValue returns the raw value of n. Hex or binary with the sign bit set stands for those bits.
+func (c *checker) writtenValue(n *syntax.Number, t *model.Int) *big.Int {
+	if !syntax.IsBitPattern(n.Text) {
+		return n.Value
+	}
+	negative := n.Value.Sign() > 0 && n.Value.BitLen() == t.Bits
+	value := new(big.Int).Lsh(big.NewInt(1), uint(t.Bits))
+	switch t.Coding {
+	case model.BCD, model.SignedBCD:
+		c.Errorf(n.Pos, "write the value of a BCD field in decimal")
+		return nil
+	case model.TwosComplement:
+		value.Sub(n.Value, value)
+	case model.OnesComplement:
+		value.Add(value.Sub(n.Value, value), big.NewInt(1))
+	case model.SignMagnitude:
+		value.Sub(value.Rsh(value, 1), n.Value)
+	case model.Unsigned, model.Varint, model.Zigzag, model.Digits:
+		return n.Value
+	}
+	switch {
+	case !negative:
+		return n.Value
+	case value.Sign() == 0:
+		return t.MinusZero()
+	}
+	return value
+}
+
+// scaleAndOffset returns those of a field, or nil if they have a fault.
+func (c *checker) scaleAndOffset(src *syntax.Field) (scale, offset *big.Rat) {
+	scale, offset = big.NewRat(1, 1), new(big.Rat)
+	if src.Scale != nil {
+		if scale.Set(src.Scale.Value); scale.Sign() == 0 {
+			c.Errorf(src.Scale.Pos, "a scale of 0 would lose the value")
+			return nil, nil
+		}
+	}
+	if src.Offset != nil {
+		offset = src.Offset.Value
+	}
+	return scale, offset
+}
+
+func (c *checker) floatScale(src *syntax.Field) *model.Scale {
+	scale, offset := c.scaleAndOffset(src)
+	if scale == nil {
+		return nil
+	}
+	s := c.scale(src, scale, offset)
+	if s != nil {
+		if _, exact := s.Places(); !exact {
+			c.Errorf(src.At("scale"), "the scale and offset of a float must be decimals that end, so that the JSON form loses nothing; for others, add a computed field")
+		}
+	}
+	return s
 }
 
 func (c *checker) meaning(src *syntax.Field, t *model.Int) bool {
@@ -75,27 +142,37 @@ func (c *checker) meaning(src *syntax.Field, t *model.Int) bool {
 			return false
 		}
 	}
-	scale, offset := big.NewRat(1, 1), new(big.Rat)
-	if src.Scale != nil {
-		if scale = src.Scale.Value; scale.Sign() == 0 {
-			c.Errorf(src.Scale.Pos, "a scale of 0 would lose the value")
-			return false
-		}
+	if t.Format.Places > 0 && (src.Enum != nil || src.Epoch != nil) {
+		c.Errorf(src.At("format"), "digits with a decimal point cannot be an enum or a time")
+		return false
 	}
-	if src.Offset != nil {
-		offset = src.Offset.Value
+	scale, offset := c.scaleAndOffset(src)
+	if scale == nil {
+		return false
+	}
+	for range t.Format.Places {
+		scale.Mul(scale, big.NewRat(1, 10))
 	}
 	switch {
+	case src.Enum != nil && src.Specials != nil:
+		c.Errorf(src.At("sentinel"), "the field has an enum, so give these values their names there")
+		return false
 	case src.Enum != nil:
 		if t.Enum = lookUp(c, c.enums, "enum", *src.Enum); t.Enum == nil {
 			return false
 		}
 	case src.Epoch != nil:
 		t.Clock = c.clock(src, scale)
-	case scale.Cmp(big.NewRat(1, 1)) != 0 || offset.Sign() != 0:
+	default:
 		t.Scale = c.scale(src, scale, offset)
 	}
-	t.Sentinel = c.rawValue(src.Sentinel, t)
+	t.Sentinel = c.absentValue(src.Sentinel, t)
+	if t.Enum != nil && t.Sentinel != nil && !t.Limits().Contains(t.Sentinel) {
+		c.Errorf(src.Sentinel.Pos, "minus zero cannot be the sentinel of a field with an enum")
+	}
+	if src.Specials != nil {
+		t.Specials = c.namedNumbers("the sentinel", src.Specials, func(n *syntax.Number) *big.Int { return c.absentValue(n, t) })
+	}
 	t.Range = c.ranges(src.Range, t, scale, offset)
 	t.Supported = c.ranges(src.Supported, t, scale, offset)
 	if t.Range != nil && t.Supported != nil && !overlap(t.Range, t.Supported) {
@@ -104,7 +181,11 @@ func (c *checker) meaning(src *syntax.Field, t *model.Int) bool {
 	return true
 }
 
+// scale returns nil for a scale of 1 with no offset.
 func (c *checker) scale(src *syntax.Field, scale, offset *big.Rat) *model.Scale {
+	if scale.Cmp(big.NewRat(1, 1)) == 0 && offset.Sign() == 0 {
+		return nil
+	}
 	div := new(big.Int).GCD(nil, nil, scale.Denom(), offset.Denom())
 	div.Quo(new(big.Int).Mul(scale.Denom(), offset.Denom()), div)
 	over := new(big.Rat).SetInt(div)

@@ -13,13 +13,28 @@ func isSwapped(o model.Order) bool {
 	return o.Fixed == model.BigSwapped || o.Fixed == model.LittleSwapped
 }
 
-func (c *checker) declareFileOrder(e *syntax.Expr) {
+// defaultOrder is the byte order of the fields that state none.
+type defaultOrder struct {
+	model.Order
+	// stated is also set if the order has a fault, or may have been lost to one.
+	stated bool
+}
+
+func (c *checker) fileOrder(file *syntax.File) defaultOrder {
+	return c.orderWithin(defaultOrder{stated: file.Has("endian") || file.Incomplete}, file.Endian)
+}
+
+// orderWithin returns the order that a file or struct states in e, or else that around it.
+func (c *checker) orderWithin(around defaultOrder, e *syntax.Expr) defaultOrder {
+	if e == nil {
+		return around
+	}
 	order := c.parseOrder(e)
 	if isSwapped(order) {
-		c.Errorf(e.Pos, "a swapped order goes on a field, not on the file")
-		return
+		c.Errorf(e.Pos, "a swapped order goes on a field, not on the file or a struct")
+		order = model.Order{}
 	}
-	c.fileOrder = &order
+	return defaultOrder{order, true}
 }
 
 func (c *checker) parseOrder(e *syntax.Expr) model.Order {
@@ -36,18 +51,15 @@ func (c *checker) parseOrder(e *syntax.Expr) model.Order {
 }
 
 // order returns the byte order of a field's value.
-func (c *checker) order(src *syntax.Field, bits int, maySwap bool) model.Order {
-	var order model.Order
-	switch {
-	case src.Endian != nil:
-		order = c.parseOrder(src.Endian)
-	case c.fileOrder != nil:
-		order = *c.fileOrder
-	case bits > 8 && !c.file.Has("endian") && !c.file.Incomplete:
-		c.Errorf(src.Pos, `a value of %d bytes needs a byte order: put "endian: big" or "endian: little" on the field or on the file`, bits/8)
+func (b *structBuilder) order(src *syntax.Field, bits int, maySwap bool) model.Order {
+	order := b.endian.Order
+	if src.Endian != nil {
+		order = b.parseOrder(src.Endian)
+	} else if bits > 8 && !b.endian.stated {
+		b.Errorf(src.Pos, `a value of %d bytes needs a byte order: put "endian: big" or "endian: little" on the field or on the file`, bits/8)
 	}
 	if isSwapped(order) && (bits != 32 || !maySwap) {
-		c.Errorf(src.Endian.Pos, "only a binary value of 32 bits can be word-swapped")
+		b.Errorf(src.Endian.Pos, "only a binary value of 32 bits can be word-swapped")
 	}
 	if bits == 8 {
 		return model.Order{}

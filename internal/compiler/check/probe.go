@@ -62,6 +62,6 @@ func probeOf(f *model.Field, name string, offset int) (model.Probe, bool) {
 	t, word := f.Type.(*model.Int), holder(f)
 	g, inGroup := word.Type.(*model.Group)
 	order := word.Order()
-	probe := model.Probe{Name: name, Offset: offset, Size: scalarSize(word), Order: order.Fixed, Shift: f.BitOffset, Bits: t.Bits}
-	return probe, !t.Signed() && !t.IsBCD() && !t.Bool && order.BigIf == nil && probe.Size <= 4 && (!inGroup || g.Packing == model.Container)
+	probe := model.Probe{Name: name, Offset: offset, Size: scalarSize(word), Order: order.Fixed, Shift: t.ContainerBit(0), Bits: t.Bits}
+	return probe, t.Coding == model.Unsigned && len(t.BitRanges) <= 1 && !t.Bool && !t.Flag && order.BigIf == nil && probe.Size <= 4 && (!inGroup || g.Packing == model.Container)
 }

@@ -6,9 +6,9 @@ import (
 
 // signature is what can be told about a message's packets at fixed offsets.
 type signature struct {
-	message *model.Struct
-	bytes   []constantByte
-	gates   []model.Identifier
+	message     *model.Struct
+	bytes       []constantByte
+	identifiers []model.Identifier
 }
 
 // constantByte says that a byte, and-ed with mask, is value.
@@ -47,7 +47,7 @@ func (s *signature) addStruct(st *model.Struct, prefix string, offset int) {
 			for _, member := range t.Members {
 				s.addField(member, prefix+member.Name, offset)
 			}
-		default:
+		case *model.Int, *model.Float, *model.Bytes, *model.Text, *model.Union, *model.External:
 			s.addField(f, prefix+f.Name, offset)
 		}
 		if f.WireSize == model.Varies {
@@ -67,7 +67,7 @@ func (s *signature) addField(f *model.Field, path string, offset int) {
 		return
 	}
 	if probe, readable := probeOf(f, path, offset); readable && t.Supported != nil {
-		s.gates = append(s.gates, model.Identifier{Probe: probe, Field: f})
+		s.identifiers = append(s.identifiers, model.Identifier{Probe: probe, Field: f})
 	}
 	if f.Role != model.Const || holder(f).Order().BigIf != nil {
 		return
@@ -102,14 +102,6 @@ func wireBit(f *model.Field, bit int) (index, shift int) {
 	} else if ok && g.Packing == model.LSBFirst {
 		return (f.BitOffset + bit) / 8, (f.BitOffset + bit) % 8
 	}
-	index, shift = (f.BitOffset+bit)/8, (f.BitOffset+bit)%8
-	switch word.Order().Fixed {
-	case model.Big:
-		index = scalarSize(word) - 1 - index
-	case model.BigSwapped:
-		index ^= 1
-	case model.LittleSwapped:
-		index ^= 2
-	}
-	return index, shift
+	bit = f.Type.(*model.Int).ContainerBit(bit)
+	return word.Order().Fixed.WireIndex(bit/8, scalarSize(word)), bit % 8
 }

@@ -23,7 +23,7 @@ func size(st *model.Struct) {
 		flat = flat && f.Flat
 	}
 	st.MinSize, st.Size = least, exact
-	st.Flat = flat && !slices.ContainsFunc(st.Members(), func(f *model.Field) bool { return !f.Kept() && f.Role != model.Const })
+	st.Flat = flat && len(st.Args) == 0 && !slices.ContainsFunc(st.Members(), func(f *model.Field) bool { return !f.Kept() && f.Role != model.Const })
 }
 
 func addSizes(a, b int) int {
@@ -44,6 +44,7 @@ func scalarSize(f *model.Field) int {
 		return t.Bits / 8
 	case *model.Group:
 		return t.Size
+	case *model.Bytes, *model.Text, *model.Struct, *model.Union, *model.External:
 	}
 	return 0
 }
@@ -62,6 +63,11 @@ func sizeField(f *model.Field) {
 		}
 	case *model.Union, *model.External:
 		flatType = false
+	case *model.Int:
+		if t.IsVarint() {
+			f.ItemSize, f.ItemMinSize = model.Varies, 1
+		}
+	case *model.Float, *model.Bytes, *model.Text, *model.Group:
 	}
 	for i, inner := range f.Structs() {
 		if i == 0 {
@@ -96,19 +102,25 @@ func exactExtent(e *model.Extent) int {
 }
 
 func leastExtent(e *model.Extent) int {
-	if e.Rest {
-		return 0
+	if e.Rest || e.Terminator != nil {
+		return len(e.Terminator)
 	}
 	return capped(max(bounds(e.Expr).Min.Int64(), 0))
 }
 
 // leastSize returns the fewest bytes that a field takes when it is present.
 func leastSize(f *model.Field) int {
-	switch {
-	case f.List == nil:
+	if f.List == nil {
 		return f.ItemMinSize
-	case f.List.TotalSize() != nil:
-		return leastExtent(f.List.TotalSize())
+	}
+	switch f.List.End {
+	case model.AfterSize, model.WhenFewRemain:
+		return leastExtent(f.List.Extent)
+	case model.AfterLastItem:
+		return f.ItemMinSize
+	case model.AtTerminator:
+		return len(f.List.Terminator)
+	case model.AfterCount:
 	}
 	count := int64(leastExtent(f.List.Count()))
 	switch {

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -25,17 +26,36 @@ type trailer struct {
 func (c *checker) placeTrailers(st *model.Struct) {
 	place := c.structs[st].place
 	var after trailer
-	for _, f := range slices.Backward(st.Fields) {
+	for i, f := range slices.Backward(st.Fields) {
 		if extent := restExtent(f); extent != nil {
 			extent.Expr = c.trailerSize(f, after, after.optional, place)
 		}
 		if remains(f) {
 			f.If.Expr = c.trailerSize(f, after, nil, place)
 			after.optional = f
-		} else {
+		} else if i == 0 || !c.takesLeftovers(f, st.Fields[i-1]) {
 			after.add(f, place)
 		}
 	}
+}
+
+// takesLeftovers reports whether f is a tail that holds just what the field before it
+// leaves, which therefore need not leave room for it.
+func (c *checker) takesLeftovers(f, before *model.Field) bool {
+	if _, isBytes := f.Type.(*model.Bytes); !isBytes || f.If != nil || f.List != nil || !f.Size.Rest {
+		return false
+	}
+	switch {
+	case remains(before) && restExtent(before) == nil:
+		f.Size.After = before
+	case before.List == nil || before.List.End != model.WhenFewRemain:
+		return false
+	case before.List.Least == 1:
+		c.Errorf(f.Pos, "%s goes on while any byte remains, so it leaves none for %s", before.Name, f.Name)
+	case f.Size.Max == 0 || f.Size.Max >= before.List.Least:
+		f.Size.Max = before.List.Least - 1
+	}
+	return true
 }
 
 func (c *checker) trailerSize(f *model.Field, after trailer, obstacle *model.Field, place map[*model.Field]int) model.Expr {
@@ -46,7 +66,7 @@ func (c *checker) trailerSize(f *model.Field, after trailer, obstacle *model.Fie
 		obstacle = after.neededBy
 	}
 	if obstacle != nil {
-		c.Errorf(f.Pos, "where %s ends depends on the size of %s, which is not known by then", f.Name, obstacle.Name)
+		c.Errorf(f.Pos, "where %s ends depends on the size of %s, which is not known by then%s", f.Name, obstacle.Name, leftoverAdvice(f, obstacle))
 		return model.IntLit(0)
 	}
 	var sum model.Expr = model.IntLit(after.constant)
@@ -63,6 +83,13 @@ func (c *checker) trailerSize(f *model.Field, after trailer, obstacle *model.Fie
 	return sum
 }
 
+func leftoverAdvice(list, tail *model.Field) string {
+	if list.List.TotalSize() == nil || tail.Size == nil || !tail.Size.Rest || list.ItemMinSize < 2 {
+		return ""
+	}
+	return fmt.Sprintf(`; to leave it what is too short for an item, write "while: bytes_remain >= %d"`, list.ItemMinSize)
+}
+
 func (t *trailer) add(f *model.Field, place map[*model.Field]int) {
 	size := statedSize(f)
 	if size == nil {
@@ -77,7 +104,7 @@ func (t *trailer) add(f *model.Field, place map[*model.Field]int) {
 		return
 	}
 	t.terms = append(t.terms, size)
-	eachReference(func(ref *model.FieldRef) {
+	eachName(func(ref *model.FieldRef) {
 		if t.needs == nil || place[ref.Path[0]] > place[t.needs] {
 			t.needs, t.neededBy = ref.Path[0], f
 		}
@@ -89,11 +116,14 @@ func statedSize(f *model.Field) model.Expr {
 	if f.WireSize != model.Varies {
 		return model.IntLit(f.WireSize)
 	}
-	all := f.Extents()
-	if len(all) == 0 || all[0].Rest {
+	extent := f.Size
+	if f.List != nil {
+		extent = f.List.Extent
+	}
+	if extent == nil || extent.Rest || extent.Terminator != nil {
 		return nil
 	}
-	n := all[0].Expr
+	n := extent.Expr
 	// A negative extent is an error of the field that has it, once that is reached.
 	if bounds(n).Min.Sign() < 0 {
 		n = &model.Choice{If: &model.Binary{Op: model.Gt, X: n, Y: model.IntLit(0)}, Then: n, Else: model.IntLit(0)}

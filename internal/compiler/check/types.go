@@ -12,46 +12,35 @@ import (
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
-// integerTypes holds u8 to u64 and i8 to i64.
-var integerTypes = func() map[string]model.Int {
-	types := map[string]model.Int{}
-	for bits := 8; bits <= 64; bits += 8 {
-		types["u"+strconv.Itoa(bits)] = model.Int{Bits: bits}
-		types["i"+strconv.Itoa(bits)] = model.Int{Bits: bits, Coding: model.TwosComplement}
-	}
-	return types
-}()
-
-var otherTypes = []string{"f32", "f64", "bool", "bcd", "signed_bcd", "text", "bytes", "reserved"}
+var otherTypes = []string{"f16", "f32", "f64", "bool", "flag", "text", "bytes", "reserved"}
 
 // typed defines a field that has a "type".
 func (b *structBuilder) typed(f *model.Field, src *syntax.Field) bool {
 	name := src.Type.Text
+	coding, isWhole := codings[name]
 	if t, ok := integerTypes[name]; ok {
-		t.Order = b.order(src, t.Bits, true)
-		return b.number(f, src, &t, []string{"type", "endian"}, repeatKeys)
+		coding, isWhole = t.Coding, true
+	}
+	if isWhole {
+		t, shape := b.wholeBytes(src, coding)
+		return t != nil && b.number(f, src, t, shape, repeatKeys)
 	}
 	switch name {
-	case "f32", "f64":
-		b.allow(src, "a float", repeatKeys, []string{"type", "endian", "unit"})
+	case "f16", "f32", "f64":
+		b.allow(src, "a float", repeatKeys, []string{"type", "endian", "unit", "scale", "offset"})
 		bits, _ := strconv.Atoi(name[1:])
-		f.Type = &model.Float{Bits: bits, Order: b.order(src, bits, true)}
-	case "bool":
-		return b.number(f, src, &model.Int{Bits: 8, Bool: true}, []string{"type"}, repeatKeys)
-	case "bcd", "signed_bcd":
-		if !b.need(src, "a BCD field", "size") {
-			return false
-		}
-		t := &model.Int{Bits: 8 * b.constant(src.Size, "the size of a BCD field", 8), Coding: map[string]model.Coding{"bcd": model.BCD, "signed_bcd": model.SignedBCD}[name]}
-		t.Order = b.order(src, t.Bits, false)
-		return b.number(f, src, t, []string{"type", "endian", "size"}, repeatKeys)
+		f.Type = &model.Float{Bits: bits, Order: b.order(src, bits, true), Scale: b.floatScale(src)}
+	case "bool", "flag":
+		return b.number(f, src, &model.Int{Bits: 8, Bool: name == "bool", Flag: name == "flag"}, []string{"type"}, repeatKeys)
 	case "text", "bytes":
 		b.data(f, src)
 	case "reserved":
-		b.allow(src, "a reserved field", []string{"type", "size"})
+		b.allow(src, "a reserved field", []string{"type", "size", "max_size"})
 		f.Role, f.Type = model.Reserved, &model.Bytes{}
-		if b.need(src, "a reserved field", "size") {
-			f.Size = fixed(b.constant(src.Size, "the size of a reserved field", maxExtent))
+		if src.Size.Is("rest") {
+			f.Size = rest()
+		} else if b.need(src, "a reserved field", "size") {
+			f.Size = fixed(b.constant(src.Size, "the size of a reserved field, if not rest,", maxExtent))
 		}
 	default:
 		return b.namedStruct(f, src)
@@ -62,7 +51,7 @@ func (b *structBuilder) typed(f *model.Field, src *syntax.Field) bool {
 func (b *structBuilder) namedStruct(f *model.Field, src *syntax.Field) bool {
 	name := src.Type
 	if st := b.named[name.Text]; st != nil {
-		b.allow(src, "a struct", repeatKeys, []string{"type", "size"})
+		b.allow(src, "a struct", repeatKeys, []string{"type", "size", "args"})
 		f.Type = st
 		return true
 	}
@@ -75,6 +64,7 @@ func (b *structBuilder) namedStruct(f *model.Field, src *syntax.Field) bool {
 	case !b.file.Incomplete:
 		b.Errorf(name.Pos, "unknown type %s%s", printable.Quote(name.Text), b.Suggest(name.Text, func(yield func(string) bool) {
 			maps.Keys(integerTypes)(yield)
+			maps.Keys(codings)(yield)
 			slices.Values(otherTypes)(yield)
 			maps.Keys(b.named)(yield)
 		}))
@@ -84,14 +74,21 @@ func (b *structBuilder) namedStruct(f *model.Field, src *syntax.Field) bool {
 
 // data defines text and bytes.
 func (b *structBuilder) data(f *model.Field, src *syntax.Field) {
-	what, keys := "a "+src.Type.Text+" field", []string{"type", "size"}
+	what, keys := "a "+src.Type.Text+" field", []string{"type", "size", "max_size"}
 	text := &model.Text{}
 	if f.Type = (&model.Bytes{}); src.Type.Text == "text" {
 		f.Type, keys = text, append(keys, "pad")
 	}
 	if src.Const == nil {
 		b.allow(src, what, keys, repeatKeys)
-		b.need(src, what, "size")
+		switch {
+		case !src.Has("terminator"):
+			b.need(src, what, "size")
+		case src.Has("size") || src.Has("pad"):
+			b.Errorf(src.At("terminator"), `%s with a terminator has no "size" or "pad"`, what)
+		default:
+			f.Size = &model.Extent{Expr: model.IntLit(0), Terminator: b.terminator(src)}
+		}
 		return
 	}
 	b.allow(src, "a constant", []string{"type", "const", "if"})

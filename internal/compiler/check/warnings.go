@@ -13,6 +13,7 @@ func (c *checker) warn() {
 	if c.HasErrors() {
 		return
 	}
+	c.List = append(c.List, c.doubts...)
 	c.warnOfUnusedStructs()
 	for _, st := range c.spec.Structs {
 		for _, f := range st.Members() {
@@ -34,7 +35,7 @@ func (c *checker) warnOfUnusedStructs() {
 		}
 	}
 	for _, st := range c.spec.Structs {
-		if st.Message == nil && !used[st] {
+		if st.Message == nil && !used[st] && st.Pos.File == c.spec.Pos.File {
 			c.Warnf(st.Pos, "struct %s is not used", st.Name)
 		}
 	}

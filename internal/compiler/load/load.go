@@ -3,17 +3,34 @@
 package load
 
 import (
+	"io/fs"
+
 	"github.com/meterwire/meterwire/internal/compiler/check"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/compiler/syntax"
 	"github.com/meterwire/meterwire/internal/compiler/vectors"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 	"github.com/meterwire/meterwire/internal/text/diag"
 )
 
-// Spec checks a spec and then its vectors. The model is nil if there are errors;
+// Spec is [File] for a spec that imports nothing.
+func Spec(file string, src []byte) (*model.Spec, diag.List) { return File(file, src, nil) }
+
+// FS is [File] for a spec in a file system, whose other files it may import.
+func FS(fsys fs.FS, name string) (*model.Spec, diag.List, error) {
+	read := FromFS(fsys)
+	src, err := read(name)
+	if err != nil {
+		return nil, nil, &fs.PathError{Op: "load", Path: name, Err: err}
+	}
+	spec, diags := File(name, src, read)
+	return spec, diags, nil
+}
+
+// File checks a spec and then its vectors. The model is nil if there are errors;
 // otherwise the diagnostics are warnings. They are in file order.
-func Spec(file string, src []byte) (*model.Spec, diag.List) {
-	spec, diags := check.Source(file, src, goname.Check)
+func File(file string, src []byte, imports syntax.Importer) (*model.Spec, diag.List) {
+	spec, diags := check.File(file, src, imports, goname.Check)
 	if spec == nil {
 		return nil, diags.Sorted()
 	}

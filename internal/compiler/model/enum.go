@@ -19,7 +19,7 @@ func Spans(values []EnumValue) []NamedSpan {
 			spans = append(spans, NamedSpan{numbers, &values[i]})
 		}
 	}
-	slices.SortFunc(spans, func(a, b NamedSpan) int { return a.Min.Cmp(b.Min) })
+	slices.SortStableFunc(spans, func(a, b NamedSpan) int { return a.Min.Cmp(b.Min) })
 	return spans
 }
 

@@ -39,7 +39,7 @@ type Stmt interface{ isStmt() }
 
 func (*Let) isStmt()       {}
 func (*Assign) isStmt()    {}
-func (*When) isStmt()    {}
+func (*When) isStmt()      {}
 func (*For) isStmt()       {}
 func (*Enter) isStmt()     {}
 func (*StartList) isStmt() {}

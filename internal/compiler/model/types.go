@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // Type is what one value of a field is: *Int, *Float, *Bytes, *Text, *Group,
 // *Struct, *Union or *External.
 //
@@ -136,4 +138,29 @@ type External struct {
 	ImportPath string // empty for the generated package itself
 	Name       string
 	Normalizes bool
+}
+
+// WireIndex returns where the byte n of a value, counted from its least significant, stands among size bytes.
+func (o ByteOrder) WireIndex(n, size int) int {
+	switch o {
+	case Big:
+		return size - 1 - n
+	case BigSwapped:
+		return n ^ 1
+	case LittleSwapped:
+		return n ^ 2
+	case Little:
+	}
+	return n
+}
+
+// ContainerBit returns the bit of its container that holds bit n of a member. With no BitRanges it is n.
+func (t *Int) ContainerBit(n int) int {
+	for _, r := range slices.Backward(t.BitRanges) {
+		if n < r.Width {
+			return r.Low + n
+		}
+		n -= r.Width
+	}
+	return n
 }

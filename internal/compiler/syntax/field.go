@@ -28,41 +28,57 @@ func (p *parser) fieldKeys(f *Field) keys {
 		"normalizes": into(&f.Normalizes, p.flag),
 		"switch":     into(&f.Switch, p.tags),
 		"cases":      into(&f.Cases, p.cases),
-		"default":    into(&f.Default, p.word),
+		"default":    func(n *yamltree.Node) { f.Default = p.unionCase(Word{}, n) },
+		"args": func(n *yamltree.Node) {
+			for key, value := range p.entries(n, "args") {
+				f.Args = append(f.Args, Argument{wordOf(key), p.expr(value)})
+			}
+		},
 
 		"endian":    into(&f.Endian, p.expr),
 		"pad":       into(&f.Pad, p.word),
+		"format":    into(&f.Format, p.word),
 		"scale":     into(&f.Scale, p.fraction),
 		"offset":    into(&f.Offset, p.fraction),
 		"enum":      into(&f.Enum, p.word),
 		"epoch":     into(&f.Epoch, p.word),
-		"sentinel":  into(&f.Sentinel, p.number),
 		"range":     into(&f.Range, p.values),
 		"supported": into(&f.Supported, p.values),
+		"sentinel": func(n *yamltree.Node) {
+			if n.Kind == yamltree.Mapping {
+				f.Specials = p.enum(Word{n.Pos, "sentinel"}, n)
+			} else {
+				f.Sentinel = p.number(n)
+			}
+		},
 
 		"const":    into(&f.Const, p.word),
 		"equals":   into(&f.Equals, p.expr),
 		"checksum": into(&f.Checksum, p.checksum),
 
-		"at":     into(&f.BitRange, p.bitRange),
+		"at":     into(&f.BitRanges, p.bitRanges),
 		"width":  into(&f.Width, p.number),
 		"invert": into(&f.Invert, p.flag),
+		"fill":   into(&f.Fill, p.flag),
 
 		"size":       into(&f.Size, p.expr),
 		"count":      into(&f.Count, p.expr),
 		"total_size": into(&f.TotalSize, p.expr),
+		"max_size":   into(&f.MaxSize, p.number),
+		"while":      into(&f.While, p.expr),
+		"terminator": into(&f.Terminator, p.hex),
 		"if":         into(&f.If, p.expr),
 	}
 }
 
 func (p *parser) calendar(n *yamltree.Node) *Calendar {
 	c := &Calendar{}
-	p.part(n, &c.Part, "a calendar", p.calendarKeys(c), "base_year")
+	p.part(n, &c.Part, "a calendar", p.calendarKeys(c))
 	return c
 }
 
 func (p *parser) calendarKeys(c *Calendar) keys {
-	return keys{"base_year": into(&c.BaseYear, p.number)}
+	return keys{"base_year": into(&c.BaseYear, p.number), "pivot_year": into(&c.PivotYear, p.number), "valid": into(&c.Valid, p.expr)}
 }
 
 func (p *parser) tags(n *yamltree.Node) []*Expr {
@@ -76,11 +92,35 @@ func (p *parser) tags(n *yamltree.Node) []*Expr {
 func (p *parser) cases(n *yamltree.Node) []Case {
 	var cases []Case
 	for key, value := range p.entries(n, "the cases") {
-		if p.is(value, yamltree.Scalar, "the name of a struct") {
-			cases = append(cases, Case{wordOf(key), wordOf(value)})
+		if c := p.unionCase(wordOf(key), value); c != nil {
+			cases = append(cases, *c)
 		}
 	}
 	return cases
+}
+
+func (p *parser) unionCase(key Word, n *yamltree.Node) *Case {
+	if n.Kind != yamltree.Mapping {
+		if !p.is(n, yamltree.Scalar, "the name of a struct, or one written in place") {
+			return nil
+		}
+		return &Case{Key: key, Struct: wordOf(n)}
+	}
+	s := &Struct{}
+	p.part(n, &s.Part, "a case written in place", p.caseKeys(s), "name", "fields")
+	return &Case{Key: key, Struct: s.Name, InPlace: s}
+}
+
+func (p *parser) caseKeys(s *Struct) keys {
+	known := p.structKeys(s)
+	delete(known, "calendar")
+	delete(known, "params")
+	known["name"] = func(n *yamltree.Node) {
+		if name := p.name(camelCase)(n); name != nil {
+			s.Name = *name
+		}
+	}
+	return known
 }
 
 func (p *parser) checksum(n *yamltree.Node) *Checksum {

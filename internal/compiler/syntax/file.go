@@ -11,18 +11,29 @@ const Version = "1"
 // MaxSize is the most bytes that a spec may have.
 const MaxSize = 1 << 20
 
-// Parse reads a spec. The tree is nil if nothing could be made of the file.
-func Parse(file string, src []byte) (*File, diag.List) {
-	root, diags := yamltree.Read(file, src, MaxSize)
-	p := parser{Reporter: Reporter{diags}}
-	if root == nil || !p.is(root, yamltree.Mapping, `a spec that starts with "meterwire: `+Version+`"`) || !p.knownVersion(root) {
-		return nil, p.List
-	}
-	f := &File{}
-	if !p.part(root, &f.Part, "the spec", p.fileKeys(f), "meterwire", "package", "messages") {
-		f.Incomplete = true
+// Parse reads a spec, with what it needs from the files that it imports. A nil
+// Importer allows none. The tree is nil if nothing could be made of the file.
+func Parse(file string, src []byte, imports Importer) (*File, diag.List) {
+	var p parser
+	f, root := p.file(file, src, "meterwire", "package", "messages")
+	if f != nil {
+		p.resolveImports(f, file, root, imports)
 	}
 	return f, p.List
+}
+
+// file reads one file, which must have the required keys.
+func (p *parser) file(name string, src []byte, required ...string) (*File, *yamltree.Node) {
+	root, diags := yamltree.Read(name, src, MaxSize)
+	p.List = append(p.List, diags...)
+	if root == nil || !p.is(root, yamltree.Mapping, `a spec that starts with "meterwire: `+Version+`"`) || !p.knownVersion(root) {
+		return nil, nil
+	}
+	f := &File{}
+	if !p.part(root, &f.Part, "the spec", p.fileKeys(f), required...) {
+		f.Incomplete = true
+	}
+	return f, root
 }
 
 // knownVersion comes first, because the keys of another version would all be reported.
@@ -38,7 +49,7 @@ func (p *parser) knownVersion(root *yamltree.Node) bool {
 
 func (p *parser) fileKeys(f *File) keys {
 	// A faulty name counts against what it names.
-	declarations := func(what string, form nameForm, read func(name Word, misnamed bool, n *yamltree.Node)) func(*yamltree.Node) {
+	declarations := func(what string, form nameForm, read func(name Word, misnamed bool, n *yamltree.Node) (addTo func(*File))) func(*yamltree.Node) {
 		return func(n *yamltree.Node) {
 			f.Incomplete = f.Incomplete || n.Kind != yamltree.Mapping
 			for key, value := range p.entries(n, what) {
@@ -47,16 +58,18 @@ func (p *parser) fileKeys(f *File) keys {
 				if value.IsEmpty() {
 					value.Pos = key.Pos
 				}
-				read(wordOf(key), p.faults > faults, value)
+				addTo := read(wordOf(key), p.faults > faults, value)
+				addTo(f)
+				f.declared = append(f.declared, declaration{wordOf(key), value, addTo})
 			}
 		}
 	}
 	structs := func(what string, isMessage bool) func(*yamltree.Node) {
-		return declarations(what+"s", camelCase, func(name Word, misnamed bool, n *yamltree.Node) {
+		return declarations(what+"s", camelCase, func(name Word, misnamed bool, n *yamltree.Node) func(*File) {
 			s := &Struct{Name: name, IsMessage: isMessage}
 			p.part(n, &s.Part, "a "+what, p.structKeys(s))
 			s.Broken = s.Broken || misnamed
-			f.Structs = append(f.Structs, s)
+			return func(f *File) { f.Structs = append(f.Structs, s) }
 		})
 	}
 	return keys{
@@ -65,16 +78,22 @@ func (p *parser) fileKeys(f *File) keys {
 		"doc":       into(&f.Doc, p.text),
 		"prefix":    into(&f.Prefix, p.name(camelCase)),
 		"endian":    into(&f.Endian, p.expr),
-		"enums": declarations("enums", camelCase, func(name Word, misnamed bool, n *yamltree.Node) {
+		"import": func(n *yamltree.Node) {
+			for _, item := range p.oneOrMore(n) {
+				if word := p.word(item); word != nil {
+					f.Imports = append(f.Imports, *word)
+				}
+			}
+		},
+		"enums": declarations("enums", camelCase, func(name Word, misnamed bool, n *yamltree.Node) func(*File) {
 			e := p.enum(name, n)
 			e.Broken = e.Broken || misnamed
-			f.Enums = append(f.Enums, e)
+			return func(f *File) { f.Enums = append(f.Enums, e) }
 		}),
-		"params": declarations("params", snakeCase, func(name Word, misnamed bool, n *yamltree.Node) {
-			param := &Param{Name: name}
-			p.part(n, &param.Part, "a parameter", p.paramKeys(param))
+		"params": declarations("params", snakeCase, func(name Word, misnamed bool, n *yamltree.Node) func(*File) {
+			param := p.param(name, n)
 			param.Broken = param.Broken || misnamed
-			f.Params = append(f.Params, param)
+			return func(f *File) { f.Params = append(f.Params, param) }
 		}),
 		"structs": structs("struct", false),
 		"messages": func(n *yamltree.Node) {
@@ -93,31 +112,18 @@ func (p *parser) fileKeys(f *File) keys {
 	}
 }
 
-func (p *parser) enum(name Word, n *yamltree.Node) *Enum {
-	e, faults := &Enum{Name: name}, p.faults
-	for key, value := range p.entries(n, "an enum") {
-		if key.Text == "doc" {
-			e.Doc = p.text(value)
-			continue
-		}
-		number, ok := ParseInt(key.Text)
-		if !ok {
-			p.expected(key, `a number to name, as in "1: low", or "doc"`)
-			continue
-		}
-		if name := p.name(snakeCase)(value); name != nil {
-			e.Values = append(e.Values, EnumValue{Number{wordOf(key), number}, *name})
-		}
-	}
-	e.Broken = p.faults > faults
-	return e
+func (p *parser) param(name Word, n *yamltree.Node) *Param {
+	param := &Param{Name: name}
+	p.part(n, &param.Part, "a parameter", p.paramKeys(param))
+	return param
 }
 
 func (p *parser) paramKeys(param *Param) keys {
 	return keys{
-		"doc":  into(&param.Doc, p.text),
-		"type": into(&param.Type, p.word),
-		"enum": into(&param.Enum, p.word),
+		"doc":   into(&param.Doc, p.text),
+		"type":  into(&param.Type, p.word),
+		"enum":  into(&param.Enum, p.word),
+		"range": into(&param.Range, p.values),
 	}
 }
 
@@ -125,12 +131,20 @@ func (p *parser) structKeys(s *Struct) keys {
 	known := keys{
 		"doc":    into(&s.Doc, p.text),
 		"fields": into(&s.Fields, p.fields),
+		"endian": into(&s.Endian, p.expr),
 	}
 	if !s.IsMessage {
 		known["calendar"] = into(&s.Calendar, p.calendar)
+		known["params"] = func(n *yamltree.Node) {
+			for key, value := range p.entries(n, "params") {
+				p.name(snakeCase)(key)
+				s.Params = append(s.Params, p.param(wordOf(key), value))
+			}
+		}
 		return known
 	}
 	known["direction"] = into(&s.Direction, p.word)
+	known["min_size"] = into(&s.MinSize, p.number)
 	known["max_size"] = into(&s.MaxSize, p.number)
 	known["scan"] = into(&s.Scan, p.flag)
 	known["ports"] = func(n *yamltree.Node) {

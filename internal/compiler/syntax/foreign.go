@@ -24,10 +24,13 @@ var foreignKeys = map[string]struct{ ours, example string }{
 	"resolution":  {ours: "scale"},
 	"payload":     {ours: "hex"},
 	"bytes":       {ours: "hex"},
+	"include":     {ours: "import"},
+	"imports":     {ours: "import"},
 	// To rename these and keep the value would be wrong.
 	"divisor": {"scale", `"scale: 1/10" divides by 10`},
 	"min":     {"range", `"range: 0..59" gives both ends`},
 	"max":     {"range", `"range: 0..59" gives both ends`},
+	"until":   {"while", `a list goes on "while: item.more", or ends at "terminator: ff"`},
 	"repeat":  {"count", `a list has "count: N", or "total_size: rest" to reach to the end`},
 }
 

@@ -108,21 +108,25 @@ func (p *parser) fraction(n *yamltree.Node) *Fraction {
 	return &Fraction{wordOf(n), value}
 }
 
-func (p *parser) bitRange(n *yamltree.Node) *BitRange {
-	m := bitRangeForm.FindStringSubmatch(n.Text)
-	if m == nil {
-		p.expected(n, "a bit such as 7, or bits such as 0-3")
-		return nil
+func (p *parser) bitRanges(n *yamltree.Node) []BitRange {
+	var ranges []BitRange
+	for _, item := range p.oneOrMore(n) {
+		m := bitRangeForm.FindStringSubmatch(item.Text)
+		if m == nil {
+			p.expected(item, "a bit such as 7, or bits such as 0-3")
+			continue
+		}
+		low, _ := strconv.Atoi(m[1])
+		high := low
+		if m[2] != "" {
+			high, _ = strconv.Atoi(m[2])
+		}
+		if low > high {
+			p.errorf(item.Pos, "write the lowest bit first: %d-%d", high, low)
+		}
+		ranges = append(ranges, BitRange{item.Pos, low, high})
 	}
-	low, _ := strconv.Atoi(m[1])
-	high := low
-	if m[2] != "" {
-		high, _ = strconv.Atoi(m[2])
-	}
-	if low > high {
-		p.errorf(n.Pos, "write the lowest bit first: %d-%d", high, low)
-	}
-	return &BitRange{n.Pos, low, high}
+	return ranges
 }
 
 func (p *parser) values(n *yamltree.Node) *Values {

@@ -11,13 +11,13 @@ import (
 // Reporter collects diagnostics and suggests corrections.
 type Reporter struct{ diag.List }
 
-// maxSuggestions keeps a spec of many unknown names from taking quadratic time.
-const maxSuggestions = 100
+// MaxSuggestions keeps a spec of many unknown names from taking quadratic time.
+const MaxSuggestions = 100
 
 // Suggest returns the end of a message about an unknown name: the candidate
 // that it is most likely a misspelling of, or nothing.
 func (r *Reporter) Suggest(name string, candidates iter.Seq[string]) string {
-	if len(r.List) > maxSuggestions || len(name) > maxNameLength {
+	if len(r.List) > MaxSuggestions || len(name) > maxNameLength {
 		return ""
 	}
 	limit := min(max(len(name)/3, 1), 3)

@@ -64,6 +64,7 @@ type File struct {
 	Package, Prefix *Word
 	Doc             string
 	Endian          *Expr
+	Imports         []Word
 	Enums           []*Enum
 	Params          []*Param
 	// Structs holds messages too.
@@ -71,20 +72,8 @@ type File struct {
 	Vectors []*Vector
 	// Incomplete means that declarations may have been lost to a fault.
 	Incomplete bool
-}
 
-// Enum is an entry of "enums".
-type Enum struct {
-	Name   Word
-	Doc    string
-	Values []EnumValue
-	Broken bool
-}
-
-// EnumValue is one named number.
-type EnumValue struct {
-	Number Number
-	Name   Word
+	declared []declaration
 }
 
 // Param is an entry of "params".
@@ -93,27 +82,33 @@ type Param struct {
 	Name       Word
 	Doc        string
 	Type, Enum *Word
+	Range      *Values
 }
 
-// Struct is an entry of "structs" or "messages".
+// Struct is an entry of "structs" or "messages", or a union's case written in place.
 type Struct struct {
 	Part
 	Name     Word
 	Doc      string
 	Fields   []*Field
 	Calendar *Calendar
+	Endian   *Expr
+	Params   []*Param
+	// ImportedFrom is the file that declares the struct, if that is not the spec itself.
+	ImportedFrom *File
 
-	IsMessage bool
-	Direction *Word
-	Ports     []Number
-	MaxSize   *Number
-	Scan      bool
+	IsMessage        bool
+	Direction        *Word
+	Ports            []Number
+	MinSize, MaxSize *Number
+	Scan             bool
 }
 
 // Calendar marks a struct as a time.
 type Calendar struct {
 	Part
-	BaseYear *Number
+	BaseYear, PivotYear *Number
+	Valid               *Expr
 }
 
 // Field is an entry of "fields".
@@ -128,30 +123,44 @@ type Field struct {
 	Normalizes                   bool
 	Switch                       []*Expr
 	Cases                        []Case
-	Default                      *Word
+	Default                      *Case
+	Args                         []Argument
 
 	Endian           *Expr
-	Pad              *Word
+	Pad, Format      *Word
 	Scale, Offset    *Fraction
 	Enum, Epoch      *Word
 	Sentinel         *Number
+	Specials         *Enum // in place of Sentinel
 	Range, Supported *Values
 
 	Const    *Word
 	Equals   *Expr
 	Checksum *Checksum
 
-	BitRange *BitRange
-	Width    *Number
-	Invert   bool
+	BitRanges    []BitRange
+	Width        *Number
+	Invert, Fill bool
 
-	Size, Count, TotalSize, If *Expr
+	Size, Count, TotalSize, While, If *Expr
+	MaxSize                           *Number
+	Terminator                        []byte
 }
 
-// Case is an entry of a union's "cases".
-type Case struct{ Key, Struct Word }
+// Argument is an entry of a field's "args".
+type Argument struct {
+	Name  Word
+	Value *Expr
+}
 
-// BitRange is the value of "at".
+// Case is an entry of a union's "cases", or its "default".
+type Case struct {
+	Key, Struct Word
+	// InPlace is set if the struct is written here and not just named.
+	InPlace *Struct
+}
+
+// BitRange is an entry of "at".
 type BitRange struct {
 	Pos       diag.Pos
 	Low, High int
