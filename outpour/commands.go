@@ -13,11 +13,26 @@ import (
 // can set it back.
 var ErrClockAhead = errors.New("the unit's clock is ahead")
 
-// NewClockUpdate returns the command that moves the clock shown in msg forward to
+// NewClockUpdate is [NewClockUpdateFrom] for a [FinalAssembly].
+func NewClockUpdate(messageNumber uint16, msg *FinalAssembly, networkTime time.Time) (*ClockUpdate, error) {
+	return NewClockUpdateFrom(messageNumber, msg, networkTime)
+}
+
+// NewClockUpdateFrom returns the command that moves the clock shown in msg forward to
 // networkTime, the moment at which the network received msg. Fractions of a second
 // are dropped, so that the unit is not set ahead.
-func NewClockUpdate(messageNumber uint16, msg *FinalAssembly, networkTime time.Time) (*ClockUpdate, error) {
-	unitTime, ok := msg.Header.Time.Time()
+//
+// Any message with a header will do but a [DailyLog]. Its time is a day or more old,
+// and would set the clock ahead by as much.
+func NewClockUpdateFrom(messageNumber uint16, msg Uplink, networkTime time.Time) (*ClockUpdate, error) {
+	if _, isLog := msg.(*DailyLog); isLog {
+		return nil, fmt.Errorf("outpour: clock update: a daily log has the time at which its day began, not the unit's clock: %w", meterwire.ErrRange)
+	}
+	header, ok := HeaderOf(msg)
+	if !ok {
+		return nil, fmt.Errorf("outpour: clock update: the message has no header, and so no time: %w", meterwire.ErrRange)
+	}
+	unitTime, ok := header.Time.Time()
 	if !ok {
 		return nil, fmt.Errorf("outpour: clock update: the header holds no real time: %w", meterwire.ErrRange)
 	}
@@ -56,26 +71,5 @@ func timeOfDay(seconds int64) (hour, minute, second uint8) {
 // Answers reports whether the reply echoes the command's opcode and number. That
 // shows that the unit received the command, not that it applied it.
 func (m *OTAReply) Answers(command Downlink) bool {
-	echoes := func(opcode Opcode, number uint16) bool { return m.Opcode == opcode && m.MessageNumber == number }
-	switch c := command.(type) {
-	case *ClockUpdate:
-		return echoes(OpcodeClockUpdate, c.MessageNumber)
-	case *StorageAlignment:
-		return echoes(OpcodeStorageAlignment, c.MessageNumber)
-	case *ResetData:
-		return echoes(OpcodeResetData, c.MessageNumber)
-	case *ResetRedFlag:
-		return echoes(OpcodeResetRedFlag, c.MessageNumber)
-	case *Activate:
-		return echoes(OpcodeActivate, c.MessageNumber)
-	case *Deactivate:
-		return echoes(OpcodeDeactivate, c.MessageNumber)
-	case *UpdateConstants:
-		return echoes(OpcodeUpdateConstants, c.MessageNumber)
-	case *ResetDevice:
-		return echoes(OpcodeResetDevice, c.MessageNumber)
-	case *FirmwareUpgrade:
-		return echoes(OpcodeFirmwareUpgrade, c.MessageNumber)
-	}
-	return false
+	return command != nil && m.Opcode == OpcodeOf(command) && m.MessageNumber == MessageNumberOf(command)
 }

@@ -48,6 +48,32 @@ func TestNewClockUpdate(t *testing.T) {
 	}
 }
 
+func TestHeaderAndClockOfAnyUplink(t *testing.T) {
+	header := outpour.Header{Time: outpour.HeaderTime{Year: 15, Month: 1, Day: 1, Minute: 3}, StorageWeek: 9}
+	network := time.Date(2015, 1, 5, 2, 25, 51, 0, time.UTC)
+	for _, tt := range []struct {
+		msg                 outpour.Uplink
+		hasHeader, hasClock bool
+	}{
+		{&outpour.FinalAssembly{Header: header}, true, true},
+		{&outpour.CheckIn{Header: header}, true, true},
+		{&outpour.OTAReply{Header: header}, true, true},
+		{&outpour.Retry{Header: meterwire.Optional[outpour.Header]{Value: header, Present: true}}, true, true},
+		{&outpour.DailyLog{Header: header}, true, false},
+		{&outpour.Retry{}, false, false},
+		{&outpour.SOS{}, false, false},
+		{nil, false, false},
+	} {
+		if got, ok := outpour.HeaderOf(tt.msg); ok != tt.hasHeader || ok && got != header {
+			t.Errorf("%T: header is %+v, %v", tt.msg, got, ok)
+		}
+		update, err := outpour.NewClockUpdateFrom(0x1122, tt.msg, network)
+		if (err == nil) != tt.hasClock || err == nil && hexOf(t, update) != "0111223316020004" {
+			t.Errorf("%T: update is %+v, %v", tt.msg, update, err)
+		}
+	}
+}
+
 func TestNewStorageAlignment(t *testing.T) {
 	for offset, want := range map[string]string{
 		"0h":     "000000",
@@ -82,6 +108,9 @@ func TestAnswers(t *testing.T) {
 			t.Fatal(err)
 		}
 		reply := &outpour.OTAReply{Opcode: outpour.Opcode(packet[0]), MessageNumber: 7}
+		if opcode, number := outpour.OpcodeOf(sent), outpour.MessageNumberOf(sent); opcode != reply.Opcode || number != 7 {
+			t.Errorf("%s has opcode %v and number %d", sent.MessageName(), opcode, number)
+		}
 		for _, command := range commands {
 			if got := reply.Answers(command); got != (command == sent) {
 				t.Errorf("reply to %s answers %s: %v", sent.MessageName(), command.MessageName(), got)

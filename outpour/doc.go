@@ -2,8 +2,8 @@
 // sensor of charity: water, and has the rules that a server needs around them.
 //
 // [DecodeUplink] gives a message. [Readings] turns a [DailyLog] into hourly
-// litres and the red flag. [NewClockUpdate] and [NewStorageAlignment] work out the
-// two commands that set up a unit, and [OTAReply.Answers] matches replies to
+// litres and the red flag. [NewClockUpdateFrom] and [NewStorageAlignment] work out
+// the two commands that set up a unit, and [OTAReply.Answers] matches replies to
 // commands. [RedFlagModel] repeats on the server how a unit notices a failing pump.
 //
 // Package [github.com/meterwire/meterwire/outpour/bodytrace] carries the messages

@@ -24,13 +24,13 @@ func receive(packet string) outpour.Uplink {
 // A unit's life, from the factory to its first log, as its server sees it.
 func Example_lifeCycle() {
 	// With its battery in, the unit reports a clock that started at 2015-01-01.
-	assembly := receive("01000031020001010f020100000006cc").(*outpour.FinalAssembly)
+	assembly := receive("0100003b000001010f020100000006cc").(*outpour.FinalAssembly)
 	networkTime := time.Date(2015, 8, 7, 14, 30, 5, 0, time.UTC)
 	update := must(outpour.NewClockUpdate(1, assembly, networkTime))
 	fmt.Printf("queue %x: forward %dd %dh %dm %ds\n", must(update.MarshalBinary()), update.Days, update.Hours, update.Minutes, update.Seconds)
 
-	// It reports again three minutes later, fetches the command and replies.
-	reply := receive("01030037050001010f020100000006cc010001").(*outpour.OTAReply)
+	// It checks in a minute later, fetches the command and replies.
+	reply := receive("01030006020001010f020100000006cc010001").(*outpour.OTAReply)
 	fmt.Println("clock update received:", reply.Answers(update))
 
 	// It is installed in Ethiopia, where midnight is at 21:00 UTC.
@@ -38,16 +38,16 @@ func Example_lifeCycle() {
 	alignment := outpour.NewStorageAlignment(2, time.FixedZone("EAT", 3*60*60), installed)
 	fmt.Printf("queue %x\n", must(alignment.MarshalBinary()))
 
-	// A day of real use activates it. When it next connects, it fetches the alignment.
+	// A day of real use activates it. It sends its logs, and then fetches the alignment.
 	fmt.Println("a day of 40 activates:", outpour.DeviceLiters(40).Activates())
 	fmt.Println("a day of 900 activates:", outpour.DeviceLiters(900).Activates())
 	reply = receive("010300000f0e04090f020100020506cc020002").(*outpour.OTAReply)
 	activated, _ := reply.Header.Activated()
 	fmt.Println("alignment received:", reply.Answers(alignment), "activated:", activated)
 
-	// From then on it sends a log of each local day.
+	// From then on it sends a log of each local day, stamped one second early.
 	daily := &outpour.DailyLog{
-		Header:          outpour.Header{Time: outpour.HeaderTime{Year: 15, Month: 9, Day: 5, Hour: 21}},
+		Header:          outpour.Header{Time: outpour.HeaderTime{Year: 15, Month: 9, Day: 5, Hour: 20, Minute: 59, Second: 59}},
 		HourlyLitersRaw: [24]uint16{6: 20000, 17: 8125},
 	}
 	for _, r := range must(outpour.Readings(daily, outpour.ReadingOptions{})) {
@@ -56,7 +56,7 @@ func Example_lifeCycle() {
 		}
 	}
 	// Output:
-	// queue 010001101b0e00da: forward 218d 14h 27m 16s
+	// queue 010001061d0e00da: forward 218d 14h 29m 6s
 	// clock update received: true
 	// queue 020002000021
 	// a day of 40 activates: false

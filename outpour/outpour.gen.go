@@ -229,7 +229,7 @@ func (v Opcode) String() string { return namesOpcode.Format(v, "Opcode") }
 type Header struct {
 	// 0, or 255 in an erased header.
 	ProductID uint8
-	// The unit's clock, in UTC. In a daily log, when the day's recording started.
+	// The unit's clock, in UTC. In a daily log, one second before the day's recording started.
 	Time HeaderTime
 	// As on the wire; see the method FirmwareMajor.
 	FirmwareMajorRaw uint8
@@ -272,7 +272,7 @@ func (m *Header) DayCount() (value uint16, ok bool) {
 
 // HeaderTime is a time in parts, with years counted from 2000.
 //
-// The unit's clock, in UTC. In a daily log, when the day's recording started.
+// The unit's clock, in UTC. In a daily log, one second before the day's recording started.
 type HeaderTime struct {
 	Second uint8
 	Minute uint8
@@ -385,7 +385,7 @@ var crcsFirmwareSection = [...]wire.CRC{
 
 // FinalAssembly is an uplink of 16 bytes.
 //
-// The unit's clock, sent three and six minutes after it boots so that the server can set it.
+// The unit's clock, sent a minute after it boots so that the server can set it.
 type FinalAssembly struct {
 	Header Header
 }
@@ -469,8 +469,8 @@ func (m *FinalAssembly) AppendBinary(dst []byte) ([]byte, error) {
 // One day of water use. Pad 0 is the highest of the six capacitive pads.
 type DailyLog struct {
 	Header Header
-	// The volume of each hour from the header's time. An hour that was never written is absent. As on
-	// the wire; see the method HourlyLiters.
+	// The volume of each hour of the day. An hour that was never written is absent. As on the wire;
+	// see the method HourlyLiters.
 	HourlyLitersRaw [24]uint16
 	// The highest raw reading of each pad.
 	PadMax [6]uint16
@@ -907,7 +907,8 @@ func (m *Retry) AppendBinary(dst []byte) ([]byte, error) {
 
 // CheckIn is an uplink of 16 bytes.
 //
-// Sent every 28 days by a unit that is not activated, so that it can fetch commands.
+// Sent two minutes after boot, and every 28 days by a unit that is not activated, so that it can
+// fetch commands.
 type CheckIn struct {
 	Header Header
 }
@@ -1062,8 +1063,8 @@ func (m *SOS) AppendBinary(dst []byte) ([]byte, error) {
 
 // ClockUpdate is a downlink of 8 bytes.
 //
-// Moves the unit's clock forward. A unit applies one after each boot, and only acknowledges later
-// ones.
+// Moves the unit's clock forward. A unit applies one after each boot: of the first that it fetches
+// together, the one with the highest number. It only acknowledges the others.
 type ClockUpdate struct {
 	// Echoed in the reply.
 	MessageNumber uint16
@@ -1509,7 +1510,8 @@ func (m *ResetDevice) AppendBinary(dst []byte) ([]byte, error) {
 
 // FirmwareUpgrade is a downlink.
 //
-// New firmware, for the bootloader to write.
+// New firmware, for the bootloader to write. A unit writes only the first section, which must have
+// number 0. It drops a command whose length is a multiple of 256, or up to 6 more.
 type FirmwareUpgrade struct {
 	// Echoed in the reply.
 	MessageNumber uint16

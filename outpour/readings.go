@@ -21,9 +21,9 @@ type ReadingOptions struct {
 }
 
 // Readings returns, for a [DailyLog], the volume of each hour that was written,
-// the day's total if all were, and the red flag as of the day's end. If the header
-// holds no time, the readings have none and their channels, "hour_00" to
-// "hour_23", tell the hours apart.
+// the day's total if all were, and the red flag as of the day's end. Times count
+// from [DailyLog.Start]. If that is not known, the readings have no time and their
+// channels, "hour_00" to "hour_23", tell the hours apart.
 //
 // An [SOS] gives a sensor fault, and other messages give no readings. The error
 // is for symmetry with the other protocols: no Outpour message causes one.
@@ -35,13 +35,14 @@ func Readings(msg Uplink, opts ReadingOptions) ([]meterwire.Reading, error) {
 		out := collect.Readings{Device: opts.Device, Time: opts.ReceivedAt}
 		out.Alarm("bootloader", meterwire.QuantitySensorFault, true)
 		return out.List, nil
+	case *FinalAssembly, *OTAReply, *Retry, *CheckIn:
 	}
 	return nil, nil
 }
 
 func logReadings(log *DailyLog, device string) []meterwire.Reading {
 	const hoursPerDay = len(log.HourlyLitersRaw)
-	start, timed := log.Header.Time.Time()
+	start, timed := log.Start()
 	startOf := func(hour int) time.Time {
 		if !timed {
 			return time.Time{}

@@ -33,7 +33,7 @@ func readings(t *testing.T, msg outpour.Uplink) []meterwire.Reading {
 
 func TestReadingsOfAWholeDay(t *testing.T) {
 	log := &outpour.DailyLog{RedFlagRaw: 1}
-	log.Header.Time = outpour.HeaderTime{Year: 24, Month: 2, Day: 28, Hour: 18, Minute: 15}
+	log.Header.Time = outpour.HeaderTime{Year: 24, Month: 2, Day: 28, Hour: 18, Minute: 14, Second: 59}
 	log.HourlyLitersRaw[0], log.HourlyLitersRaw[23] = 3, 0xfffe
 	start := time.Date(2024, 2, 28, 18, 15, 0, 0, time.UTC)
 
@@ -49,6 +49,46 @@ func TestReadingsOfAWholeDay(t *testing.T) {
 	}
 	if diff := cmp.Diff(want, append(got[:1], got[23:]...)); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestReadingsAreDatedByTheTrueStartOfTheDay(t *testing.T) {
+	for _, tt := range []struct {
+		name, stamp string
+		week, day   uint8
+		want        string // empty for no time
+	}{
+		{"aligned to UTC", "2024-03-04 23:59:59", 3, 1, "2024-03-05 00:00:00"},
+		{"new year", "2023-12-31 23:59:59", 255, 6, "2024-01-01 00:00:00"},
+		{"aligned to +03:00", "2024-01-28 20:59:59", 0, 1, "2024-01-28 21:00:00"},
+		{"not aligned", "2023-06-05 14:51:36", 1, 0, "2023-06-05 14:51:37"},
+		{"truly in 2015", "2015-09-05 20:59:59", 2, 0, "2015-09-05 21:00:00"},
+		{"first log after boot", "2015-01-01 00:00:00", 0, 0, ""},
+		{"clock never set", "2015-01-01 23:59:59", 0, 1, ""},
+		{"clock not set for 100 weeks", "2016-11-30 23:59:59", 100, 0, ""},
+		{"aligned, clock never set", "2016-01-28 20:59:59", 52, 0, ""},
+	} {
+		log := &outpour.DailyLog{Header: outpour.Header{StorageWeek: tt.week, DayOrResetFlags: tt.day}}
+		if err := log.Header.Time.SetTime(must(time.Parse(time.DateTime, tt.stamp))); err != nil {
+			t.Fatal(err)
+		}
+		got := readings(t, log)
+		if len(got) != 26 {
+			t.Fatalf("%s: got %d readings, want 26", tt.name, len(got))
+		}
+		for i, r := range got {
+			var want time.Time
+			if tt.want != "" {
+				hours := map[meterwire.Quantity]int{"volume": i, "daily_volume": 0, "red_flag": 24}[r.Quantity]
+				want = must(time.Parse(time.DateTime, tt.want)).Add(time.Duration(hours) * time.Hour)
+			}
+			if !r.Time.Equal(want) {
+				t.Errorf("%s: reading %d is at %v, want %v", tt.name, i, r.Time, want)
+			}
+		}
+		if stamp, _ := log.Header.Time.Time(); stamp.Format(time.DateTime) != tt.stamp {
+			t.Errorf("%s: the header says %v", tt.name, stamp)
+		}
 	}
 }
 
@@ -110,6 +150,10 @@ func TestEstimateLiters(t *testing.T) {
 		{"each level", [6]uint16{1, 3, 6, 10, 15, 21}, distinct, (60000 + 2*500 + 3*400 + 4*300 + 5*200 + 6*100 + 86379) / 1000.0, nil},
 		{"beyond 32 bits", [6]uint16{65534, 65534, 65534, 65534, 65534, 65534}, distinct, (65534*60000 + 20866) / 1000.0, nil},
 		{"saturated where nothing flows", [6]uint16{0, 0, 0, 0, 1000, 65535}, outpour.DefaultFlowRates(), 79, nil},
+		{"pad 5 below pad 4, in the vendor's bench log", [6]uint16{231, 505, 624, 666, 768, 513}, outpour.DefaultFlowRates(), 219.912, nil},
+		{"a pad at the rate of the next", [6]uint16{10, 2, 30, 30, 30, 30}, [7]uint16{300, 100, 100, 50, 20, 10, 0}, 5, nil},
+		{"wet above a dry pad, past one that does not count", [6]uint16{10, 2, 5, 30, 30, 30}, [7]uint16{300, 100, 100, 50, 20, 10, 0}, 0, meterwire.ErrRange},
+		{"pad 5 below pad 4, where it has a rate", [6]uint16{231, 505, 624, 666, 768, 513}, distinct, 0, meterwire.ErrRange},
 		{"saturated", [6]uint16{0, 0, 0, 0, 65535, 65535}, outpour.DefaultFlowRates(), 0, meterwire.ErrRange},
 		{"wet above a dry pad", [6]uint16{5, 4, 9, 9, 9, 9}, distinct, 0, meterwire.ErrRange},
 	} {

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/meterwire/meterwire/outpour/internal/redflag"
 )
 
 const redFlagStateVersion = 1
@@ -29,11 +31,13 @@ type savedWeekday struct {
 
 // MarshalJSON saves the model's whole state, with a format version.
 func (m RedFlagModel) MarshalJSON() ([]byte, error) {
-	state := redFlagState{
-		Version: redFlagStateVersion, LearningWeeks: m.weeksToLearn(), LastDay: date(m.lastDay), RaisedOn: date(m.raisedOn),
+	state := redFlagState{Version: redFlagStateVersion, LearningWeeks: m.rules().LearningWeeks, LastDay: date(m.lastDay)}
+	if m.Raised() {
+		state.RaisedOn = date(midnightOf(m.state.RaisedOn))
 	}
-	for _, weekday := range m.weekdays {
-		state.Weekdays = append(state.Weekdays, savedWeekday{&weekday.days, &weekday.sum, &weekday.usual})
+	for _, weekday := range m.state.Weekdays {
+		usual := DeviceLiters(weekday.Usual)
+		state.Weekdays = append(state.Weekdays, savedWeekday{&weekday.Days, &weekday.Sum, &usual})
 	}
 	return json.Marshal(state)
 }
@@ -67,32 +71,35 @@ func restoreRedFlagModel(data []byte) (RedFlagModel, error) {
 	if err := decoder.Decode(&state); err != nil {
 		return RedFlagModel{}, err
 	}
-	m := RedFlagModel{learningWeeks: state.LearningWeeks, lastDay: time.Time(state.LastDay), raisedOn: time.Time(state.RaisedOn)}
-	if len(state.Weekdays) != len(m.weekdays) {
-		return RedFlagModel{}, fmt.Errorf("weekdays has %d entries, want %d", len(state.Weekdays), len(m.weekdays))
+	m := RedFlagModel{learningWeeks: state.LearningWeeks, lastDay: time.Time(state.LastDay)}
+	if !state.RaisedOn.IsZero() {
+		m.state.Raise(dayNumber(time.Time(state.RaisedOn)))
+	}
+	if len(state.Weekdays) != len(m.state.Weekdays) {
+		return RedFlagModel{}, fmt.Errorf("weekdays has %d entries, want %d", len(state.Weekdays), len(m.state.Weekdays))
 	}
 	for i, saved := range state.Weekdays {
 		if saved.Days == nil || saved.Sum == nil || saved.Usual == nil {
 			return RedFlagModel{}, fmt.Errorf("weekdays[%d] needs days, sum and usual", i)
 		}
-		m.weekdays[i] = weekdayUse{*saved.Days, *saved.Sum, *saved.Usual}
+		m.state.Weekdays[i] = redflag.Weekday{Days: *saved.Days, Sum: *saved.Sum, Usual: int(*saved.Usual)}
 	}
 	return m, m.validate()
 }
 
 func (m *RedFlagModel) validate() error {
-	if m.learningWeeks < 1 || m.learningWeeks > maxLearningWeeks {
-		return fmt.Errorf("learning_weeks is %d, want 1 to %d", m.learningWeeks, maxLearningWeeks)
+	if err := redflag.CheckLearningWeeks(m.learningWeeks); err != nil {
+		return fmt.Errorf("learning_weeks: %w", err)
 	}
-	for i, weekday := range m.weekdays {
-		if weekday.days < 0 || weekday.days > m.learningWeeks || weekday.sum < 0 || weekday.sum > weekday.days*math.MaxUint16 {
-			return fmt.Errorf("weekdays[%d] cannot have learned a sum of %d from %d days", i, weekday.sum, weekday.days)
+	for i, weekday := range m.state.Weekdays {
+		if weekday.Days < 0 || weekday.Days > m.learningWeeks || weekday.Sum < 0 || weekday.Sum > weekday.Days*math.MaxUint16 {
+			return fmt.Errorf("weekdays[%d] cannot have learned a sum of %d from %d days", i, weekday.Sum, weekday.Days)
 		}
-		if weekday.days > 0 && m.lastDay.IsZero() {
+		if weekday.Days > 0 && m.lastDay.IsZero() {
 			return errors.New("last_day is missing")
 		}
 	}
-	if m.Raised() && (!m.learned() || m.raisedOn.After(m.lastDay)) {
+	if m.Raised() && (!m.state.Learned(m.rules()) || m.state.RaisedOn > dayNumber(m.lastDay)) {
 		return errors.New("raised_on is after last_day, or the model is still learning")
 	}
 	return nil

@@ -85,6 +85,10 @@ func TestRedFlagTriggerAndUpdate(t *testing.T) {
 	p.hasMap(875, 1250, 17133, 1000, 1000, 1000, 1000)
 	p.gives(outpour.RedFlagRaised, 0)
 
+	// Half is rounded down.
+	learnedPump(t, 1001).gives(outpour.RedFlagUnchanged, 500)
+	learnedPump(t, 1001).gives(outpour.RedFlagRaised, 499)
+
 	learnedPump(t, 199).gives(outpour.RedFlagUnchanged, 0)
 	learnedPump(t, 200).gives(outpour.RedFlagRaised, 99)
 }

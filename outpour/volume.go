@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/outpour/internal/redflag"
 )
 
 const (
@@ -21,8 +22,9 @@ func (v DeviceLiters) Liters() float64 {
 	return float64(int(v)*countsPerDeviceLiter*millilitersPerCount) / 1000
 }
 
-// Activates reports whether a day with this total makes a unit activate itself.
-func (v DeviceLiters) Activates() bool { return v >= 200 }
+// Activates reports whether a day with this total makes a unit activate itself. It
+// takes 200, by the vendor's document; firmware 2.1 needs 201.
+func (v DeviceLiters) Activates() bool { return redflag.Rules{}.Activates(int(v)) }
 
 // Activated reports whether the unit is activated, and so sends daily logs. ok is
 // false if the header is erased. A daily log's header is from the start of its day,
@@ -65,17 +67,22 @@ func DefaultFlowRates() [7]uint16 { return [7]uint16{376, 335, 218, 173, 79, 0, 
 // water, for a log whose hours are missing or in doubt. flowRates are the unit's:
 // [DefaultFlowRates], or those last sent in an [UpdateConstants].
 //
-// It returns a [meterwire.ErrRange] if a counter that the result depends on has
-// saturated, or if a pad was under water for longer than the one below it.
+// It returns a [meterwire.ErrRange] if a counter has saturated, or if a pad was under
+// water for longer than one below it. A pad whose rate is that of the next level down
+// has no effect on the result, so its counter may hold anything. By default that is
+// pad 5, which the firmware ignores.
 func (m *DailyLog) EstimateLiters(flowRates [7]uint16) (float64, error) {
 	const saturated = 0xffff
 	var milliliters, higherSeconds int64
 	for pad, seconds := range m.PadSubmerged {
-		if seconds == saturated && flowRates[pad] != flowRates[pad+1] {
+		if flowRates[pad] == flowRates[pad+1] {
+			continue
+		}
+		if seconds == saturated {
 			return 0, padError(pad, "the counter has saturated")
 		}
 		if int64(seconds) < higherSeconds {
-			return 0, padError(pad, fmt.Sprintf("%d s is less than the %d s of the pad above", seconds, higherSeconds))
+			return 0, padError(pad, fmt.Sprintf("%d s is less than the %d s of a pad above", seconds, higherSeconds))
 		}
 		milliliters += (int64(seconds) - higherSeconds) * int64(flowRates[pad])
 		higherSeconds = int64(seconds)

@@ -23,7 +23,7 @@ structs:
     fields:
       - {name: product_id, type: u8, supported: [0, 255], doc: "0, or 255 in an erased header."}
       - name: time
-        doc: The unit's clock, in UTC. In a daily log, when the day's recording started.
+        doc: The unit's clock, in UTC. In a daily log, one second before the day's recording started.
         calendar: {base_year: 2000}
         fields:
           - {name: second, type: u8}
@@ -53,7 +53,7 @@ structs:
 
 messages:
   FinalAssembly:
-    doc: The unit's clock, sent three and six minutes after it boots so that the server can set it.
+    doc: The unit's clock, sent a minute after it boots so that the server can set it.
     direction: uplink
     fields:
       - {name: message_type, type: u8, const: 0x01}
@@ -68,7 +68,7 @@ messages:
       - {name: message_id, type: u8, const: 0x01}
       - {name: header, type: Header}
       - name: hourly_liters
-        doc: The volume of each hour from the header's time. An hour that was never written is absent.
+        doc: The volume of each hour of the day. An hour that was never written is absent.
         type: u16
         count: 24
         scale: 0.032
@@ -108,7 +108,7 @@ messages:
       - {name: header, type: Header, if: bytes_remain, doc: Firmware 2.1 leaves it out.}
 
   CheckIn:
-    doc: Sent every 28 days by a unit that is not activated, so that it can fetch commands.
+    doc: Sent two minutes after boot, and every 28 days by a unit that is not activated, so that it can fetch commands.
     direction: uplink
     fields:
       - {name: message_type, type: u8, const: 0x01}
@@ -128,7 +128,9 @@ messages:
       - {type: reserved, size: 5}
 
   ClockUpdate:
-    doc: Moves the unit's clock forward. A unit applies one after each boot, and only acknowledges later ones.
+    doc: >-
+      Moves the unit's clock forward. A unit applies one after each boot: of the first that it fetches together, the one
+      with the highest number. It only acknowledges the others.
     direction: downlink
     fields:
       - {name: opcode, type: u8, const: 0x01}
@@ -199,7 +201,9 @@ messages:
       - {name: key, type: bytes, const: aa55cc33}
 
   FirmwareUpgrade:
-    doc: New firmware, for the bootloader to write.
+    doc: >-
+      New firmware, for the bootloader to write. A unit writes only the first section, which must have number 0. It drops
+      a command whose length is a multiple of 256, or up to 6 more.
     direction: downlink
     fields:
       - {name: opcode, type: u8, const: 0x10}

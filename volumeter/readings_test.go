@@ -21,6 +21,8 @@ func TestLiters(t *testing.T) {
 	}{
 		{volumeter.DN20, 1443, 1.443},
 		{volumeter.DN20, 8782051, 8782.051},
+		{"dn20", 1443, 1.443},
+		{" Dn25", 33689, 100},
 		{volumeter.DN25, 1443, 144300.0 / 33689},
 		{volumeter.DN25, 8782051, 878205100.0 / 33689},
 		{volumeter.DN25, 1<<48 - 1, (1<<48 - 1) / 336.89},

@@ -7,7 +7,8 @@ import (
 )
 
 // SensorType is the size of a flow sensor, which sets how many ticks make a
-// litre. The zero value means that it is not known.
+// litre. The zero value means that it is not known. Case does not matter: "dn20"
+// is [DN20].
 type SensorType string
 
 // The types of sensor.
@@ -21,10 +22,14 @@ var ticksPerLiter = map[SensorType]*big.Rat{
 	DN25: big.NewRat(33689, 100),
 }
 
+func (t SensorType) canonical() SensorType {
+	return SensorType(strings.ToUpper(strings.TrimSpace(string(t))))
+}
+
 // Liters returns the volume that a sensor of this type has measured in that many
 // ticks. ok is false if the type is not known.
 func (t SensorType) Liters(ticks uint64) (liters float64, ok bool) {
-	perLiter, ok := ticksPerLiter[t]
+	perLiter, ok := ticksPerLiter[t.canonical()]
 	if !ok {
 		return 0, false
 	}
@@ -35,7 +40,7 @@ func (t SensorType) Liters(ticks uint64) (liters float64, ok bool) {
 
 // UnmarshalText reads "DN20" or "DN25" in either case, or "" for a type that is not known.
 func (t *SensorType) UnmarshalText(text []byte) error {
-	name := SensorType(strings.ToUpper(strings.TrimSpace(string(text))))
+	name := SensorType(text).canonical()
 	if name != "" && ticksPerLiter[name] == nil {
 		return fmt.Errorf("sensor type %q is neither DN20 nor DN25", text)
 	}

@@ -25,7 +25,7 @@ const (
 	// Its sensor 2 has counted 1443 ticks, and its sensor 4 8782051.
 	volumeterBody = `{"dev_eui":"70B3D57ED0000001","port":1,"payload":"aQAAAAAAAAAAAAAFowAAAAAAAAAAAIYA4w==","downlink_url":"TOKEN"}`
 	// Its one written hour is the first, with 2500 counts.
-	outpourBody = `{"imei":13777007479619,"values":{"productId":0,"gmtSecond":0,"gmtMinute":0,"gmtHour":21,"gmtDay":4,
+	outpourBody = `{"imei":13777007479619,"values":{"productId":0,"gmtSecond":59,"gmtMinute":59,"gmtHour":20,"gmtDay":4,
 		"gmtMonth":3,"gmtYear":24,"fwVersionMajor":2,"fwVersionMinor":1,"dayCount":40,"liters":[2500,
 		65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
 		65535,65535,65535,65535,65535],"padMax":[0,0,0,0,0,0],"padMin":[0,0,0,0,0,0],"padSubmerged":[0,0,0,0,0,0],
