@@ -7,7 +7,8 @@
 // commands. [RedFlagModel] repeats on the server how a unit notices a failing pump.
 //
 // Package [github.com/meterwire/meterwire/outpour/bodytrace] carries the messages
-// to and from the units' modems.
+// to and from the units' modems, and package
+// [github.com/meterwire/meterwire/outpour/simulator] is a unit to test a server with.
 //
 // Only product 0 is supported. Its successor, product 3, gives opcodes 2 and 7
 // other meanings, so never send it these commands. Its uplinks are refused with

@@ -1,17 +1,20 @@
-// Package outpourcmd adds the protocol outpour to the command.
+// Package outpourcmd adds the protocol outpour, and "meterwire outpour simulate".
 package outpourcmd
 
 import (
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/protocol"
 	"github.com/meterwire/meterwire/outpour"
 	"github.com/meterwire/meterwire/outpour/bodytrace"
 )
 
 func init() {
+	const summary = "Outpour hand-pump sensors, and their BodyTrace webhooks"
+	cli.AddGroup("outpour", summary, newSimulate)
 	protocol.Register(protocol.Protocol{
 		Name:    "outpour",
-		Summary: "Outpour hand-pump sensors, and their BodyTrace webhooks",
+		Summary: summary,
 		Spec:    "outpour.yaml",
 		Setup:   func(protocol.OwnFlags) protocol.Opener { return openOutpour },
 	})
