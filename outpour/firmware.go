@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/outpour/internal/fetch"
@@ -64,8 +65,8 @@ func (m *FirmwareUpgrade) Check() error {
 	if err != nil {
 		return err
 	}
-	var faults []error
-	fault := func(format string, args ...any) { faults = append(faults, fmt.Errorf(format, args...)) }
+	var faults []string
+	fault := func(format string, args ...any) { faults = append(faults, fmt.Sprintf(format, args...)) }
 	if len(m.Sections) == 0 || len(m.Sections[0].Data) == 0 {
 		fault("the upgrade has no data for a unit to write")
 	} else if number := m.Sections[0].Number; number != 0 {
@@ -77,5 +78,8 @@ func (m *FirmwareUpgrade) Check() error {
 	if fetch.DropsUpgrade(packet) {
 		fault("a unit drops a command of %d bytes with no reply, because it takes the length modulo 256: add 7 bytes of ff to the data", len(packet))
 	}
-	return errors.Join(faults...)
+	if len(faults) > 0 {
+		return errors.New(strings.Join(faults, "; "))
+	}
+	return nil
 }

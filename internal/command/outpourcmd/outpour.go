@@ -35,7 +35,15 @@ func openOutpour() (*protocol.Codec, error) {
 			return outpour.Readings(msg.(outpour.Uplink), outpour.ReadingOptions{Device: from.Device, ReceivedAt: from.ReceivedAt})
 		},
 		Webhook: parseBodyTrace,
+		Advise:  checkUpgrade,
 	}, nil
+}
+
+func checkUpgrade(packet []byte) error {
+	if upgrade := new(outpour.FirmwareUpgrade); upgrade.UnmarshalBinary(packet) == nil {
+		return upgrade.Check()
+	}
+	return nil
 }
 
 func parseBodyTrace(body []byte) (protocol.Delivery, error) {
