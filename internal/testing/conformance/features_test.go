@@ -29,6 +29,9 @@ func requireFeatures(t *testing.T, all []subject) {
 		for _, d := range s.spec.Dispatches {
 			oneOf(fs, "dispatch by port", d.ByPort, true, false)
 			fs.note("hints", len(d.Hints) > 0)
+			for _, route := range d.Routes {
+				fs.noteSelector(route.Selector)
+			}
 		}
 		for _, v := range s.spec.Vectors {
 			fs.note("valid prefixes", len(v.ValidPrefixes) > 0)
@@ -45,7 +48,19 @@ func requireFeatures(t *testing.T, all []subject) {
 	}
 }
 
+func (fs features) noteSelector(s *model.Selector) {
+	for _, b := range s.Branches {
+		fs.note("dispatch by length", s.Size == 0)
+		fs.note("dispatch by a set", len(b.Values) > 1)
+		fs.noteSelector(b.Next)
+	}
+}
+
 func (fs features) noteStruct(st *model.Struct) {
+	fs.note("pivot year", st.Calendar != nil && st.Calendar.Pivot)
+	fs.note("calendar with a validity flag", st.Calendar != nil && st.Calendar.Valid != nil)
+	fs.note("arguments", len(st.Args) > 0)
+	fs.note("min_size", st.Message != nil && st.Message.MinSize > 0)
 	fs.note("calendar", st.Calendar != nil)
 	fs.note("recursion", st.Recursive)
 	fs.note("open struct", st.Open && st.Message == nil)
@@ -78,8 +93,13 @@ func (fs features) noteField(f *model.Field) {
 	fs.note("bytes_remain or a condition", f.If != nil && f.If.Required != nil)
 	fs.note("size: rest", f.Size != nil && f.Size.Rest)
 	fs.note("filled size", f.Size != nil && f.Size.Fills != nil)
+	fs.note("filled flag", f.If != nil && f.If.Fills != nil)
+	fs.note("tail", f.Role == model.Reserved && f.Size != nil && f.Size.Rest)
+	fs.note("terminated value", f.Size != nil && f.Size.Terminator != nil)
 	fs.note("list", f.List != nil)
 	if l := f.List; l != nil {
+		oneOf(fs, "list end", l.End, model.AfterCount, model.AfterSize, model.AfterLastItem, model.AtTerminator, model.WhenFewRemain)
+		fs.note("items that may be empty", f.ItemMinSize == 0 && l.Packing == model.Container)
 		oneOf(fs, "list packing", l.Packing, model.Container, model.MSBFirst, model.LSBFirst)
 		fs.note("filled count", l.Count() != nil && l.Count().Fills != nil)
 		fs.note("total_size", l.TotalSize() != nil)
@@ -95,7 +115,8 @@ func (fs features) noteField(f *model.Field) {
 	case *model.Int:
 		fs.noteInt(t)
 	case *model.Float:
-		oneOf(fs, "float", t.Bits, 32, 64)
+		oneOf(fs, "float", t.Bits, 16, 32, 64)
+		fs.note("scaled float", t.Scale != nil)
 	case *model.Text:
 		oneOf(fs, "padded text", t.Padded, true, false)
 	case *model.External:
@@ -112,9 +133,12 @@ func (fs features) noteInt(t *model.Int) {
 	oneOf(fs, "bits", t.Bits, 1, 8, 16, 24, 32, 40, 48, 56, 64)
 	oneOf(fs, "byte order", t.Order.Fixed, model.Big, model.Little, model.BigSwapped, model.LittleSwapped)
 	fs.note("byte order from a parameter", t.Order.BigIf != nil)
-	fs.note("signed", t.Signed() && !t.IsBCD())
-	fs.note("bcd", t.IsBCD() && !t.Signed())
-	fs.note("signed bcd", t.IsBCD() && t.Signed())
+	oneOf(fs, "coding", t.Coding, model.Unsigned, model.TwosComplement, model.OnesComplement, model.SignMagnitude,
+		model.BCD, model.SignedBCD, model.Varint, model.Zigzag, model.Digits)
+	fs.note("several bit ranges", len(t.BitRanges) > 1)
+	fs.note("flag", t.Flag)
+	fs.note("special values", t.Specials != nil)
+	fs.note("name with several numbers", t.Enum != nil && t.Enum.HasSeveral)
 	fs.note("bool", t.Bool)
 	fs.note("inverted", t.Inverted)
 	fs.note("enum", t.Enum != nil)

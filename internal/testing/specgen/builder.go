@@ -16,6 +16,8 @@ type builder struct {
 	nesting int
 	names   namePool
 	fields  []string
+	// keys are those of the struct that come before its fields, with their separator.
+	keys string
 	// named lists the entries of fields that have a name, for checksums to cover.
 	named []string
 	// numbers and flags are what expressions can use. No number is negative or beyond 32 bits.
@@ -56,11 +58,11 @@ func (b *builder) block() string {
 	if len(b.fields) == 0 {
 		return "    fields: []\n"
 	}
-	return "    fields:\n      - " + strings.Join(b.fields, "\n      - ") + "\n"
+	return "    " + b.keys + "fields:\n      - " + strings.Join(b.fields, "\n      - ") + "\n"
 }
 
 // inline returns the fields as a key of a field.
-func (b *builder) inline() string { return "fields: " + sequence(b.fields) }
+func (b *builder) inline() string { return b.keys + "fields: " + sequence(b.fields) }
 
 func sequence(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
 
@@ -79,6 +81,8 @@ func (b *builder) fill(makers int) {
 				(*builder).computed, (*builder).optional, (*builder).optional, (*builder).equals,
 				(*builder).filledUnion, (*builder).taggedUnion, (*builder).aheadUnion, (*builder).tagList,
 				(*builder).recursive, (*builder).checksum, (*builder).checksum, (*builder).external,
+				(*builder).manyToOne, (*builder).scattered, (*builder).continued, (*builder).terminated, (*builder).emptyItems,
+				(*builder).withArguments, (*builder).casesInPlace, (*builder).announced,
 			}
 			b.Shuffle(len(b.deck), func(i, j int) { b.deck[i], b.deck[j] = b.deck[j], b.deck[i] })
 		}
@@ -90,7 +94,13 @@ func (b *builder) fill(makers int) {
 
 // control adds fields for expressions to use.
 func (b *builder) control() {
-	switch b.IntN(5) {
+	switch b.IntN(8) {
+	case 5:
+		b.numbers = append(b.numbers, b.add("type: %s, range: 0..6", pick(b.generator, "varint", `digits, format: "%2u"`, "sign_magnitude, size: 1")))
+	case 6:
+		b.flags = append(b.flags, b.add("type: flag"))
+	case 7:
+		b.flags = append(b.flags, fmt.Sprintf("(%s %s busy)", b.add("type: u8, enum: %s", b.Prefix+groupedEnum), pick(b.generator, "==", "!=")))
 	case 0:
 		b.numbers = append(b.numbers, b.add("type: u8, range: 0..%d", 3+b.IntN(6)))
 	case 1:

@@ -11,10 +11,12 @@ func (b *builder) item() string {
 	case len(b.closed) > 0 && b.chance(25):
 		return "type: " + pick(b.generator, b.closed...)
 	case b.nesting < maxNesting && b.chance(20):
-		inner := b.newBuilder(b.nesting + 1)
+		inner := b.inner()
 		inner.flat()
 		inner.fill(b.IntN(2))
 		return inner.inline()
+	case b.chance(10):
+		return b.varint()
 	}
 	return b.scalar()
 }
@@ -35,7 +37,7 @@ func (b *builder) filler() string {
 }
 
 func (b *builder) nested() {
-	inner := b.newBuilder(b.nesting + 1)
+	inner := b.inner()
 	inner.flat()
 	inner.fill(1)
 	b.add("%s", inner.inline())
@@ -48,10 +50,11 @@ func (b *builder) length() string {
 	switch b.IntN(8) {
 	case 0:
 		name := b.name()
-		b.addUnnamed("bits: u16, endian: little, fields: [{name: %s, at: 3-12}, {name: %s, at: 0}]", name, b.name())
+		b.addUnnamed("bits: u16, endian: little, fields: [{name: %s, at: %s}, {name: %s, at: 0}]", name, pick(b.generator, "3-12", "[1-2, 8-15]"), b.name())
 		return name
 	case 1:
-		return b.add("type: %s", pick(b.generator, "bcd, size: 2, endian: big", "i16, endian: big", "u8, range: 1..200", "u64, endian: little, range: 0..1000"))
+		return b.add("type: %s", pick(b.generator, "bcd, size: 2, endian: big", "i16, endian: big", "u8, range: 1..200", "u64, endian: little, range: 0..1000",
+			`digits, format: "%03u"`, "ones_complement, size: 1", "varint"))
 	case 2, 3:
 		return b.add("%s", b.unsigned(2+b.IntN(3)))
 	}
@@ -145,7 +148,9 @@ func (b *builder) tail() {
 			b.add("type: u16, endian: big, if: %q", condition)
 		}
 	}
-	switch n := b.IntN(8); {
+	switch n := b.IntN(12); {
+	case n >= 8:
+		b.leftovers()
 	case n < 3:
 		// The condition's fields must come before the first that may be left off.
 		required := "bytes_remain or " + b.condition()

@@ -69,6 +69,9 @@ func (g *generator) meaning(bits int, signed bool) string {
 			keys = pick(g, ", range: 1..12", ", range: [0..9, 14]", ", scale: 0.5, range: 1..6.5", ", supported: [1, 3..9]", ", supported: 2..9, range: 0..7")
 		}
 	}
+	if g.chance(10) && !strings.Contains(keys, "enum") {
+		return keys + ", sentinel: " + pick(g, "{0: external, 7: error}", "{2: nan}")
+	}
 	if g.chance(20) {
 		if signed {
 			return keys + fmt.Sprintf(", sentinel: %s", pick(g, "-1", fmt.Sprintf("%#x", uint64(1)<<(bits-1))))
@@ -101,11 +104,15 @@ func (g *generator) calendar() string {
 
 // scalar returns a value of constant size that can be repeated or optional.
 func (g *generator) scalar() string {
-	switch g.IntN(11) {
-	case 0:
-		return "type: f32" + g.endian(4, true)
-	case 1:
-		return "type: f64" + g.endian(8, false)
+	switch g.IntN(14) {
+	case 0, 1:
+		return g.float()
+	case 8:
+		return g.symmetric()
+	case 9:
+		return g.digits()
+	case 10:
+		return g.flaggedCalendar()
 	case 2:
 		return "type: bool" + pick(g, "", ", sentinel: 0xff")
 	case 3, 4:
@@ -123,7 +130,7 @@ func (g *generator) scalar() string {
 func (g *generator) constantKeys() string {
 	return pick(g, "type: u8, const: 0x16", "type: i16, endian: little, const: -2", "type: u64, endian: big, const: 0xfedcba9876543210",
 		"type: bytes, const: 00ff10", `type: text, const: "a\"%s"`, "type: u32, endian: big_swapped, const: 0x01020304",
-		"type: signed_bcd, size: 2, endian: little, const: -12")
+		"type: signed_bcd, size: 2, endian: little, const: -12", "type: sign_magnitude, size: 2, endian: big, const: -3", "type: ones_complement, size: 1, const: 0xf0")
 }
 
 func (b *builder) number()   { b.add("%s", b.integer()) }
@@ -152,6 +159,11 @@ func (g *generator) bitField(width int, mayBeConstant bool) string {
 		return fmt.Sprintf(", const: %d", g.Uint64()>>(64-width))
 	case width == 1:
 		return pick(g, "", ", invert: true", ", type: uint", ", type: int")
+	case g.chance(10):
+		kind := pick(g, "ones_complement", "sign_magnitude")
+		return ", type: " + kind + g.symmetricMeaning(kind, width)
+	case g.chance(10):
+		return ", type: bcd" + pick(g, "", ", scale: 0.1", ", sentinel: 3")
 	case g.chance(30):
 		return ", type: int" + g.meaning(width, true)
 	}

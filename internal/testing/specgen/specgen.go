@@ -75,6 +75,7 @@ const (
 	signedEnum  = "Trend" // fits three signed bits
 	wideEnum    = "Serial"
 	variantEnum = "Flavour"
+	groupedEnum = "Activity" // has a name with several numbers
 )
 
 func (g *generator) enums() string {
@@ -83,7 +84,8 @@ func (g *generator) enums() string {
   %s: {-4: falling, 0: err, 3: rising}
   %s: {1: first, 0xfffffffffffffffe: last}
   %s: {0: plain, 1: default, 7: func}
-`, g.Prefix+smallEnum, g.hostile(), g.Prefix+signedEnum, g.Prefix+wideEnum, g.Prefix+variantEnum)
+  %s: {0: idle, "2, 4..9": busy, 3: halted}
+`, g.Prefix+smallEnum, g.hostile(), g.Prefix+signedEnum, g.Prefix+wideEnum, g.Prefix+variantEnum, g.Prefix+groupedEnum)
 }
 
 func (g *generator) params() string {
@@ -91,6 +93,7 @@ func (g *generator) params() string {
   port: {type: u8}
   flavour: {enum: %s, doc: %s}
   flip: {type: bool}
+  rows: {type: u16, range: 0..3}
   stride: {type: %s}
 `, g.Prefix+variantEnum, g.hostile(), pick(g, "u8", "u16", "u32"))
 }
@@ -138,6 +141,9 @@ func (g *generator) messages() string {
 				b.tail()
 			}
 			text.WriteString(g.message(b, keys))
+		}
+		if byPort && g.chance(35) {
+			text.WriteString(g.lookalikes(direction))
 		}
 	}
 	frame := g.newBuilder(0)
