@@ -83,6 +83,7 @@ func (c *comparison) params() {
 			c.enumUse(s, was.Type.Enum, now.Type.Enum)
 		} else {
 			s.compare(Go, "type", paramType(was), paramType(now))
+			narrowed(s, "range", was.Type, was.Type.Range, now.Type, now.Type.Range)
 		}
 	}
 }
@@ -91,7 +92,7 @@ func paramType(p *model.Param) string {
 	if p.Type.Enum != nil {
 		return p.Type.Enum.Name
 	}
-	return intType(p.Type)
+	return describe.Int(p.Type)
 }
 
 func (c *comparison) messages() {
@@ -144,6 +145,9 @@ func (c *comparison) message(wasStruct, nowStruct *model.Struct) {
 	unlimited := was.MaxSize == 0 && wasStruct.Size == model.Varies
 	if now.MaxSize > 0 && now.MaxSize != was.MaxSize && (unlimited || now.MaxSize < longest) {
 		s.changed(Decoding, "max_size", maxSize(was), maxSize(now))
+	}
+	if now.MinSize > max(was.MinSize, wasStruct.MinSize) {
+		s.changed(Decoding, "the least size", describe.Count(max(was.MinSize, wasStruct.MinSize), "byte"), describe.Count(now.MinSize, "byte"))
 	}
 	if was.Scan && !now.Scan {
 		s.report(Go, "no longer has scan, so Scan%s is gone", wasStruct.Name)

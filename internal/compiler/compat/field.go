@@ -1,7 +1,9 @@
 package compat
 
 import (
+	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/describe"
@@ -17,17 +19,19 @@ func (c *comparison) structs(was, now *model.Struct) {
 	c.compared[key] = true
 
 	s := c.at(was.Name, was.Pos, now.Pos)
-	if (was.Calendar == nil) != (now.Calendar == nil) {
-		s.changed(Go.when(now.Calendar == nil)|JSON, "calendar", calendar(was), calendar(now))
-	} else {
-		s.compare(Meaning, "calendar", calendar(was), calendar(now))
+	p := c.pair(was, now)
+	switch a, b := was.Calendar, now.Calendar; {
+	case a == nil && b == nil:
+	case a == nil || b == nil:
+		s.changed(Go.when(b == nil)|JSON, "calendar", describe.Calendar(a), describe.Calendar(b))
+	case a.BaseYear != b.BaseYear || a.Pivot != b.Pivot || !c.sameExpr(p, a.Valid, b.Valid):
+		s.changed(Meaning, "calendar", describe.Calendar(a), describe.Calendar(b))
 	}
 
 	if now.Recursive && !was.Recursive && was.ReachesRecursive {
 		s.report(Decoding, "can now contain itself, so it counts towards the depth of %d", model.MaxDepth)
 	}
 
-	p := c.pair(was, now)
 	for _, f := range was.Members() {
 		if partner := p.partner[f]; partner != nil {
 			c.field(p, f, partner)
@@ -41,13 +45,6 @@ func (c *comparison) structs(was, now *model.Struct) {
 		}
 	}
 	c.moves(p)
-}
-
-func calendar(st *model.Struct) string {
-	if st.Calendar == nil {
-		return ""
-	}
-	return fmt.Sprintf("{base_year: %d}", st.Calendar.BaseYear)
 }
 
 func (c *comparison) member(p *pairing, was, now *model.Field) site {
@@ -95,7 +92,25 @@ func (c *comparison) field(p *pairing, was, now *model.Field) {
 		return
 	}
 	c.size(s, p, was, now)
+	c.arguments(s, p, was, now)
 	c.value(s, p, was, now)
+}
+
+// arguments compares the values that two fields give to the parameters of their structs.
+func (c *comparison) arguments(s site, p *pairing, was, now *model.Field) {
+	given := map[string][]model.Expr{}
+	for _, arg := range now.Args {
+		given[arg.Param.Name] = append(given[arg.Param.Name], arg.Value)
+	}
+	reported := map[string]bool{}
+	for _, arg := range was.Args {
+		name := arg.Param.Name
+		// A parameter that is gone is reported where the struct used it.
+		if i := slices.IndexFunc(given[name], func(e model.Expr) bool { return !c.sameExpr(p, arg.Value, e) }); i >= 0 && !reported[name] {
+			reported[name] = true
+			s.changed(Decoding|Meaning, "argument "+name, model.Describe(arg.Value), model.Describe(given[name][i]))
+		}
+	}
 }
 
 var roleNames = map[model.Role]string{
@@ -155,22 +170,13 @@ func (c *comparison) list(s site, p *pairing, was, now *model.List) {
 	switch {
 	case was == nil && now == nil:
 	case was == nil || now == nil:
-		s.changed(Decoding|Go|JSON, "list", repetition(was), repetition(now))
-	case !c.sameExtent(p, was.Count(), now.Count()) || !c.sameExtent(p, was.TotalSize(), now.TotalSize()):
-		s.changed(Decoding|Go.when(wasArray || nowArray), "list", repetition(was), repetition(now))
+		s.changed(Decoding|Go|JSON, "list", describe.List(was), describe.List(now))
+	case was.End != now.End || was.Least != now.Least || !bytes.Equal(was.Terminator, now.Terminator) ||
+		!c.sameExtent(p, was.Extent, now.Extent) || !c.sameExpr(p, was.More, now.More):
+		s.changed(Decoding|Go.when(wasArray || nowArray), "list", describe.List(was), describe.List(now))
 	default:
 		s.compare(Meaning, "packing", describe.Packing(was.Packing), describe.Packing(now.Packing))
 	}
-}
-
-func repetition(l *model.List) string {
-	switch {
-	case l == nil:
-		return ""
-	case l.Count() != nil:
-		return "count " + describe.Extent(l.Count())
-	}
-	return "total_size " + describe.Extent(l.TotalSize())
 }
 
 func (c *comparison) size(s site, p *pairing, was, now *model.Field) {
@@ -208,6 +214,7 @@ func (c *comparison) value(s site, p *pairing, was, now *model.Field) {
 		b := now.Type.(*model.Float)
 		s.compare(Decoding|Meaning|Go, "type", typeName(a), typeName(b))
 		c.order(s, p, a.Order, b.Order)
+		s.compare(Meaning|Go.when(a.Scale == nil || b.Scale == nil), "value", describe.Scale(a.Scale), describe.Scale(b.Scale))
 	case *model.Text:
 		if was.Role != model.Const {
 			s.compare(Meaning, "pad", padding(a), padding(now.Type.(*model.Text)))
@@ -227,6 +234,7 @@ func (c *comparison) value(s site, p *pairing, was, now *model.Field) {
 		c.structs(a, b)
 	case *model.Union:
 		c.union(s, p, a, now.Type.(*model.Union))
+	case *model.Bytes, *model.Group:
 	}
 }
 
@@ -251,6 +259,7 @@ func kind(t model.Type) string {
 		return "external"
 	case *model.Union:
 		return "union"
+	case *model.Struct, *model.Group:
 	}
 	return "struct"
 }
@@ -258,11 +267,12 @@ func kind(t model.Type) string {
 func typeName(t model.Type) string {
 	switch t := t.(type) {
 	case *model.Int:
-		return intType(t)
+		return describe.Int(t)
 	case *model.Float:
 		return "f" + strconv.Itoa(t.Bits)
 	case *model.Struct:
 		return t.Name
+	case *model.Bytes, *model.Text, *model.Group, *model.Union, *model.External:
 	}
 	return kind(t)
 }

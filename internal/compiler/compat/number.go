@@ -13,11 +13,12 @@ import (
 func (c *comparison) integer(s site, p *pairing, wasField, nowField *model.Field) {
 	was, now := wasField.Type.(*model.Int), nowField.Type.(*model.Int)
 	kept := wasField.Kept() && nowField.Kept()
-	sameType := was.Bits == now.Bits && intType(was) == intType(now)
+	sameType := was.Bits == now.Bits && describe.Int(was) == describe.Int(now)
 	if !sameType {
-		breaks := Meaning | Decoding.when(was.Bits != now.Bits && wasField.Group == nil || was.IsBCD() != now.IsBCD() || now.Bool) |
-			Go.when(kept && goType(was) != goType(now)) | JSON.when(kept && (was.Wide() != now.Wide() || was.Bool != now.Bool))
-		s.changed(breaks, "type", intType(was), intType(now))
+		breaks := Meaning | Decoding.when(was.Bits != now.Bits && wasField.Group == nil || !isPlain(now) || was.IsBCD() || now.Bool) |
+			Go.when(kept && (goType(was) != goType(now) || was.Flag != now.Flag)) |
+			JSON.when(kept && (was.Wide() != now.Wide() || was.Bool != now.Bool || was.Flag != now.Flag))
+		s.changed(breaks, "type", describe.Int(was), describe.Int(now))
 	}
 	c.arrangement(s, p, wasField, nowField)
 	if was.Inverted != now.Inverted {
@@ -27,8 +28,12 @@ func (c *comparison) integer(s site, p *pairing, wasField, nowField *model.Field
 	getter := Go.when(kept && getterType(was) != getterType(now))
 	s.compare(Meaning|getter, "value", describe.Scale(was.Scale), describe.Scale(now.Scale))
 	s.compare(Meaning|(Go|JSON).when(kept && (was.Clock == nil || now.Clock == nil)), "time", clock(was), clock(now))
-	if a, b := was.Sentinel, now.Sentinel; (a == nil) != (b == nil) || a != nil && a.Cmp(b) != 0 {
-		s.changed(Meaning|(Go|JSON).when(kept && (a == nil || b == nil)), "sentinel", sentinel(was), sentinel(now))
+	sameForm := (was.Sentinel == nil) == (now.Sentinel == nil) && (was.Specials == nil) == (now.Specials == nil)
+	if a, b := was.Absent(), now.Absent(); a.String() != b.String() || !slices.EqualFunc(was.Specials, now.Specials, sameValue) {
+		s.changed(Meaning|Go.when(kept && !sameForm)|JSON.when(kept && (!sameForm || was.Specials != nil)), "sentinel", describe.Sentinel(was), describe.Sentinel(now))
+	}
+	if kept && was.Enum != nil && now.Enum != nil && was.ShowsRaw() && !now.ShowsRaw() {
+		s.report(JSON, "no name has several numbers now, so the key %s is gone", wasField.Name+model.RawSuffix)
 	}
 	switch {
 	case was.Enum != nil && now.Enum != nil:
@@ -43,20 +48,13 @@ func (c *comparison) integer(s site, p *pairing, wasField, nowField *model.Field
 	}
 }
 
-func intType(t *model.Int) string {
-	switch {
-	case t.Bool && t.Bits == 1:
-		return "bool (one bit)"
-	case t.Bool:
-		return "bool"
-	case t.IsBCD() && t.Signed():
-		return "signed_bcd of " + describe.Count(t.Bits/8, "byte")
-	case t.IsBCD():
-		return "bcd of " + describe.Count(t.Bits/8, "byte")
-	case t.Signed():
-		return fmt.Sprintf("i%d", t.Bits)
-	}
-	return fmt.Sprintf("u%d", t.Bits)
+// isPlain reports whether every pattern of bits is a value.
+func isPlain(t *model.Int) bool {
+	return t.Coding == model.Unsigned || t.Coding == model.TwosComplement
+}
+
+func sameValue(a, b model.EnumValue) bool {
+	return a.Name == b.Name && a.Numbers().String() == b.Numbers().String()
 }
 
 // goType returns the Go type that holds an integer of the wire.
@@ -67,7 +65,7 @@ func goType(t *model.Int) string {
 	case t.Bool:
 		return "bool"
 	}
-	return goInt(t.Bits, t.Signed())
+	return goInt(goname.IntSize(t.Limits()))
 }
 
 func goInt(bits int, signed bool) string {
@@ -99,13 +97,6 @@ func clock(t *model.Int) string {
 	return describe.Clock(t.Clock)
 }
 
-func sentinel(t *model.Int) string {
-	if t.Sentinel == nil {
-		return ""
-	}
-	return describe.Raw(t, t.Sentinel)
-}
-
 func enumName(t *model.Int) string {
 	if t.Enum == nil {
 		return ""
@@ -118,7 +109,7 @@ func (c *comparison) arrangement(s site, p *pairing, was, now *model.Field) {
 	a, b := holder(was), holder(now)
 	switch {
 	case was.Group == nil && now.Group == nil:
-		if a.Size > 1 && b.Size > 1 {
+		if a.Size > 1 && b.Size > 1 || was.Type.(*model.Int).IsVarint() {
 			c.order(s, p, a.Order, b.Order)
 		}
 	case a.Order.BigIf != nil || b.Order.BigIf != nil:
@@ -180,7 +171,7 @@ func (c *comparison) enum(was, now *model.Enum) {
 	for _, a := range was.Values {
 		subject := was.Name + "." + a.Name
 		if b, ok := nowNames[a.Name]; ok {
-			c.at(subject, a.Pos, b.Pos).compare(Meaning, "number", a.Value.String(), b.Value.String())
+			c.at(subject, a.Pos, b.Pos).compare(Meaning, "number", a.Numbers().String(), b.Numbers().String())
 			continue
 		}
 		name := describe.EnumName(now, a.Value)

@@ -1,6 +1,7 @@
 package compat
 
 import (
+	"bytes"
 	"reflect"
 	"slices"
 
@@ -53,15 +54,17 @@ func alike(a, b *model.Field) bool {
 	return a.Role == b.Role && reflect.TypeOf(a.Type) == reflect.TypeOf(b.Type)
 }
 
-// isExtension reports whether a new field is absent from every old packet: it
+// isExtension reports whether a new field is absent from every old packet: it is a tail or
 // is there only if bytes remain, and no old field would have taken those bytes.
 func (p *pairing) isExtension(f *model.Field) bool {
-	if p.partner[f] != nil || f.If == nil || !f.If.Remain || f.If.Required != nil || f.Role != model.Stored {
+	optional := f.If != nil && f.If.Remain && f.If.Required == nil && f.Role == model.Stored
+	tail := f.Role == model.Reserved && takesRest(f)
+	if p.partner[f] != nil || !optional && !tail {
 		return false
 	}
 	at := slices.Index(p.now.Fields, f)
 	for i, other := range p.now.Fields {
-		if old := p.partner[other]; old != nil && (takesRest(old) || i > at && old.If != nil && old.If.Remain) {
+		if old := p.partner[other]; old != nil && (takesRest(old) && !(tail && i == at-1 && other.List != nil) || i > at && old.If != nil && old.If.Remain) {
 			return false
 		}
 	}
@@ -69,7 +72,7 @@ func (p *pairing) isExtension(f *model.Field) bool {
 }
 
 func takesRest(f *model.Field) bool {
-	return f.Size != nil && f.Size.Rest || f.List != nil && f.List.TotalSize() != nil && f.List.TotalSize().Rest
+	return slices.ContainsFunc(f.Extents(), func(e *model.Extent) bool { return e.Rest })
 }
 
 // sameExpr reports whether two expressions are the same but for renamed fields.
@@ -82,6 +85,12 @@ func (c *comparison) sameExpr(p *pairing, was, now model.Expr) bool {
 	case *model.ParamRef:
 		b, ok := now.(*model.ParamRef)
 		return ok && a.Param.Name == b.Param.Name
+	case *model.ArgRef:
+		b, ok := now.(*model.ArgRef)
+		return ok && a.Param.Name == b.Param.Name
+	case *model.ItemRef:
+		b, ok := now.(*model.ItemRef)
+		return ok && c.samePath(p, a.Path, b.Path)
 	case *model.Unary:
 		b, ok := now.(*model.Unary)
 		return ok && a.Op == b.Op && same(a.X, b.X)
@@ -91,6 +100,7 @@ func (c *comparison) sameExpr(p *pairing, was, now model.Expr) bool {
 	case *model.Choice:
 		b, ok := now.(*model.Choice)
 		return ok && same(a.If, b.If) && same(a.Then, b.Then) && same(a.Else, b.Else)
+	case model.IntLit, model.BoolLit:
 	}
 	return was == now // literals, or no expression
 }
@@ -102,10 +112,11 @@ func (c *comparison) samePath(p *pairing, was, now []*model.Field) bool {
 	return len(was) == 1 || c.samePath(c.pair(was[0].Type.(*model.Struct), now[0].Type.(*model.Struct)), was[1:], now[1:])
 }
 
-// sameExtent ignores what a rest leaves for the fields after it. Those are compared themselves.
+// sameExtent ignores a bound that was raised, and what a rest leaves for the fields after it. Those are compared themselves.
 func (c *comparison) sameExtent(p *pairing, was, now *model.Extent) bool {
 	if was == nil || now == nil {
 		return was == now
 	}
-	return was.Rest == now.Rest && (was.Rest || c.sameExpr(p, was.Expr, now.Expr))
+	shorter := now.Max > 0 && (was.Max == 0 || now.Max < was.Max)
+	return was.Rest == now.Rest && !shorter && bytes.Equal(was.Terminator, now.Terminator) && (was.Rest || c.sameExpr(p, was.Expr, now.Expr))
 }

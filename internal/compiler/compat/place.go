@@ -52,11 +52,7 @@ func (p *pairing) places(st *model.Struct) map[*model.Field]place {
 }
 
 func isComposite(f *model.Field) bool {
-	switch f.Type.(type) {
-	case *model.Struct, *model.Union:
-		return true
-	}
-	return false
+	return f.Structs() != nil
 }
 
 // describe says where a member is, for a report.
@@ -79,7 +75,18 @@ func (at place) describe(f *model.Field) string {
 	case g.Packing == model.Container:
 		within = fmt.Sprintf("u%d %s", g.Size*8, describe.Order(g.Order))
 	}
-	return fmt.Sprintf("%s (bit %d of %s)", text, f.BitOffset, within)
+	if ranges := f.Type.(*model.Int).BitRanges; len(ranges) > 1 {
+		return fmt.Sprintf("%s (bits %s of %s)", text, describe.BitRanges(ranges), within)
+	}
+	return fmt.Sprintf("%s (bit %d of %s)", text, firstBit(f), within)
+}
+
+// firstBit returns the bit of its container that holds a member's lowest, or where it starts in a stream.
+func firstBit(f *model.Field) int {
+	if t := f.Type.(*model.Int); t.BitRanges != nil {
+		return t.ContainerBit(0)
+	}
+	return f.BitOffset
 }
 
 // holder returns the group of an integer. One that is in none is its own container.
@@ -99,31 +106,17 @@ func wireBits(f *model.Field) []int {
 	t, g := f.Type.(*model.Int), holder(f)
 	bits := make([]int, t.Bits)
 	for i := range bits {
-		switch n := f.BitOffset + i; g.Packing {
+		switch g.Packing {
 		case model.Container:
-			bits[i] = 8*wireByte(g, n/8) + n%8
+			n := t.ContainerBit(i)
+			bits[i] = 8*g.Order.Fixed.WireIndex(n/8, g.Size) + n%8
 		case model.LSBFirst:
-			bits[i] = n
+			bits[i] = f.BitOffset + i
 		case model.MSBFirst:
 			bits[i] = (f.BitOffset + t.Bits - 1 - i) ^ 7
 		}
 	}
 	return bits
-}
-
-// wireByte returns where a container's n-th least significant byte is.
-func wireByte(g *model.Group, n int) int {
-	if g.Order.BigIf == nil {
-		switch g.Order.Fixed {
-		case model.Little:
-			return n
-		case model.BigSwapped:
-			return n ^ 1
-		case model.LittleSwapped:
-			return n ^ 2
-		}
-	}
-	return g.Size - 1 - n
 }
 
 // shift returns by how many bytes a member has moved from its anchor, and false
@@ -136,7 +129,7 @@ func shift(was, now *model.Field, from, to place) (int, bool) {
 		return bytes, true
 	}
 	if a.Bits != b.Bits {
-		return bytes, was.BitOffset == now.BitOffset
+		return bytes, firstBit(was) == firstBit(now)
 	}
 	before, after := wireBits(was), wireBits(now)
 	distance := after[0] - before[0]

@@ -64,13 +64,7 @@ type region struct {
 func tagDomain(u *model.Union) model.Match {
 	domain := make(model.Match, len(u.Tags))
 	for i, tag := range u.Tags {
-		var t *model.Int
-		switch tag := tag.(type) {
-		case *model.FieldRef:
-			t = tag.Field().Type.(*model.Int)
-		case *model.ParamRef:
-			t = tag.Param.Type
-		}
+		t := model.TypeOf(tag)
 		switch {
 		case model.IsBool(tag):
 			domain[i] = model.TagRange{Min: 0, Max: 1}
@@ -78,8 +72,11 @@ func tagDomain(u *model.Union) model.Match {
 			domain[i] = model.TagRange{Min: math.MinInt64, Max: math.MaxInt64}
 		default:
 			values := orAll(t, t.Range)
-			if t.Sentinel != nil {
+			if t.Absent() != nil {
 				values = orAll(t, nil)
+			}
+			if zero := t.MinusZero(); zero != nil {
+				values = model.Ranges{{Min: zero, Max: t.Limits().Max}}
 			}
 			domain[i] = model.TagRange{Min: values[0].Min.Int64(), Max: values[len(values)-1].Max.Int64()}
 		}

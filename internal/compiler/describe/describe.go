@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
@@ -18,90 +17,58 @@ func Order(o model.Order) string {
 	if o.BigIf != nil {
 		return "big if " + model.Describe(o.BigIf) + " else little"
 	}
-	switch o.Fixed {
-	case model.Little:
-		return "little"
-	case model.BigSwapped:
-		return "big_swapped"
-	case model.LittleSwapped:
-		return "little_swapped"
-	}
-	return "big"
+	return map[model.ByteOrder]string{
+		model.Big: "big", model.Little: "little", model.BigSwapped: "big_swapped", model.LittleSwapped: "little_swapped",
+	}[o.Fixed]
 }
 
-// Number returns an exact decimal if there is one, and otherwise a fraction.
-func Number(r *big.Rat) string {
-	if places, exact := r.FloatPrec(); exact {
-		return r.FloatString(places)
-	}
-	return r.String()
-}
-
-// Scale returns the formula of a scale, such as "raw × 0.5 - 20".
-func Scale(s *model.Scale) string {
-	text := "raw"
-	if s == nil {
-		return text
-	}
-	if s.Mul != s.Div {
-		text += " × " + Number(big.NewRat(s.Mul, s.Div))
-	}
+// Extent returns a size or count: its expression, "rest", or its terminator.
+func Extent(e *model.Extent) string {
 	switch {
-	case s.Add > 0:
-		text += " + " + Number(big.NewRat(s.Add, s.Div))
-	case s.Add < 0:
-		text += " - " + Number(big.NewRat(-s.Add, s.Div))
+	case e.Terminator != nil:
+		return fmt.Sprintf("up to %x", e.Terminator)
+	case e.Max > 0:
+		return "rest, at most " + strconv.Itoa(e.Max)
+	case e.Rest:
+		return "rest"
+	}
+	return model.Describe(e.Expr)
+}
+
+// List returns the key that ends a list and its value, such as "count n", or "" for nil.
+func List(l *model.List) string {
+	if l == nil {
+		return ""
+	}
+	var text string
+	switch l.End {
+	case model.AfterCount:
+		text = "count " + Extent(l.Extent)
+	case model.AfterSize:
+		text = "total_size " + Extent(l.Extent)
+	case model.AfterLastItem:
+		text = "while " + model.Describe(l.More)
+	case model.AtTerminator:
+		text = fmt.Sprintf("terminator %x", l.Terminator)
+	case model.WhenFewRemain:
+		text = "while bytes_remain >= " + strconv.Itoa(l.Least)
 	}
 	return text
 }
 
-// Clock returns what a time counts, such as "seconds since 1970-01-01T00:00:00Z".
-func Clock(c *model.Clock) string {
-	ticks, named := map[time.Duration]string{
-		time.Nanosecond: "nanoseconds", time.Microsecond: "microseconds", time.Millisecond: "milliseconds",
-		time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours", 24 * time.Hour: "days",
-	}[c.Tick]
-	if !named {
-		ticks = "ticks of " + Number(big.NewRat(int64(c.Tick), int64(time.Second))) + " s"
+// Calendar returns the keys of a calendar, or "" for nil.
+func Calendar(c *model.Calendar) string {
+	if c == nil {
+		return ""
 	}
-	return ticks + " since " + time.Unix(c.Epoch, 0).UTC().Format(time.RFC3339)
-}
-
-// Values returns raw ranges of t as a spec gives them: after scaling.
-func Values(t *model.Int, ranges model.Ranges) string {
-	if t.Scale == nil {
-		return ranges.String()
+	text := "{base_year: "
+	if c.Pivot {
+		text = "{pivot_year: "
 	}
-	parts := make([]string, len(ranges))
-	for n, i := range ranges {
-		low, high := t.Scale.Apply(i.Min), t.Scale.Apply(i.Max)
-		if t.Scale.Mul < 0 {
-			low, high = high, low
-		}
-		if parts[n] = Number(low); low.Cmp(high) != 0 {
-			parts[n] += ".." + Number(high)
-		}
+	if text += strconv.Itoa(c.BaseYear); c.Valid != nil {
+		text += ", valid: " + model.Describe(c.Valid)
 	}
-	if t.Scale.Mul < 0 {
-		slices.Reverse(parts)
-	}
-	return strings.Join(parts, ", ")
-}
-
-// Raw returns a constant or sentinel of t: in hex where a datasheet would use that.
-func Raw(t *model.Int, n *big.Int) string {
-	if t.IsBCD() || t.Bits < 8 || n.Sign() < 0 {
-		return n.String()
-	}
-	return fmt.Sprintf("0x%0*x", (t.Bits+3)/4, n)
-}
-
-// Extent returns a size or count: its expression, or "rest".
-func Extent(e *model.Extent) string {
-	if e.Rest {
-		return "rest"
-	}
-	return model.Describe(e.Expr)
+	return text + "}"
 }
 
 // Condition returns what follows "if".
@@ -167,15 +134,10 @@ func Match(u *model.Union, match model.Match) string {
 }
 
 func tagValue(tag model.Expr, n int64) string {
-	var enum *model.Enum
-	switch tag := tag.(type) {
-	case *model.FieldRef:
-		enum = tag.Field().Type.(*model.Int).Enum
-	case *model.ParamRef:
-		enum = tag.Param.Type.Enum
-	}
-	if name := EnumName(enum, big.NewInt(n)); name != "" {
-		return name
+	if t := model.TypeOf(tag); t != nil {
+		if name := EnumName(t.Enum, big.NewInt(n)); name != "" {
+			return name
+		}
 	}
 	if n > 9 {
 		return fmt.Sprintf("0x%02x", n)
@@ -187,6 +149,9 @@ func tagValue(tag model.Expr, n int64) string {
 func EnumName(e *model.Enum, n *big.Int) string {
 	if e == nil {
 		return ""
+	}
+	if e.HasSeveral {
+		return model.NameOf(e.Values, n)
 	}
 	i, found := slices.BinarySearchFunc(e.Values, n, func(v model.EnumValue, n *big.Int) int { return v.Value.Cmp(n) })
 	if !found {
