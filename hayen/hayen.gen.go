@@ -748,9 +748,9 @@ func (*Notification) sumCRC16(variant CRCVariant, data []byte, startStart, paylo
 		return uint16(crcsNotification[2].Sum(data[startStart:payloadEnd]))
 	case CRCVariantAugCCITT:
 		return uint16(crcsNotification[3].Sum(data[startStart:payloadEnd]))
-	default:
-		return uint16(crcsNotification[0].Sum(data[startStart:payloadEnd]))
+	case CRCVariantCCITTFalse:
 	}
+	return uint16(crcsNotification[0].Sum(data[startStart:payloadEnd]))
 }
 
 var crcsNotification = [...]wire.CRC{
@@ -901,9 +901,9 @@ func (*Response) sumBlockCheck(variant BCCVariant, data []byte, startStart, comm
 	switch variant {
 	case BCCVariantWithoutStart:
 		return uint8(wire.XOR(data[errorCodeStart:commandEnd]))
-	default:
-		return uint8(wire.XOR(data[startStart:commandEnd]))
+	case BCCVariantWithStart:
 	}
+	return uint8(wire.XOR(data[startStart:commandEnd]))
 }
 
 var layoutStatus = wire.Layout{

@@ -121,11 +121,26 @@ func (c *Claims) Case(pointer any) bool {
 	return true
 }
 
-// ClaimExternal empties a value of an external type, unless all the memory that it could reuse was free.
+// ClaimExternal empties a value of an external type, unless all the memory that it could reuse
+// was free. Exported fields that are pointers count as its settings, and stay as they are.
 func ClaimExternal[T any](c *Claims, value *T) {
-	if c != nil && !c.takeAllOf(reflect.ValueOf(value).Elem()) {
-		var zero T
-		*value = zero
+	if c == nil {
+		return
+	}
+	v, free := reflect.ValueOf(value).Elem(), true
+	var empty T
+	if v.Kind() != reflect.Struct {
+		free = c.takeAllOf(v)
+	}
+	for i := 0; v.Kind() == reflect.Struct && i < v.NumField(); i++ {
+		if field := v.Field(i); field.Kind() == reflect.Pointer && field.CanSet() {
+			reflect.ValueOf(&empty).Elem().Field(i).Set(field)
+		} else {
+			free = free && c.takeAllOf(field)
+		}
+	}
+	if !free {
+		*value = empty
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/meterwire/meterwire/gen/wire"
 )
@@ -30,14 +31,17 @@ func TestASliceIsGrantedOnlyIfNoByteOfItIsTaken(t *testing.T) {
 
 func TestAnExternalValueIsEmptiedIfItSharesMemory(t *testing.T) {
 	type record struct{ data []byte }
-	type external struct{ records []record }
-	first := external{[]record{{[]byte{1}}}}
-	own, shallow, deep := external{[]record{{[]byte{2}}}}, first, external{slices.Clone(first.records)[:0]}
+	type external struct {
+		records []record
+		Zone    *time.Location
+	}
+	first := external{[]record{{[]byte{1}}}, time.UTC}
+	own, shallow, deep := external{[]record{{[]byte{2}}}, time.UTC}, first, external{slices.Clone(first.records)[:0], nil}
 	var claims wire.Claims
 	for _, value := range []*external{&first, &own, &shallow, &deep} {
 		wire.ClaimExternal(&claims, value)
 	}
-	if first.records == nil || own.records == nil || shallow.records != nil || deep.records != nil {
+	if first.records == nil || own.records == nil || shallow.records != nil || deep.records != nil || shallow.Zone != time.UTC {
 		t.Errorf("got %v, %v, %#v and %#v", first, own, shallow, deep)
 	}
 }

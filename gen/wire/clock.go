@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"math"
 	"math/big"
 	"time"
 
@@ -49,6 +50,35 @@ func Date(baseYear int, year, month, day, hour, minute, second uint64) (time.Tim
 		return time.Time{}, false
 	}
 	return t, true
+}
+
+// noPart is beyond every part that [Date] accepts.
+const noPart = math.MaxUint64
+
+// ScaledPart returns raw*mul + add as an argument for [Date].
+func ScaledPart(raw uint64, mul, add int64) uint64 {
+	if n, ok := numerator(raw, Scale{Mul: mul, Add: add}); ok && n >= 0 {
+		return uint64(n)
+	}
+	return noPart
+}
+
+// YearsAfter returns the years from pivot to the next year that ends in two digits, as an argument for [Date].
+func YearsAfter(pivot int, digits uint64) uint64 {
+	if digits > 99 {
+		return noPart
+	}
+	return (digits + 100 - uint64(pivot%100)) % 100
+}
+
+// NoSuchStep is the fault of a part of a time that its scaled field cannot hold.
+func NoSuchStep() *Fault {
+	return newFault(meterwire.ErrRange, NoOffset, "is not one of the steps that the field can hold")
+}
+
+// NotValid is the fault of a time that is given beside flags that call it invalid.
+func NotValid(condition string) *Fault {
+	return newFault(meterwire.ErrRange, NoOffset, "a time can be given only if %s; give its parts instead", condition)
 }
 
 // CheckYear refuses a time that [Date] would not give back.

@@ -16,6 +16,8 @@ type Names[T Integer] []Name[T]
 type Name[T Integer] struct {
 	Value T
 	Name  string
+	// More is how many numbers after Value have the name too. A name can stand several times.
+	More uint64
 }
 
 func (n Names[T]) lookup(value T) (string, bool) {
@@ -25,9 +27,28 @@ func (n Names[T]) lookup(value T) (string, bool) {
 	}
 	i, ok := slices.BinarySearchFunc(n, value, func(name Name[T], value T) int { return cmp.Compare(name.Value, value) })
 	if !ok {
-		return "", false
+		if i--; i < 0 || uint64(value)-uint64(n[i].Value) > n[i].More {
+			return "", false
+		}
 	}
 	return n[i].Name, true
+}
+
+// Of returns the name of value, or "".
+func (n Names[T]) Of(value T) string {
+	name, _ := n.lookup(value)
+	return name
+}
+
+// Same reports whether two values are equal or have one name.
+func (n Names[T]) Same(a, b T) bool { return a == b || n.Of(a) != "" && n.Of(a) == n.Of(b) }
+
+// Least returns the least number that has the same name as value, or value if it has none.
+func (n Names[T]) Least(value T) T {
+	if name, ok := n.lookup(value); ok {
+		n.parse(&value, name)
+	}
+	return value
 }
 
 // Format returns the name of value, or else the number after the enum's own name, such as "Battery(7)".
@@ -77,9 +98,12 @@ func (n Names[T]) parse(value *T, name string) *Fault {
 }
 
 func (n Names[T]) list() string {
-	names := make([]string, len(n))
-	for i, name := range n {
-		names[i] = name.Name
+	var names []string
+	listed := map[string]bool{}
+	for _, name := range n {
+		if !listed[name.Name] {
+			listed[name.Name], names = true, append(names, name.Name)
+		}
 	}
 	return strings.Join(names, ", ")
 }

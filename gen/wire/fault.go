@@ -77,6 +77,29 @@ func TooLong(at, size, limit int) *Fault {
 	return newFault(meterwire.ErrRange, at, "the packet has %d bytes, and the limit is %d", size, limit)
 }
 
+// TooShort is the fault of encoding a packet below its message's least size.
+func TooShort(at, size, least int) *Fault {
+	return newFault(meterwire.ErrRange, at, "the packet has %s, and needs at least %d", counted(int64(size), "byte"), least)
+}
+
+// TooMany is the fault of encoding a field beyond its limit.
+func TooMany(at, size, limit int) *Fault {
+	return newFault(meterwire.ErrRange, at, "has %d bytes, and the limit is %d", size, limit)
+}
+
+// NoItems is the fault of an empty list that only an item can end.
+func NoItems(at int) *Fault {
+	return newFault(meterwire.ErrRange, at, "needs at least one item")
+}
+
+// WrongMore is the fault of an item that does not say rightly whether another follows.
+func WrongMore(at int, last bool, condition string) *Fault {
+	if last {
+		return newFault(meterwire.ErrRange, at, "is the last item, so %s must not hold", condition)
+	}
+	return newFault(meterwire.ErrRange, at, "is not the last item, so %s must hold", condition)
+}
+
 // TooDeep is the fault of a recursive struct nested beyond limit.
 func TooDeep(at, limit int) *Fault {
 	return newFault(meterwire.ErrRange, at, "nested more than %d deep", limit)
@@ -120,6 +143,16 @@ func Unsupported[T Integer](at int, name string, value T, supported string) *Fau
 // IsSentinel is the fault of a value that would be read back as absent.
 func IsSentinel() *Fault {
 	return newFault(meterwire.ErrRange, NoOffset, "this value is stored as the sentinel that means absent")
+}
+
+// IsSpecial is the fault of a value that would be read back as a special one.
+func IsSpecial(name string) *Fault {
+	return newFault(meterwire.ErrRange, NoOffset, "this value is stored as the one that means %s", name)
+}
+
+// WrongRaw is the fault of a raw value in JSON that does not look as the key before it says.
+func WrongRaw[T Integer](key string, raw T) *Fault {
+	return newFault(meterwire.ErrRange, NoOffset, "%s is %d, which stands for another value; correct it or leave it out", key, plain(raw))
 }
 
 // NotBCD is the fault of digits that are not a decimal number.
@@ -185,6 +218,16 @@ func Refuse(why func(data []byte) error, data []byte) error { return why(data) }
 // UnknownTag is the fault of a byte that selects no message.
 func UnknownTag(at int, tag byte) *Fault {
 	return newFault(meterwire.ErrUnknownMessage, at, "unknown message: none has 0x%02x here", tag)
+}
+
+// UnknownWideTag is [UnknownTag] for several bytes.
+func UnknownWideTag(at int, tag uint32) *Fault {
+	return newFault(meterwire.ErrUnknownMessage, at, "unknown message: none has %#04x here", tag)
+}
+
+// UnknownLength is the fault of a length that selects no message.
+func UnknownLength(size int) *Fault {
+	return newFault(meterwire.ErrUnknownMessage, 0, "unknown message: none has %s", counted(int64(size), "byte"))
 }
 
 // Showing adds a field of the packet that may explain an unknown message.

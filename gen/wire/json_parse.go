@@ -8,6 +8,7 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/text/jsonscan"
+	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
 // JSON is a parsed JSON value. Reading one never stops at a fault: the document
@@ -93,10 +94,4 @@ func (j *JSON) locate(fault *Fault) *Fault {
 func (j *JSON) excerpt() string { return clip(string(j.value.Text())) }
 
 // clip shortens a user's text for an error. It copies, so that text can stay on the stack.
-func clip(text string) string {
-	const limit = 64
-	if len(text) > limit {
-		return text[:limit] + "..."
-	}
-	return strings.Clone(text)
-}
+func clip(text string) string { return strings.Clone(printable.Clip(text, 64)) }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -114,9 +115,17 @@ func roundedRatio(a, b, c uint64) (n int64, exact, ok bool) {
 	return int64(quotient) + If[int64](remainder >= c-remainder, 1, 0), remainder == 0, true
 }
 
+// IsName reports whether the value is a string, other than the number of a wide field.
+func (j *JSON) IsName(wide bool) bool { return j.IsString() && !j.isNumber(wide) }
+
+// HasName reports whether the value is one of the names.
+func HasName[T Integer](j *JSON, names Names[T]) bool {
+	return j.IsString() && slices.ContainsFunc(names, func(n Name[T]) bool { return n.Name == string(j.value.Text()) })
+}
+
 // ReadEnum reads a name or a number.
 func ReadEnum[T Integer](j *JSON, names Names[T], wide bool) T {
-	if !j.IsString() || j.isNumber(wide) {
+	if !j.IsName(wide) {
 		return ReadInt[T](j, wide)
 	}
 	var value T
@@ -126,7 +135,7 @@ func ReadEnum[T Integer](j *JSON, names Names[T], wide bool) T {
 
 // ReadTicks reads a time, or its raw value.
 func ReadTicks[T Integer](j *JSON, c Clock, wide bool) T {
-	if !j.IsString() || j.isNumber(wide) {
+	if !j.IsName(wide) {
 		return ReadInt[T](j, wide)
 	}
 	t := j.Time()
@@ -144,6 +153,9 @@ func ReadTicks[T Integer](j *JSON, c Clock, wide bool) T {
 
 // Time reads a time in RFC 3339.
 func (j *JSON) Time() time.Time {
+	if !j.is(jsonscan.String) {
+		return time.Time{}
+	}
 	text := string(j.value.Text())
 	t, err := time.Parse(time.RFC3339, text)
 	if err != nil || !isStrict(text, t) {
@@ -195,7 +207,10 @@ func (j *JSON) nan(width int, plain uint64) (uint64, bool) {
 	digits, opened := strings.CutPrefix(text, "NaN(0x")
 	digits, closed := strings.CutSuffix(digits, ")")
 	bits, err := strconv.ParseUint(digits, 16, width)
-	value := If(width == 32, float64(math.Float32frombits(uint32(bits))), math.Float64frombits(bits))
+	value := math.Float64frombits(bits)
+	if width < 64 {
+		value = float64(If(width == 16, Float16(uint16(bits)), math.Float32frombits(uint32(bits))))
+	}
 	return bits, opened && closed && err == nil && math.IsNaN(value)
 }
 

@@ -55,7 +55,7 @@ func AppendText(dst []byte, text string) []byte {
 		if r == '"' || r == '\\' {
 			dst = append(dst, '\\')
 		}
-		dst = appendInert(dst, r)
+		dst = appendPrintable(dst, r)
 	}
 	return append(dst, '"')
 }
@@ -69,13 +69,13 @@ func AppendExternal(dst []byte, value any) ([]byte, *Fault) {
 	// Compact JSON has such characters only inside its strings.
 	dst = slices.Grow(dst, len(text))
 	for _, r := range string(text) {
-		dst = appendInert(dst, r)
+		dst = appendPrintable(dst, r)
 	}
 	return dst, nil
 }
 
-// appendInert escapes r if a terminal or an editor would act on it.
-func appendInert(dst []byte, r rune) []byte {
+// appendPrintable escapes r if a terminal or an editor would act on it.
+func appendPrintable(dst []byte, r rune) []byte {
 	switch {
 	case r >= ' ' && r < 0x7f:
 		return append(dst, byte(r))

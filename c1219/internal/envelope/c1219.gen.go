@@ -173,9 +173,9 @@ func (*Envelope) sumCRC(variant Coverage, data []byte, idStart, idEnd, bodyStart
 	switch variant {
 	case CoverageBody:
 		return crcsEnvelope[0].Sum(data[bodyStart:bodyEnd])
-	default:
-		return crcsEnvelope[0].Sum(data[idStart:idEnd], data[bodyStart:bodyEnd])
+	case CoverageIDAndBody:
 	}
+	return crcsEnvelope[0].Sum(data[idStart:idEnd], data[bodyStart:bodyEnd])
 }
 
 var crcsEnvelope = [...]wire.CRC{

@@ -465,7 +465,7 @@ func (m *StatusReport) encode(buf []byte) ([]byte, *wire.Fault) {
 		return nil, wire.OutOfRange(at+4, m.ErrorCode, "0..32767").In("error_code")
 	}
 	binary.LittleEndian.PutUint16(b[4:6], m.ErrorCode|
-		uint16(wire.Bit(!m.Sensing))<<15)
+		uint16(wire.Bit(m.Sensing)^1)<<15)
 	binary.LittleEndian.PutUint32(b[6:10], m.TotalLiters)
 	*(*[12]byte)(b[10:22]) = m.Reserved2
 	b[22] = uint8(m.Leak)

@@ -1,8 +1,11 @@
 package golang
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -18,6 +21,9 @@ func (f *file) accessors(st *model.Struct) {
 		}
 		if goname.HasSetter(field) {
 			f.setter(st, field)
+		}
+		if goname.HasSpecials(field) {
+			f.specialGetter(st, field)
 		}
 	}
 	if st.Calendar != nil {
@@ -62,10 +68,14 @@ func linear(raw operand, limits model.Interval, mul, add *big.Int, bits int) (st
 	return code + minus(-add.Int64()), true
 }
 
-// meaning returns the code for the value of a raw number, and its type.
-func meaning(raw string, t *model.Int) (code, typ string) {
+// getterValue returns the code for the value of a raw number, and its type.
+func getterValue(raw string, f *model.Field) (code, typ string) {
+	t, isInt := f.Type.(*model.Int)
+	if !isInt {
+		return floatValue(raw, f.Type.(*model.Float))
+	}
 	switch s := t.Scale; {
-	case t.Bool:
+	case t.Bool || t.Flag:
 		return raw + " != 0", "bool"
 	case t.Clock != nil:
 		return fmt.Sprintf("wire.Time(%s, %s)", raw, clockLiteral(t.Clock)), timeType
@@ -92,39 +102,61 @@ func rawOf(f *model.Field) (raw, param string) {
 	return valueOf("m", f), ""
 }
 
-// unreal returns the condition that raw, within known, is not a time in the years 1 to 9999.
-func unreal(raw string, t *model.Int, known model.Interval) string {
+// outsideYears returns the condition that raw, within known, is not a time in the years 1 to 9999.
+func outsideYears(raw string, t *model.Int, known model.Interval) string {
 	return outside(raw, model.Ranges{t.Clock.Real()}, known)
 }
 
+// noValue lists the conditions under which a getter has no value to give.
+func noValue(f *model.Field, raw string) []string {
+	var conditions []string
+	if f.If != nil {
+		conditions = append(conditions, "!m."+goname.Field(f)+".Present")
+	}
+	if t, isInt := f.Type.(*model.Int); isInt {
+		conditions = append(conditions, isAbsent(raw, t))
+		if t.Clock != nil {
+			conditions = append(conditions, outsideYears(raw, t, t.Limits()))
+		}
+	}
+	return slices.DeleteFunc(conditions, func(c string) bool { return c == "" })
+}
+
 func (f *file) getter(st *model.Struct, field *model.Field) {
-	t := field.Type.(*model.Int)
 	raw, param := rawOf(field)
-	value, typ := meaning(raw, t)
-	var absent []string
-	if field.If != nil {
-		absent = append(absent, "!m."+goname.Field(field)+".Present")
-	}
-	if t.Sentinel != nil {
-		absent = append(absent, raw+" == "+t.Sentinel.String())
-	}
-	if t.Clock != nil && unreal(raw, t, t.Limits()) != "" {
-		absent = append(absent, unreal(raw, t, t.Limits()))
-	}
-	doc := goname.Getter(field) + " returns " + subject(field)
-	if absent == nil {
+	value, typ := getterValue(raw, field)
+	name, absent := goname.Getter(field), noValue(field, raw)
+	doc := name + " returns " + subject(field)
+	if len(absent) == 0 {
 		f.comment(doc + ".")
-		f.Linef("func (m *%s) %s(%s) %s {\nreturn %s\n}\n", st.Name, goname.Getter(field), param, typ, value)
+		f.Linef("func (m *%s) %s(%s) %s {\nreturn %s\n}\n", st.Name, name, param, typ, value)
 		return
 	}
-	zero := map[string]string{"bool": "false", timeType: timeType + "{}"}[typ]
-	if zero == "" {
-		zero = "0"
-	}
+	zero := cmp.Or(map[string]string{"bool": "false", timeType: timeType + "{}"}[typ], "0")
 	f.comment(doc + ", and whether there is one.")
-	f.Linef("func (m *%s) %s(%s) (value %s, ok bool) {", st.Name, goname.Getter(field), param, typ)
+	f.Linef("func (m *%s) %s(%s) (value %s, ok bool) {", st.Name, name, param, typ)
 	f.Linef("if %s {\nreturn %s, false\n}", strings.Join(absent, " || "), zero)
 	f.Linef("return %s, true\n}\n", value)
+}
+
+func (f *file) specialGetter(st *model.Struct, field *model.Field) {
+	t := field.Type.(*model.Int)
+	raw, param := rawOf(field)
+	names := make([]string, len(t.Specials))
+	for i, v := range t.Specials {
+		names[i] = strconv.Quote(v.Name)
+	}
+	f.comment(fmt.Sprintf(`%s returns the name of the special value that %s has (%s), or "" if it has none.`,
+		goname.Special(field), field.Name, strings.Join(names, ", ")))
+	f.block(fmt.Sprintf("func (m *%s) %s(%s) string", st.Name, goname.Special(field), param), func() {
+		if field.If != nil {
+			f.Linef("if !m.%s.Present {\nreturn \"\"\n}", goname.Field(field))
+		}
+		f.Linef("return %s.Of(%s)", f.specials[field], raw)
+	})
+	f.blank()
+	f.namesTable(f.specials[field], rawType(t).name, t.Specials, func(v model.EnumValue) string { return v.Value.String() })
+	f.blank()
 }
 
 // subject names what a getter returns or a setter takes.
@@ -133,8 +165,8 @@ func subject(f *model.Field) string {
 	if f.List != nil {
 		text += "[i]"
 	}
-	switch {
-	case f.Type.(*model.Int).Clock != nil:
+	switch t, isInt := f.Type.(*model.Int); {
+	case isInt && t.Clock != nil:
 		text += " as a time"
 	case f.Unit != "":
 		text += " in " + f.Unit
@@ -142,33 +174,46 @@ func subject(f *model.Field) string {
 	return text
 }
 
+// rawFrom returns the call that turns a setter's value into a raw one, and what the setter's comment says of it.
+func rawFrom(f *model.Field, typ string) (call, doc string) {
+	t, isInt := f.Type.(*model.Int)
+	switch {
+	case !isInt:
+		float, value := f.Type.(*model.Float), "value"
+		if typ != "float64" {
+			value = "float64(value)"
+		}
+		return fmt.Sprintf("wire.UnscaleFloat[%s](%s, %s)", floatType(float), value, floatScale(float)),
+			"It takes the nearest value that the field can hold, and refuses one that is too large."
+	case t.Clock != nil:
+		return fmt.Sprintf("wire.Ticks[%s](value, %s)", rawType(t).name, clockLiteral(t.Clock)),
+			"It drops what is finer than the field's tick, and refuses a time out of its reach."
+	}
+	function := "Unscale"
+	if typ == "int64" {
+		function = "UnscaleInt"
+	}
+	return fmt.Sprintf("wire.%s[%s](value, %s)", function, rawType(t).name, scaleLiteral(t.Scale)), "It refuses a value that the field cannot hold exactly."
+}
+
 func (f *file) setter(st *model.Struct, field *model.Field) {
-	t := field.Type.(*model.Int)
 	target, param := rawOf(field)
-	_, typ := meaning(target, t)
-	if param != "" {
-		param += ", "
-	}
-	doc, convert := "It refuses a value that the field cannot hold exactly.", ""
-	switch typ {
-	case timeType:
-		doc = "It drops what is finer than the field's tick, and refuses a time out of its reach."
-		convert = fmt.Sprintf("wire.Ticks[%s](value, %s)", rawType(t).name, clockLiteral(t.Clock))
-	case "int64":
-		convert = fmt.Sprintf("wire.UnscaleInt[%s](value, %s)", rawType(t).name, scaleLiteral(t.Scale))
-	default:
-		convert = fmt.Sprintf("wire.Unscale[%s](value, %s)", rawType(t).name, scaleLiteral(t.Scale))
-	}
+	_, typ := getterValue(target, field)
 	path := pathOf(field)
 	if field.List != nil {
+		param += ", "
 		path, _ = path.item()
 	}
+	convert, doc := rawFrom(field, typ)
 	fn := f.newFunction(st, f.returnError(st))
 	f.comment(goname.Setter(field) + " sets " + subject(field) + ". " + doc)
 	f.block(fmt.Sprintf("func (m *%s) %s(%svalue %s) error", st.Name, goname.Setter(field), param, typ), func() {
 		f.Linef("raw, fault := %s", convert)
 		fn.failIf("fault != nil", path, "fault")
-		fn.checkGiven(field, "raw", path)
+		if _, isInt := field.Type.(*model.Int); isInt {
+			fn.refuseAbsent(field, "raw", path)
+			fn.checkStored(field, "raw", "wire.NoOffset", path)
+		}
 		f.Linef("%s = raw", target)
 		if field.If != nil {
 			f.Linef("m.%s.Present = true", goname.Field(field))
@@ -178,12 +223,14 @@ func (f *file) setter(st *model.Struct, field *model.Field) {
 	f.blank()
 }
 
-// checkGiven refuses the raw form of a real value if the field would not give that value back.
-func (fn *function) checkGiven(f *model.Field, raw string, path fieldPath) {
-	if sentinel := f.Type.(*model.Int).Sentinel; sentinel != nil {
-		fn.failIf(raw+" == "+sentinel.String(), path, "wire.IsSentinel()")
+// refuseAbsent refuses the raw form of a real value if it would be read back as none.
+func (fn *function) refuseAbsent(f *model.Field, raw string, path fieldPath) {
+	t := f.Type.(*model.Int)
+	if t.Specials != nil {
+		fn.failIf(isAbsent(raw, t), path, "wire.IsSpecial(%s.Of(%s))", fn.specials[f], raw)
+	} else {
+		fn.failIf(isAbsent(raw, t), path, "wire.IsSentinel()")
 	}
-	fn.checkStored(f, raw, "wire.NoOffset", path)
 }
 
 // returnError returns the failure of a method of st whose only result is an error.

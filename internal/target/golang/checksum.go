@@ -10,19 +10,19 @@ import (
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
-// spanEdges lists the offsets that any variant of a checksum needs, each once.
-func spanEdges(c *model.Checksum) []edge {
-	var edges []edge
+// spanBoundaries lists the offsets that any variant of a checksum needs, each once.
+func spanBoundaries(c *model.Checksum) []boundary {
+	var boundaries []boundary
 	for _, v := range c.Variants {
 		for _, span := range v.Spans {
-			for _, e := range []edge{{field: span.First}, {span.Last, true}} {
-				if !slices.Contains(edges, e) {
-					edges = append(edges, e)
+			for _, e := range []boundary{{field: span.First}, {span.Last, true}} {
+				if !slices.Contains(boundaries, e) {
+					boundaries = append(boundaries, e)
 				}
 			}
 		}
 	}
-	return edges
+	return boundaries
 }
 
 // crcsOf lists the CRC algorithms of a struct, each once.
@@ -44,7 +44,7 @@ func checksumType(f *model.Field) intType { return rawType(f.Type.(*model.Int)) 
 func sum(st *model.Struct, f *model.Field, v model.ChecksumVariant, packet string, offsets marks) operand {
 	parts := make([]string, len(v.Spans))
 	for i, span := range v.Spans {
-		parts[i] = fmt.Sprintf("%s[%s:%s]", packet, offsets[edge{field: span.First}], offsets[edge{span.Last, true}])
+		parts[i] = fmt.Sprintf("%s[%s:%s]", packet, offsets[boundary{field: span.First}], offsets[boundary{span.Last, true}])
 	}
 	function := map[model.AlgorithmKind]string{
 		model.CRC:        fmt.Sprintf("%s%s[%d].Sum", crcsPrefix, st.Name, slices.Index(crcsOf(st), v.Algorithm)),
@@ -70,7 +70,7 @@ func (fn *function) checksum(f *model.Field, variant, packet string, offsets mar
 		return sum(fn.st, f, f.Checksum.Variants[0], packet, offsets)
 	}
 	args := []string{variant, packet}
-	for _, e := range spanEdges(f.Checksum) {
+	for _, e := range spanBoundaries(f.Checksum) {
 		args = append(args, offsets[e])
 	}
 	return operand{"m." + variantMethod(fn.st, f) + "(" + strings.Join(args, ", ") + ")", checksumType(f)}
@@ -108,7 +108,7 @@ func (f *file) checksumSupport(st *model.Struct) {
 func (f *file) checksumVariants(st *model.Struct, field *model.Field) {
 	c, names, offsets := field.Checksum, f.newNamer(), marks{}
 	var params []string
-	for _, e := range spanEdges(c) {
+	for _, e := range spanBoundaries(c) {
 		params = append(params, offsets.want(names, e))
 	}
 	f.block(fmt.Sprintf("func (*%s) %s(variant %s, data []byte, %s int) %s",
@@ -118,9 +118,9 @@ func (f *file) checksumVariants(st *model.Struct, field *model.Field) {
 				f.Linef("case %s:", goname.EnumValue(c.Param.Type.Enum, v.When))
 				f.Linef("return %s", sum(st, field, v, "data", offsets).code)
 			}
-			f.Linef("default:")
-			f.Linef("return %s", sum(st, field, c.Variants[0], "data", offsets).code)
+			f.Linef("case %s:", goname.EnumValue(c.Param.Type.Enum, c.Variants[0].When))
 		})
+		f.Linef("return %s", sum(st, field, c.Variants[0], "data", offsets).code)
 	})
 	f.blank()
 }

@@ -2,15 +2,24 @@ package golang
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
-func (p *goPackage) hasClosedParams() bool {
-	return slices.ContainsFunc(p.spec.Params, func(param *model.Param) bool { return param.Type.Enum != nil })
+// checksOnlyEnums reports whether the parameters that a message checks are those that every message does.
+func checksOnlyEnums(st *model.Struct) bool {
+	return len(st.CheckedParams) > 0 && !slices.ContainsFunc(st.CheckedParams, func(p *model.Param) bool { return p.Type.Enum == nil })
+}
+
+func (fn *function) checkParam(param *model.Param) {
+	t, value := param.Type, "p."+goname.Param(param)
+	fn.failIf(outside(value, t.Range, rawType(t).limits()), fieldPath{text: param.Name},
+		"wire.OutOfRange(wire.NoOffset, %s, %q)", value, "the parameter's values, "+t.Range.String())
 }
 
 func (f *file) params() {
@@ -26,16 +35,14 @@ func (f *file) params() {
 		}
 	})
 	f.blank()
-	if !f.hasClosedParams() || !slices.ContainsFunc(f.spec.Messages(), func(st *model.Struct) bool { return st.UsesParams }) {
+	if !slices.ContainsFunc(f.spec.Messages(), checksOnlyEnums) {
 		return
 	}
 	fn := f.newFunction(nil, func(fault string) string { return "return " + fault })
 	f.block("func (p "+name+") check() *wire.Fault", func() {
 		for _, param := range f.spec.Params {
-			if t := param.Type; t.Enum != nil {
-				value := "p." + goname.Param(param)
-				fn.failIf(outside(value, t.Range, rawType(t).limits()), fieldPath{text: param.Name},
-					"wire.OutOfRange(wire.NoOffset, %s, %q)", value, "the parameter's values, "+t.Range.String())
+			if param.Type.Enum != nil {
+				fn.checkParam(param)
 			}
 		}
 		f.Linef("return nil")
@@ -52,19 +59,36 @@ func (f *file) enum(e *model.Enum) {
 		f.Linef("%s %s = %s", goname.EnumValue(e, v), e.Name, v.Value)
 	}
 	f.Linef(")\n")
-	f.block(fmt.Sprintf("var %s = wire.Names[%s]", names, e.Name), func() {
-		for _, v := range e.Values {
-			f.Linef("{Value: %s, Name: %q},", goname.EnumValue(e, v), v.Name)
-		}
-	})
+	f.namesTable(names, e.Name, e.Values, func(v model.EnumValue) string { return goname.EnumValue(e, v) })
 	f.Linef("\n// String returns the value's name in the spec, or its number if it has none.")
 	f.Linef("func (v %s) String() string { return %s.Format(v, %[1]q) }\n", e.Name, names)
+	if e.HasSeveral {
+		f.Linef("// Canonical returns the constant that has the same name as v, or v if it has no name.")
+		f.Linef("// Some names have several numbers, so compare its result with the constants.")
+		f.Linef("func (v %s) Canonical() %[1]s { return %s.Least(v) }\n", e.Name, names)
+	}
 	if f.paramEnums[e] {
 		f.Linef("// MarshalText returns the value's name.")
 		f.Linef("func (v %s) MarshalText() ([]byte, error) { return %s.Text(v) }\n", e.Name, names)
 		f.Linef("// UnmarshalText sets v to the value with this name.")
 		f.Linef("func (v *%s) UnmarshalText(name []byte) error { return %s.Parse(v, string(name)) }\n", e.Name, names)
 	}
+}
+
+// namesTable writes the names of some numbers of a type. Constant returns the code for a name's least number.
+func (f *file) namesTable(name, typ string, values []model.EnumValue, constant func(model.EnumValue) string) {
+	f.block(fmt.Sprintf("var %s = wire.Names[%s]", name, typ), func() {
+		for _, span := range model.Spans(values) {
+			first, more := span.Min.String(), ""
+			if span.Min.Cmp(span.Of.Value) == 0 {
+				first = constant(*span.Of)
+			}
+			if n := new(big.Int).Sub(span.Max, span.Min); n.Sign() > 0 {
+				more = ", More: " + n.String()
+			}
+			f.Linef("{Value: %s, Name: %q%s},", first, span.Of.Name, more)
+		}
+	})
 }
 
 func (f *file) structType(st *model.Struct) {
@@ -92,6 +116,8 @@ func (f *file) structType(st *model.Struct) {
 func summary(st *model.Struct) string {
 	text := st.Name + " is "
 	switch m := st.Message; {
+	case st.Calendar != nil && st.Calendar.Pivot:
+		return text + fmt.Sprintf("a time in parts, whose two digits are a year from %d to %d.", st.Calendar.BaseYear, st.Calendar.BaseYear+99)
 	case st.Calendar != nil:
 		return text + fmt.Sprintf("a time in parts, with years counted from %d.", st.Calendar.BaseYear)
 	case m == nil:
@@ -111,9 +137,9 @@ func summary(st *model.Struct) string {
 	}
 	switch ports := st.Message.Ports; {
 	case len(ports) == 1:
-		text += " on port " + portList(ports)
+		text += " on port " + describe.Ports(ports)
 	case len(ports) > 1:
-		text += " on ports " + portList(ports)
+		text += " on ports " + describe.Ports(ports)
 	}
 	return text + "."
 }
@@ -133,6 +159,8 @@ func fieldNote(f *model.Field) string {
 	case f.If == nil:
 	case f.If.Required != nil:
 		notes = append(notes, "Present if the packet is long enough, which it must be if "+model.Describe(f.If.Required)+".")
+	case f.If.Fills != nil:
+		notes = append(notes, "Encoding sets "+f.If.Fills.Name+" to say whether it is present.")
 	case f.If.Remain:
 		notes = append(notes, "Present if the packet is long enough.")
 	default:

@@ -32,7 +32,7 @@ func (f *file) decodeMethod(st *model.Struct) {
 	if st.Flat && st.Size == 0 {
 		data = "_"
 	}
-	f.block(fmt.Sprintf("func (m *%s) decode(%s []byte, at int%s) (int, *wire.Fault)", st.Name, data, f.contextParams(st)+f.claimsArg(st, "claims *wire.Claims")), func() {
+	f.block(fmt.Sprintf("func (m *%s) decode(%s []byte, at int%s) (int, *wire.Fault)", st.Name, data, d.contextParams()+f.claimsArg(st, "claims *wire.Claims")), func() {
 		d.fields()
 		f.Linef("return at, nil")
 	})
@@ -46,9 +46,9 @@ func (d *decoder) fields() {
 			d.run(step)
 		} else {
 			f := step.Fields[0]
-			d.marks.record(d.function, edge{field: f}, "at")
+			d.marks.record(d.function, boundary{field: f}, "at")
 			d.optional(f)
-			d.marks.record(d.function, edge{f, true}, "at")
+			d.marks.record(d.function, boundary{f, true}, "at")
 		}
 		for _, f := range step.Verifies {
 			d.verify(f)
@@ -58,16 +58,16 @@ func (d *decoder) fields() {
 
 // run reads flat fields after one check of their size.
 func (d *decoder) run(step model.Step) {
-	s := spot{origin: "at"}
+	pos := position{origin: "at"}
 	if step.Size > 0 {
-		s = d.need(step.Fields[0], len(step.Fields), step.Size)
+		pos = d.need(step.Fields[0], len(step.Fields), step.Size)
 	}
-	d.marks.recordRun(d.function, step.Fields, s, func(f *model.Field, s spot) { d.flatField(f, "m", s, fieldPath{}) })
+	d.marks.recordRun(d.function, step.Fields, pos, func(f *model.Field, pos position) { d.flatField(f, "m", pos, fieldPath{}) })
 	d.advance(step.Size)
 }
 
 // need checks that count fields from first on, of size bytes in all, are there.
-func (d *decoder) need(first *model.Field, count, size int) spot {
+func (d *decoder) need(first *model.Field, count, size int) position {
 	d.failIf(fmt.Sprintf("len(data)-at < %d", size), fieldPath{}, "%s.Short(data, at)", d.layoutOfRun(first, count))
 	return d.window("data", size)
 }
@@ -76,24 +76,24 @@ func (d *decoder) need(first *model.Field, count, size int) spot {
 func (d *decoder) wholeFlat() {
 	if size := d.st.Size; size > 0 {
 		d.block(fmt.Sprintf("if len(data) < %d", size), func() {
-			d.gates()
+			d.identify()
 			d.fail(fieldPath{}, "%s.Short(data, 0)", d.layoutOf(d.st))
 		})
 		d.set("b", "data[:%d:%[1]d]", size)
 	}
-	d.flatStruct(d.st, "m", spot{slice: "b", length: d.st.Size}, fieldPath{})
+	d.flatStruct(d.st, "m", position{slice: "b", length: d.st.Size}, fieldPath{})
 }
 
-// gates refuses a packet that is too short as unknown, if it is of another product or version.
-func (d *decoder) gates() {
-	for _, gate := range d.st.Message.Identifiers {
-		p := gate.Probe
-		t, value := gate.Field.Type.(*model.Int), d.probe(p, spot{slice: "data"}).code
+// identify refuses a packet that is too short as unknown, if it is of another product or version.
+func (d *decoder) identify() {
+	for _, id := range d.st.Message.Identifiers {
+		p := id.Probe
+		t, value := id.Field.Type.(*model.Int), d.probe(p, position{slice: "data"}).code
 		if condition := unsupported(t, value, t.Limits()); condition != "" {
 			if strings.Contains(condition, "||") {
 				condition = "(" + condition + ")"
 			}
-			d.failUnsupported(fmt.Sprintf("len(data) >= %d && %s", p.Offset+p.Size, condition), gate.Field, value, strconv.Itoa(p.Offset), fieldPath{text: p.Name})
+			d.failUnsupported(fmt.Sprintf("len(data) >= %d && %s", p.Offset+p.Size, condition), id.Field, value, strconv.Itoa(p.Offset), fieldPath{text: p.Name})
 		}
 	}
 }
@@ -150,6 +150,10 @@ func (d *decoder) part(f *model.Field, size *model.Extent, data string, path fie
 	end := d.name(f.CamelName() + "Limit")
 	extent, small := d.smallExtent(size.Expr)
 	switch {
+	case size.Terminator != nil:
+		d.Linef("var %s int", end)
+		d.try(end, fmt.Sprintf("wire.Terminated(%s, at, %s)", data, bytesLiteral(size.Terminator)), path)
+		return end
 	case !small:
 		function := "End"
 		if size.Rest {
@@ -179,40 +183,56 @@ func upTo(data, end string) string {
 
 // value reads one value that is not flat into target.
 func (d *decoder) value(f *model.Field, target, data string, path fieldPath) {
-	var tags []string
-	if u, ok := f.Type.(*model.Union); ok {
-		tags = d.evaluateTags(f, u, func(tag model.Expr) string { return d.tagValue(tag, data, path) })
-	}
-	end, bytes := "", ""
-	if f.Size != nil {
-		end = d.part(f, f.Size, data, path)
-		if bytes = data + "[at:" + end + "]"; upTo(data, end) == data {
-			bytes = data + "[at:]"
-		}
-		data = upTo(data, end)
-	}
 	switch t := f.Type.(type) {
+	case *model.Int:
+		d.varint(f, target, data, path)
 	case *model.Bytes:
-		d.Linef("%s = wire.Copy(%s, %s)", target, d.reusable(f, byteSlice, target), bytes)
+		d.data(f, data, path, func(bytes string) { d.Linef("%s = wire.Copy(%s, %s)", target, d.reusable(f, byteSlice, target), bytes) })
 	case *model.Text:
-		d.Linef("wire.SetText(&%s, %s)", target, bytes)
+		d.data(f, data, path, func(bytes string) { d.Linef("wire.SetText(&%s, %s)", target, bytes) })
 	case *model.External:
-		if d.mustClaim(f, d.valueKey(f)) {
-			d.Linef("wire.ClaimExternal(%s, &%s)", d.claims, target)
-		}
-		d.failIf(fmt.Sprintf("err := %s.UnmarshalBinary(%s); err != nil", target, bytes), path, "wire.External(at, err)")
+		d.data(f, data, path, func(bytes string) {
+			if d.mustClaim(f, d.valueKey(f)) {
+				d.Linef("wire.ClaimExternal(%s, &%s)", d.claims, target)
+			}
+			d.failIf(fmt.Sprintf("err := %s.UnmarshalBinary(%s); err != nil", target, bytes), path, "wire.External(at, err)")
+		})
 	case *model.Struct:
-		d.try("at", fmt.Sprintf("%s.decode(%s, at%s)", target, data, contextArgs(t)+d.claimsArg(t, d.claims)), path)
+		d.within(f, data, path, func(data string) { d.try("at", d.call(f, t, target, data), path) })
 	case *model.Union:
-		d.union(f, t, tags, target, data, path)
+		tags := d.evaluateTags(f, t, func(tag model.Expr) string { return d.tagValue(tag, data, path) })
+		d.within(f, data, path, func(data string) { d.union(f, t, tags, target, data, path) })
+	case *model.Float, *model.Group: // always flat
 	}
-	switch {
-	case f.Size == nil:
-	case f.Structs() != nil:
-		d.failIf("at < "+end, path, "wire.Trailing(at, %s)", end)
-	default:
-		d.Linef("at = %s", end)
+}
+
+// call returns the code that decodes a struct that a field holds.
+func (d *decoder) call(f *model.Field, st *model.Struct, receiver, data string) string {
+	return fmt.Sprintf("%s.decode(%s, at%s%s)", receiver, data, d.contextArgs(f, st), d.claimsArg(st, d.claims))
+}
+
+// data finds the bytes of a value, has use read them, and moves on.
+func (d *decoder) data(f *model.Field, data string, path fieldPath, use func(bytes string)) {
+	end, bytes := d.part(f, f.Size, data, path), data+"[at:]"
+	if upTo(data, end) != data {
+		bytes = data + "[at:" + end + "]"
 	}
+	if most := f.Size.Max; most > 0 {
+		d.failIf(fmt.Sprintf("%s-at > %d", end, most), path, "wire.Trailing(at+%d, %s)", most, end)
+	}
+	use(bytes)
+	d.Linef("at = %s", position{origin: end, index: len(f.Size.Terminator)}.offset())
+}
+
+// within has read take a struct or union from its part of data, which it must fill.
+func (d *decoder) within(f *model.Field, data string, path fieldPath, read func(data string)) {
+	if f.Size == nil {
+		read(data)
+		return
+	}
+	end := d.part(f, f.Size, data, path)
+	read(upTo(data, end))
+	d.failIf("at < "+end, path, "wire.Trailing(at, %s)", end)
 }
 
 // tagValue returns the code for a union's tag, and reads it ahead if it comes later.
@@ -226,16 +246,16 @@ func (d *decoder) tagValue(tag model.Expr, data string, path fieldPath) string {
 	return d.probe(*ref.Ahead, d.window(data, reach)).as(int64Type).code
 }
 
-// probe returns a number that is read out of turn, from s on.
-func (fn *function) probe(p model.Probe, s spot) operand {
-	return extract(fn.load(s.plus(p.Offset), p.Size, model.Order{Fixed: p.Order}), 8*p.Size, p.Shift, p.Bits, false)
+// probe returns a number that is read out of turn, from pos on.
+func (fn *function) probe(p model.Probe, pos position) operand {
+	return extract(fn.load(pos.plus(p.Offset), p.Size, model.Order{Fixed: p.Order}), 8*p.Size, p.Shift, p.Bits, false)
 }
 
 func (d *decoder) union(f *model.Field, u *model.Union, tags []string, target, data string, path fieldPath) {
 	d.needFault()
 	d.switchOnTags(u, tags, func(st *model.Struct) {
 		d.reuseCase(f, st, target)
-		d.Linef("at, fault = v.decode(%s, at%s)", data, contextArgs(st)+d.claimsArg(st, d.claims))
+		d.Linef("at, fault = %s", d.call(f, st, "v", data))
 	}, func() {
 		d.Linef("fault = wire.UnknownCase(at, %s)", describeTags(u, tags))
 	})
@@ -243,7 +263,7 @@ func (d *decoder) union(f *model.Field, u *model.Union, tags []string, target, d
 }
 
 func (d *decoder) verify(f *model.Field) {
-	got, at := d.locals[f].code, d.marks[edge{field: f}]
+	got, at := d.locals[f].code, d.marks[boundary{field: f}]
 	want := d.checksum(f, chosenVariant(f), "data", d.marks)
 	d.block(fmt.Sprintf("if want := %s; %s != want", want.code, got), func() {
 		fault := fmt.Sprintf("wire.WrongChecksum(%s, %s, want)", at, got)

@@ -2,33 +2,34 @@ package golang
 
 import (
 	"fmt"
-	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
-func (d *decoder) flatStruct(st *model.Struct, owner string, s spot, path fieldPath) {
+func (d *decoder) flatStruct(st *model.Struct, owner string, pos position, path fieldPath) {
 	for _, f := range st.Fields {
-		d.flatField(f, owner, s, path)
-		s = s.plus(f.WireSize)
+		d.flatField(f, owner, pos, path)
+		pos = pos.plus(f.WireSize)
 	}
 }
 
 // flatField reads a field of the struct owner, whose own path is given.
-func (d *decoder) flatField(f *model.Field, owner string, s spot, ownerPath fieldPath) {
+func (d *decoder) flatField(f *model.Field, owner string, pos position, ownerPath fieldPath) {
 	if g, ok := f.Type.(*model.Group); ok {
-		d.group(g, owner, s, ownerPath)
+		d.group(g, owner, pos, ownerPath)
 		return
 	}
 	target, path := valueOf(owner, f), ownerPath.field(f)
 	switch {
 	case f.List == nil:
-		d.flatValue(f, target, s, path)
+		d.flatValue(f, target, pos, path)
+	case f.WireSize == 0:
 	case isByteArray(f):
-		d.Linef("%s = %s(%s)", target, d.valueType(f), s.bytes(f.WireSize))
+		d.Linef("%s = %s(%s)", target, d.valueType(f), pos.bytes(f.WireSize))
 	default:
-		d.eachItem(f, target, s, path, !hasChecks(f), func(item string, s spot, path fieldPath) { d.flatValue(f, item, s, path) })
+		d.eachItem(f, target, pos, path, !hasChecks(f), func(item string, pos position, path fieldPath) { d.flatValue(f, item, pos, path) })
 	}
 }
 
@@ -40,36 +41,25 @@ func isByteArray(f *model.Field) bool {
 
 // hasChecks reports whether some bytes are not a value of a flat field.
 func hasChecks(f *model.Field) bool {
-	switch t := f.Type.(type) {
-	case *model.Int:
-		return isChecked(t) || f.Role == model.Const
-	case *model.Struct:
-		for _, inner := range t.Members() {
-			if hasChecks(inner) {
-				return true
-			}
-		}
+	if st, ok := f.Type.(*model.Struct); ok {
+		return slices.ContainsFunc(st.Members(), hasChecks)
 	}
-	return f.Role == model.Const
+	t, isInt := f.Type.(*model.Int)
+	return f.Role == model.Const || isInt && isChecked(t)
 }
 
-func (d *decoder) flatValue(f *model.Field, target string, s spot, path fieldPath) {
-	bytes := s.bytes(f.ItemSize)
+func (d *decoder) flatValue(f *model.Field, target string, pos position, path fieldPath) {
+	bytes := pos.bytes(f.ItemSize)
 	if f.ConstBytes != nil {
-		want := strconv.QuoteToASCII(string(f.ConstBytes))
-		d.failIf("string("+bytes+") != "+want, path, "wire.WrongBytes(%s, %s, %s)", s.offset(), bytes, want)
+		want := bytesLiteral(f.ConstBytes)
+		d.failIf("string("+bytes+") != "+want, path, "wire.WrongBytes(%s, %s, %s)", pos.offset(), bytes, want)
 		return
 	}
 	switch t := f.Type.(type) {
 	case *model.Int:
-		word := d.load(s, f.ItemSize, t.Order)
-		if t.IsBCD() {
-			d.number(f, target, d.bcd(f, word, s, path), s.offset(), path)
-		} else {
-			d.number(f, target, extract(word, t.Bits, 0, t.Bits, t.Signed()), s.offset(), path)
-		}
+		d.number(f, target, d.loadInt(f, pos, path), pos.offset(), path)
 	case *model.Float:
-		d.Linef("%s = %s%dfrombits(%s)", target, qualify("math.Float"), t.Bits, d.load(s, f.ItemSize, t.Order).code)
+		d.Linef("%s = %s", target, floatOf(t, d.load(pos, f.ItemSize, t.Order).code))
 	case *model.Bytes:
 		d.Linef("%s = %s(%s)", target, d.itemType(f), bytes)
 	case *model.Text:
@@ -78,28 +68,14 @@ func (d *decoder) flatValue(f *model.Field, target string, s spot, path fieldPat
 		}
 		d.Linef("wire.SetText(&%s, %s)", target, bytes)
 	case *model.Struct:
-		d.flatStruct(t, target, s, path)
+		d.flatStruct(t, target, pos, path)
+	case *model.Group, *model.Union, *model.External: // never flat values
 	}
-}
-
-func (d *decoder) bcd(f *model.Field, digits operand, s spot, path fieldPath) operand {
-	t, packed := f.Type.(*model.Int), digits.as(uint64Type).code
-	value := d.name(f.CamelName() + "Digits")
-	if t.Signed() {
-		d.Linef("%s, ok := wire.SignedBCD(%s, %d)", value, packed, t.Bits)
-	} else {
-		d.Linef("%s, ok := wire.BCD(%s)", value, packed)
-	}
-	d.failIf("!ok", path, "wire.NotBCD(%s, %s)", s.offset(), packed)
-	return operand{value, int64Type}
 }
 
 // number checks a raw value, and keeps it in target or in a local as the field's role asks.
 func (d *decoder) number(f *model.Field, target string, raw operand, at string, path fieldPath) {
 	t := f.Type.(*model.Int)
-	if t.Inverted {
-		raw.code = raw.term() + " ^ 1"
-	}
 	switch {
 	case f.Role == model.Const:
 		d.checkValue(f, raw.code, t.Limits(), at, path)
@@ -132,22 +108,14 @@ func (d *decoder) equals(f *model.Field, local operand, at string, path fieldPat
 	d.failIf("want := "+d.tag(f.Equals)+"; "+condition, path, "wire.WrongConstant(%s, %s, want)", at, got)
 }
 
-// constLiteral writes a constant the way that datasheets do.
-func constLiteral(n *big.Int, t *model.Int) string {
-	if t.IsBCD() || t.Bits < 8 || n.Sign() < 0 {
-		return n.String()
-	}
-	return fmt.Sprintf("0x%02x", n)
-}
-
-func (d *decoder) group(g *model.Group, owner string, s spot, ownerPath fieldPath) {
+func (d *decoder) group(g *model.Group, owner string, pos position, ownerPath fieldPath) {
 	if g.Packing != model.Container {
-		d.eachPacked(g, owner, s, ownerPath, func(f *model.Field, target, bitOffset, at string, path fieldPath) {
-			d.number(f, target, loadPacked(s.bytes(g.Size), bitOffset, g.Packing, f.Type.(*model.Int)), at, path)
+		d.eachPacked(g, owner, pos, ownerPath, func(f *model.Field, target, bitOffset, at string, path fieldPath) {
+			d.number(f, target, d.rawValue(f, loadPacked(pos.bytes(g.Size), bitOffset, g.Packing, f.Type.(*model.Int)), at, path), at, path)
 		})
 		return
 	}
-	word := d.load(s, g.Size, g.Order)
+	word := d.load(pos, g.Size, g.Order)
 	if g.Size > 1 {
 		name := d.name(g.Members[0].CamelName() + "Word")
 		d.Linef("%s := %s", name, word.code)
@@ -155,33 +123,32 @@ func (d *decoder) group(g *model.Group, owner string, s spot, ownerPath fieldPat
 	}
 	for _, f := range g.Members {
 		t := f.Type.(*model.Int)
-		raw := extract(word, 8*g.Size, f.BitOffset, t.Bits, t.Signed())
-		switch mask := hexOf(1 << f.BitOffset); {
+		switch target, path := valueOf(owner, f), ownerPath.field(f); {
 		case f.BitMask != 0:
-			d.Linef("%s = %s & %s", valueOf(owner, f), word.code, hexOf(f.BitMask))
+			d.Linef("%s = %s & %s", target, word.code, hexOf(f.BitMask))
 		case f.Kept() && isGoBool(t) && t.Bits == 1 && t.Inverted:
-			d.Linef("%s = %s&%s == 0", valueOf(owner, f), word.code, mask)
+			d.Linef("%s = %s&%s == 0", target, word.code, hexOf(scatterConstant(1, t)))
 		case f.Kept() && isGoBool(t) && t.Bits == 1:
-			d.Linef("%s = %s&%s != 0", valueOf(owner, f), word.code, mask)
+			d.Linef("%s = %s&%s != 0", target, word.code, hexOf(scatterConstant(1, t)))
 		default:
-			d.number(f, valueOf(owner, f), raw, s.offset(), ownerPath.field(f))
+			d.number(f, target, d.rawValue(f, gather(word, g.Size, t), pos.offset(), path), pos.offset(), path)
 		}
 	}
 }
 
 // eachPacked calls each for every value of a packed group, in a loop for a list.
-func (fn *function) eachPacked(g *model.Group, owner string, s spot, ownerPath fieldPath,
+func (fn *function) eachPacked(g *model.Group, owner string, pos position, ownerPath fieldPath,
 	each func(f *model.Field, value, bitOffset, at string, path fieldPath),
 ) {
 	for _, f := range g.Members {
 		value, path := valueOf(owner, f), ownerPath.field(f)
 		if f.List == nil {
-			each(f, value, strconv.Itoa(f.BitOffset), s.plus(f.BitOffset/8).offset(), path)
+			each(f, value, strconv.Itoa(f.BitOffset), pos.plus(f.BitOffset/8).offset(), path)
 			continue
 		}
 		path, index := path.item()
 		fn.block(fmt.Sprintf("for %s := range %s", index, value), func() {
-			bitOffset, at := packedItem(s, f.BitOffset, index, f.Type.(*model.Int))
+			bitOffset, at := packedItem(pos, f.BitOffset, index, f.Type.(*model.Int))
 			each(f, value+"["+index+"]", bitOffset, at, path)
 		})
 	}

@@ -2,9 +2,11 @@ package golang
 
 import (
 	"fmt"
-	"strconv"
+	"math/big"
+	"slices"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
@@ -87,19 +89,11 @@ func (d *dispatcher) body() {
 	}
 	d.block("switch port", func() {
 		for _, route := range d.dispatch.Routes {
-			d.Linef("case %s:", portList(route.Ports))
+			d.Linef("case %s:", describe.Ports(route.Ports))
 			d.selector(route.Selector, 0)
 		}
 	})
 	d.fail(fieldPath{}, "wire.UnknownPort(port)")
-}
-
-func portList(ports []uint8) string {
-	numbers := make([]string, len(ports))
-	for i, port := range ports {
-		numbers[i] = strconv.Itoa(int(port))
-	}
-	return strings.Join(numbers, ", ")
 }
 
 // selector writes code that always returns. Data is known to have at least known bytes.
@@ -114,29 +108,65 @@ func (d *dispatcher) selector(s *model.Selector, known int) {
 		d.Linef("return m, nil")
 		return
 	}
+	if s.Size == 0 {
+		least := s.Branches[0].Values[0].Min
+		if least.Int64() > int64(known) {
+			d.failIf("len(data) < "+least.String(), fieldPath{}, "wire.Short(data, 0, %s)", least)
+		}
+		d.branches(s, "len(data)", "%d", model.NoLimit, known)
+		d.unknown(fieldPath{}, "wire.UnknownLength(len(data))")
+		return
+	}
 	path := fieldPath{text: s.Field}
-	if s.Offset >= known {
-		known = s.Offset + 1
-		d.failIf(fmt.Sprintf("len(data) < %d", known), path, "wire.Short(data, %d, 1)", s.Offset)
+	if end := s.Offset + s.Size; end > known {
+		known = end
+		d.failIf(fmt.Sprintf("len(data) < %d", known), path, "wire.Short(data, %d, %d)", s.Offset, s.Size)
 	}
-	tag := fmt.Sprintf("data[%d]", s.Offset)
-	if s.Mask != 0xff {
-		tag += fmt.Sprintf(" & %#02x", s.Mask)
+	tag := d.load(position{slice: "data", index: s.Offset}, s.Size, model.Order{Fixed: s.Order})
+	if uint64(s.Mask) != lowBits(8*s.Size) {
+		tag.code += fmt.Sprintf(" & %#02x", s.Mask)
 	}
-	d.block("switch "+tag, func() {
+	d.branches(s, tag.code, "%#02x", int64(s.Mask), known)
+	if s.Size == 1 {
+		d.unknown(path, fmt.Sprintf("wire.UnknownTag(%d, %s)", s.Offset, tag.code))
+	} else {
+		d.unknown(path, fmt.Sprintf("wire.UnknownWideTag(%d, %s)", s.Offset, tag.as(uint32Type).code))
+	}
+}
+
+// branches writes a switch on a value from 0 to most.
+func (d *dispatcher) branches(s *model.Selector, value, verb string, most int64, known int) {
+	isSpan := func(i model.Interval) bool { return i.Min.Cmp(i.Max) != 0 }
+	hasSpans := slices.ContainsFunc(s.Branches, func(b model.Branch) bool { return slices.ContainsFunc(b.Values, isSpan) })
+	header := "switch " + value
+	if hasSpans {
+		header = "switch v := " + value + ";"
+	}
+	d.block(header, func() {
 		for _, branch := range s.Branches {
-			d.Linef("case %#02x:", branch.Values[0].Min.Int64())
+			var cases []string
+			for _, values := range branch.Values {
+				code := fmt.Sprintf(verb, values.Min.Int64())
+				if hasSpans {
+					code = inside("v", model.Ranges{values}, model.Interval{Min: new(big.Int), Max: big.NewInt(most)})
+				}
+				cases = append(cases, code)
+			}
+			d.Linef("case %s:", strings.Join(cases, ", "))
 			d.selector(branch.Next, known)
 		}
 	})
-	fault := fmt.Sprintf("wire.UnknownTag(%d, %s)", s.Offset, tag)
+}
+
+// unknown refuses a packet that no branch takes.
+func (d *dispatcher) unknown(path fieldPath, fault string) {
 	if len(d.dispatch.Hints) > 0 {
 		d.Linef("fault := %s", fault)
 		fault = "fault"
 	}
 	for _, hint := range d.dispatch.Hints {
 		d.block(fmt.Sprintf("if len(data) >= %d", hint.Offset+hint.Size), func() {
-			d.Linef("fault.Showing(%q, %s)", hint.Name, d.probe(hint, spot{slice: "data"}).as(uint32Type).code)
+			d.Linef("fault.Showing(%q, %s)", hint.Name, d.probe(hint, position{slice: "data"}).as(uint32Type).code)
 		})
 	}
 	d.fail(path, "%s", fault)

@@ -27,7 +27,7 @@ func (f *file) newEncoder(st *model.Struct, failure func(string) string) *encode
 
 func (f *file) encodeMethod(st *model.Struct) {
 	e := f.newEncoder(st, func(fault string) string { return "return nil, " + fault })
-	f.block(fmt.Sprintf("func (m *%s) encode(buf []byte%s) ([]byte, *wire.Fault)", st.Name, f.contextParams(st)), func() {
+	f.block(fmt.Sprintf("func (m *%s) encode(buf []byte%s) ([]byte, *wire.Fault)", st.Name, e.contextParams()), func() {
 		if f.cases[st] {
 			e.failIf("m == nil", fieldPath{}, "wire.NoCase(len(buf))")
 		}
@@ -45,9 +45,9 @@ func (e *encoder) fields() {
 			continue
 		}
 		f := step.Fields[0]
-		e.marks.record(e.function, edge{field: f}, "len(buf)")
+		e.marks.record(e.function, boundary{field: f}, "len(buf)")
 		e.optional(f)
-		e.marks.record(e.function, edge{f, true}, "len(buf)")
+		e.marks.record(e.function, boundary{f, true}, "len(buf)")
 	}
 	for _, f := range e.st.Members() {
 		if f.Role == model.Equals {
@@ -60,15 +60,15 @@ func (e *encoder) fields() {
 }
 
 func (e *encoder) run(step model.Step) {
-	s := spot{origin: "len(buf)"}
+	pos := position{origin: "len(buf)"}
 	if step.Size > 0 {
-		s = e.grow(step.Size, step.Fields)
+		pos = e.grow(step.Size, step.Fields)
 	}
-	e.marks.recordRun(e.function, step.Fields, s, func(f *model.Field, s spot) { e.flatField(f, "m", s, fieldPath{}) })
+	e.marks.recordRun(e.function, step.Fields, pos, func(f *model.Field, pos position) { e.flatField(f, "m", pos, fieldPath{}) })
 }
 
 // grow appends size bytes for the fields to overwrite.
-func (e *encoder) grow(size int, fields []*model.Field) spot {
+func (e *encoder) grow(size int, fields []*model.Field) position {
 	e.set("at", "len(buf)")
 	e.Linef("buf = wire.Extend(buf, %d)", size)
 	for _, f := range fields {
@@ -76,7 +76,7 @@ func (e *encoder) grow(size int, fields []*model.Field) spot {
 			return e.window("buf", size)
 		}
 	}
-	return spot{origin: "at"}
+	return position{origin: "at"}
 }
 
 func (e *encoder) optional(f *model.Field) {
@@ -96,7 +96,9 @@ func (e *encoder) optional(f *model.Field) {
 	if required := f.If.Required; required != nil {
 		e.failIf("!"+present+" && "+e.term(required), pathOf(f), "wire.WrongPresence(len(buf), false, %q)", model.Describe(required))
 	}
-	if !f.If.Remain {
+	if f.If.Fills != nil {
+		e.fillFlag(f.If, present)
+	} else if !f.If.Remain {
 		e.failIf(present+" != "+e.term(f.If.Expr), pathOf(f), "wire.WrongPresence(len(buf), %s, %q)", present, model.Describe(f.If.Expr))
 	}
 	if f.WireSize != 0 || !flatItem(f) {
@@ -117,16 +119,16 @@ func (e *encoder) present(f *model.Field) {
 	}
 }
 
-// measured runs body, which appends a part, and then settles the part's size.
+// measured runs body, which appends a part, and then fills in or checks the part's size.
 func (e *encoder) measured(f *model.Field, size *model.Extent, path fieldPath, body func()) {
-	if size == nil || size.Rest {
+	if size == nil || size.Rest || size.Terminator != nil {
 		body()
 		return
 	}
 	start := e.name(f.CamelName() + "At")
 	e.Linef("%s := len(buf)", start)
 	body()
-	e.settle(size, "len(buf)-"+start, "byte", start, path)
+	e.fillOrCheckExtent(size, "len(buf)-"+start, "byte", start, path)
 }
 
 // value appends one value that is not flat.
@@ -140,14 +142,17 @@ func (e *encoder) value(f *model.Field, value string, path fieldPath) {
 	}
 	e.measured(f, f.Size, path, func() {
 		switch t := f.Type.(type) {
+		case *model.Int:
+			e.varint(f, value, path)
 		case *model.Bytes, *model.Text:
-			e.Linef("buf = append(buf, %s...)", value)
+			e.data(f.Size, value, path)
 		case *model.External:
 			e.try("buf", "wire.AppendBinary(buf, &"+value+")", path)
 		case *model.Struct:
-			e.try("buf", fmt.Sprintf("%s.encode(buf%s)", value, contextArgs(t)), path)
+			e.try("buf", fmt.Sprintf("%s.encode(buf%s)", value, e.contextArgs(f, t)), path)
 		case *model.Union:
-			e.union(t, value, path)
+			e.union(f, t, value, path)
+		case *model.Float, *model.Group: // always flat
 		}
 	})
 	// Only now, because a tag may use the length field that was just filled.
@@ -156,7 +161,22 @@ func (e *encoder) value(f *model.Field, value string, path fieldPath) {
 	}
 }
 
-func (e *encoder) union(u *model.Union, value string, path fieldPath) {
+// data appends bytes or text whose size varies.
+func (e *encoder) data(size *model.Extent, value string, path fieldPath) {
+	if size.Terminator != nil {
+		e.try("buf", fmt.Sprintf("wire.AppendTerminated(buf, %s, %s)", value, bytesLiteral(size.Terminator)), path)
+		return
+	}
+	if size.Max > 0 {
+		e.failIf(fmt.Sprintf("len(%s) > %d", value, size.Max), path, "wire.TooMany(len(buf), len(%s), %d)", value, size.Max)
+	}
+	if after := size.After; after != nil {
+		e.failIf(fmt.Sprintf("len(%s) > 0 && !m.%s.Present", value, goname.Field(after)), path, "wire.WrongPresence(len(buf), true, %q)", after.Name+" is")
+	}
+	e.Linef("buf = append(buf, %s...)", value)
+}
+
+func (e *encoder) union(f *model.Field, u *model.Union, value string, path fieldPath) {
 	for _, tag := range u.Fills {
 		e.locals[tag] = operand{e.name(tag.CamelName()), plainType(tag.Type.(*model.Int))}
 		e.Linef("var %s %s", e.locals[tag].code, e.locals[tag].typ.name)
@@ -168,7 +188,7 @@ func (e *encoder) union(u *model.Union, value string, path fieldPath) {
 			for i, tag := range u.Fills {
 				e.Linef("%s = %s", e.locals[tag].code, tagLiteral(u.Cases[n].Matches[0][i].Min))
 			}
-			e.Linef("buf, fault = v.encode(buf%s)", contextArgs(st))
+			e.Linef("buf, fault = v.encode(buf%s)", e.contextArgs(f, st))
 		}
 		e.Linef("default:")
 		e.Linef("fault = wire.NoCase(len(buf))")
@@ -186,34 +206,4 @@ func (e *encoder) checkTags(f *model.Field, u *model.Union, value, at string, pa
 	e.Linef("var %s bool", selected)
 	e.switchOnTags(u, tags, func(st *model.Struct) { e.Linef("_, %s = %s.(*%s)", selected, value, st.Name) }, func() {})
 	e.failIf("!"+selected, path, "wire.WrongCase(%s, %s)", at, describeTags(u, tags))
-}
-
-func (e *encoder) list(f *model.Field, list string) {
-	path := pathOf(f)
-	if _, fixed := f.List.FixedCount(); !fixed && f.List.Count() != nil {
-		e.settle(f.List.Count(), "len("+list+")", "item", "len(buf)", path)
-	}
-	e.measured(f, f.List.TotalSize(), path, func() {
-		itemPath, index := path.item()
-		loop, item := fmt.Sprintf("for %s := range %s", index, list), list+"["+index+"]"
-		switch {
-		case isPackedList(f):
-			t := f.Type.(*model.Int)
-			e.set("at", "len(buf)")
-			e.Linef("buf = append(buf, make([]byte, wire.PackedSize(len(%s), %d))...)", list, t.Bits)
-			e.block(loop, func() {
-				bitOffset, at := packedItem(spot{origin: "at"}, 0, index, t)
-				e.storePacked("buf[at:]", bitOffset, f.List.Packing, t, e.number(f, item, at, itemPath))
-			})
-		case flatItem(f):
-			e.set("at", "len(buf)")
-			e.Linef("buf = wire.Extend(buf, len(%s)*%d)", list, f.ItemSize)
-			e.eachOfSlice(f, list, func(item string, path fieldPath) {
-				e.flatValue(f, item, e.window("buf", f.ItemSize), path)
-				e.advance(f.ItemSize)
-			})
-		default:
-			e.block(loop, func() { e.value(f, item, itemPath) })
-		}
-	})
 }

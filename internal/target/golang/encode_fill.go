@@ -13,16 +13,16 @@ func isGap(f *model.Field) bool {
 }
 
 // gapOf returns where the bytes that hold a field start.
-func gapOf(f *model.Field) edge {
+func gapOf(f *model.Field) boundary {
 	if f.Group != nil {
-		return edge{field: f.Group}
+		return boundary{field: f.Group}
 	}
-	return edge{field: f}
+	return boundary{field: f}
 }
 
-// settle makes the field that states a size or count agree with the actual one:
+// fillOrCheckExtent makes the field that states a size or count agree with the actual one:
 // it fills that field in, or else checks what the caller set.
-func (e *encoder) settle(extent *model.Extent, actual, unit, at string, path fieldPath) {
+func (e *encoder) fillOrCheckExtent(extent *model.Extent, actual, unit, at string, path fieldPath) {
 	rule := model.Describe(extent.Expr)
 	fill := extent.Fills
 	if fill == nil {
@@ -70,6 +70,17 @@ func minus(n int64) string {
 	return ""
 }
 
+// fillFlag sets the flag that says whether an optional field is present.
+func (e *encoder) fillFlag(condition *model.Condition, present string) {
+	if _, negated := condition.Expr.(*model.Unary); negated {
+		present = "!" + present
+	}
+	flag := condition.Fills
+	e.locals[flag] = operand{e.name(flag.CamelName()), uint8Type}
+	e.Linef("%s := wire.Bit(%s)", e.locals[flag].code, present)
+	e.fill(flag, e.locals[flag])
+}
+
 func (e *encoder) fillEquals(f *model.Field) {
 	local := operand{e.name(f.CamelName()), int64Type}
 	e.Linef("%s := %s", local.code, e.tag(f.Equals))
@@ -80,17 +91,17 @@ func (e *encoder) fillEquals(f *model.Field) {
 // fill writes a value, known to fit, into the gap that its field left.
 func (e *encoder) fill(f *model.Field, value operand) {
 	t := f.Type.(*model.Int)
-	s := spot{slice: "buf[" + e.marks[gapOf(f)] + ":]"}
+	pos := position{slice: "buf[" + e.marks[gapOf(f)] + ":]"}
 	if f.Group == nil {
-		e.store(s, f.ItemSize, t.Order, wireForm(value, t))
+		e.storeInt(f, pos, value)
 		return
 	}
 	g := f.Group.Type.(*model.Group)
 	if g.Packing != model.Container {
-		e.storePacked(s.slice, strconv.Itoa(f.BitOffset), g.Packing, t, wireForm(value, t))
+		e.storePacked(pos.slice, strconv.Itoa(f.BitOffset), g.Packing, t, wireForm(value, t))
 		return
 	}
-	word := e.load(s, g.Size, g.Order)
-	word.code += " | " + insert(wireForm(value, t), t, word.typ, f.BitOffset)
-	e.store(s, g.Size, g.Order, word)
+	word := e.load(pos, g.Size, g.Order)
+	word.code += " | " + scatter(wireForm(value, t), t, word.typ)
+	e.store(pos, g.Size, g.Order, word)
 }

@@ -1,74 +1,89 @@
 package golang
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
-var goOperators = map[model.Op]string{model.And: "&&", model.Or: "||"}
+var goForms = model.InfixForms(map[model.Op]model.Form{
+	model.Neg:  {Format: "-%s"},
+	model.Ones: {Format: "wire.Ones(%s)", Encloses: true, Bare: true},
+	model.And:  {Format: "%s && %s"},
+	model.Or:   {Format: "%s || %s"},
+	model.If:   {Format: "wire.If[int64](%s, %s, %s)", Encloses: true, Bare: true},
+})
+
+var boolChoice = model.Form{Format: "wire.If(%s, %s, %s)", Encloses: true, Bare: true}
+
+// Go's vet refuses a chain that repeats or contradicts a comparison, which a spec may do.
+var formsPastVet = map[model.Op]model.Form{
+	model.And: {Format: "wire.Bit(%s)&wire.Bit(%s) != 0", Encloses: true},
+	model.Or:  {Format: "wire.Bit(%s)|wire.Bit(%s) != 0", Encloses: true},
+}
+
+func (fn *function) notation() model.Notation { return model.Notation{Forms: goForms, Own: fn.own} }
 
 // expr returns the code for an expression: a bool, an int64 or an untyped constant.
-func (fn *function) expr(e model.Expr) string {
+func (fn *function) expr(e model.Expr) string { return fn.notation().Write(e).Text }
+
+// term returns the code for e as an operand of an operator.
+func (fn *function) term(e model.Expr) string { return fn.notation().Write(e).Operand() }
+
+// own writes what goForms does not.
+func (fn *function) own(e model.Expr) model.Code {
 	switch e := e.(type) {
-	case model.IntLit:
-		return strconv.FormatInt(int64(e), 10)
-	case model.BoolLit:
-		return strconv.FormatBool(bool(e))
+	case model.IntLit, model.BoolLit:
+	case *model.FieldRef, *model.ParamRef, *model.ArgRef, *model.ItemRef:
+		value, _ := fn.reference(e)
+		if !model.IsBool(e) {
+			value = value.as(int64Type)
+		}
+		return model.Code{Text: value.code, Bare: true}
 	case *model.Unary:
-		switch e.Op {
-		case model.Ones:
-			return "wire.Ones(" + fn.expr(e.X) + ")"
-		case model.Not:
+		if e.Op == model.Not {
 			return fn.negated(e.X)
 		}
-		return "-" + fn.term(e.X)
 	case *model.Binary:
-		return fn.binary(e.Op, e.X, e.Y)
-	case *model.Choice:
-		typ := "[int64]"
-		if model.IsBool(e) {
-			typ = ""
+		if form, isChain := formsPastVet[e.Op]; isChain && !passesVet(e.Op, fn.chain(e.Op, e.X, e.Y)) {
+			return fn.notation().Apply(form, e.X, e.Y)
 		}
-		return fmt.Sprintf("wire.If%s(%s, %s, %s)", typ, fn.expr(e.If), fn.expr(e.Then), fn.expr(e.Else))
+	case *model.Choice:
+		if model.IsBool(e) {
+			return fn.notation().Apply(boolChoice, e.If, e.Then, e.Else)
+		}
 	}
-	value, _ := fn.reference(e)
-	if model.IsBool(e) {
-		return value.code
-	}
-	return value.as(int64Type).code
+	return model.Code{}
 }
 
-// reference returns the value that e names, in its own type, if e is a field or a parameter.
+// reference returns the value that e names, in its own type, if e is just a name.
 func (fn *function) reference(e model.Expr) (operand, bool) {
-	switch e := e.(type) {
-	case *model.ParamRef:
-		return operand{"p." + goname.Param(e.Param), rawType(e.Param.Type)}, true
-	case *model.FieldRef:
-		if local, ok := fn.locals[e.Field()]; ok && len(e.Path) == 1 {
-			return local, true
-		}
-		code := "m"
-		for _, f := range e.Path {
+	inside := func(code string, path []*model.Field) (operand, bool) {
+		for _, f := range path {
 			code += "." + goname.Field(f)
 		}
-		return operand{code, rawType(e.Field().Type.(*model.Int))}, true
+		return operand{code, rawType(model.TypeOf(e))}, true
+	}
+	switch e := e.(type) {
+	case *model.ParamRef:
+		return inside("p."+goname.Param(e.Param), nil)
+	case *model.ArgRef:
+		return operand{fn.args[e.Param], int64Type}, true
+	case *model.ItemRef:
+		return inside(fn.lastItem, e.Path[1:])
+	case *model.FieldRef:
+		local, isLocal := fn.locals[e.Field()]
+		if !isLocal || len(e.Path) > 1 {
+			return inside("m", e.Path)
+		}
+		if model.IsBool(e) {
+			local.code = "(" + local.code + " != 0)"
+		}
+		return local, true
+	case model.IntLit, model.BoolLit, *model.Unary, *model.Binary, *model.Choice:
 	}
 	return operand{}, false
-}
-
-func (fn *function) binary(op model.Op, x, y model.Expr) string {
-	if op == model.And || op == model.Or {
-		// Go's vet refuses a chain that repeats or contradicts a comparison, which a spec may do.
-		if terms := fn.chain(op, x, y); !passesVet(op, terms) {
-			return fmt.Sprintf("wire.Bit(%s)%swire.Bit(%s) != 0", fn.expr(x), map[model.Op]string{model.And: "&", model.Or: "|"}[op], fn.expr(y))
-		}
-		return fn.term(x) + " " + goOperators[op] + " " + fn.term(y)
-	}
-	return fn.term(x) + " " + string(op) + " " + fn.term(y)
 }
 
 // chain returns the code of all the operands that op joins.
@@ -107,21 +122,20 @@ var opposites = map[model.Op]model.Op{
 }
 
 // negated returns the code for the opposite of a truth value.
-func (fn *function) negated(e model.Expr) string {
-	switch e := e.(type) {
-	case *model.Unary:
-		return fn.expr(e.X)
-	case *model.Binary:
-		if e.Op == model.And || e.Op == model.Or {
-			return fn.binary(opposites[e.Op], &model.Unary{Op: model.Not, X: e.X}, &model.Unary{Op: model.Not, X: e.Y})
-		}
-		return fn.binary(opposites[e.Op], e.X, e.Y)
+func (fn *function) negated(e model.Expr) model.Code {
+	if not, ok := e.(*model.Unary); ok {
+		return fn.notation().Write(not.X)
 	}
-	return "!" + fn.expr(e)
+	b, ok := e.(*model.Binary)
+	if !ok {
+		return model.Code{Text: "!" + fn.expr(e), Bare: true}
+	}
+	opposite := &model.Binary{Op: opposites[b.Op], X: b.X, Y: b.Y}
+	if b.Op == model.And || b.Op == model.Or {
+		opposite.X, opposite.Y = &model.Unary{Op: model.Not, X: b.X}, &model.Unary{Op: model.Not, X: b.Y}
+	}
+	return fn.notation().Write(opposite)
 }
-
-// term returns the code for e as an operand of an operator.
-func (fn *function) term(e model.Expr) string { return operand{code: fn.expr(e)}.term() }
 
 // tag returns the code for a union's tag as an int64.
 func (fn *function) tag(e model.Expr) string {

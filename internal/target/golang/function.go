@@ -3,6 +3,7 @@ package golang
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
@@ -17,6 +18,10 @@ type function struct {
 	failure func(fault string) string
 	// locals holds the values of the fields that the Go struct does not keep.
 	locals map[*model.Field]operand
+	// args names the values that the struct takes from outside.
+	args map[*model.Param]string
+	// lastItem is the code for the item of a list that was just read or written.
+	lastItem string
 	// scopes lists the reusable variables declared in each open block.
 	scopes []map[string]bool
 }
@@ -24,7 +29,7 @@ type function struct {
 func (f *file) newFunction(st *model.Struct, failure func(fault string) string) *function {
 	return &function{
 		file: f, namer: f.newNamer(), st: st, failure: failure,
-		locals: map[*model.Field]operand{}, scopes: []map[string]bool{{}},
+		locals: map[*model.Field]operand{}, args: map[*model.Param]string{}, scopes: []map[string]bool{{}},
 	}
 }
 
@@ -94,13 +99,28 @@ func (fn *function) limitDepth(at string) {
 	}
 }
 
-// contextParams returns the parameters that a struct's decode and encode have after the usual ones.
-func (p *goPackage) contextParams(st *model.Struct) string {
-	return contextList(st, "p "+goname.Params(p.spec), "depth int")
+// contextParams declares the parameters that a struct's decode and encode have after the usual ones.
+func (fn *function) contextParams() string {
+	list := contextList(fn.st, "p "+goname.Params(fn.spec), "depth int")
+	for _, arg := range fn.st.Args {
+		fn.args[arg] = fn.name(model.CamelCase(strings.ReplaceAll(arg.Name, ".", "_")))
+		typ := int64Type.name
+		if arg.Type.Bool {
+			typ = "bool"
+		}
+		list += ", " + fn.args[arg] + " " + typ
+	}
+	return list
 }
 
-// contextArgs returns the arguments for contextParams.
-func contextArgs(st *model.Struct) string { return contextList(st, "p", "depth") }
+// contextArgs returns the arguments that a field gives to the contextParams of one of its structs.
+func (fn *function) contextArgs(f *model.Field, st *model.Struct) string {
+	list := contextList(st, "p", "depth")
+	for _, value := range f.ArgsOf(st) {
+		list += ", " + fn.expr(value)
+	}
+	return list
+}
 
 func contextList(st *model.Struct, params, depth string) string {
 	list := ""
@@ -113,8 +133,8 @@ func contextList(st *model.Struct, params, depth string) string {
 	return list
 }
 
-// spot is a place in a slice whose length the compiler knows, so that it needs no bounds check.
-type spot struct {
+// position is a place in a slice whose length the compiler knows, so that it needs no bounds check.
+type position struct {
 	slice string
 	index int
 	// origin is the packet offset of the slice's first byte; empty for 0.
@@ -123,27 +143,29 @@ type spot struct {
 	length int
 }
 
-func (s spot) plus(n int) spot { s.index += n; return s }
+func (pos position) plus(n int) position { pos.index += n; return pos }
 
-// offset returns the code for the spot's offset in the packet.
-func (s spot) offset() string {
+// offset returns the code for the position's offset in the packet.
+func (pos position) offset() string {
 	switch {
-	case s.origin == "":
-		return strconv.Itoa(s.index)
-	case s.index == 0:
-		return s.origin
+	case pos.origin == "":
+		return strconv.Itoa(pos.index)
+	case pos.index == 0:
+		return pos.origin
 	}
-	return s.origin + "+" + strconv.Itoa(s.index)
+	return pos.origin + "+" + strconv.Itoa(pos.index)
 }
 
-func (s spot) byteAt() string { return fmt.Sprintf("%s[%d]", s.slice, s.index) }
+func (pos position) byteAt() string { return fmt.Sprintf("%s[%d]", pos.slice, pos.index) }
 
-func (s spot) bytes(n int) string { return fmt.Sprintf("%s[%d:%d]", s.slice, s.index, s.index+n) }
+func (pos position) bytes(n int) string {
+	return fmt.Sprintf("%s[%d:%d]", pos.slice, pos.index, pos.index+n)
+}
 
 // window sets b to the size bytes of slice from at on.
-func (fn *function) window(slice string, size int) spot {
+func (fn *function) window(slice string, size int) position {
 	fn.set("b", "%s[at : at+%d : at+%[2]d]", slice, size)
-	return spot{slice: "b", origin: "at", length: size}
+	return position{slice: "b", origin: "at", length: size}
 }
 
 // advance moves at on.
@@ -160,28 +182,28 @@ func (fn *function) advance(size int) {
 const maxUnrolled = 32
 
 // eachItem calls item for the values of a flat array, unrolled if that is short.
-func (fn *function) eachItem(f *model.Field, array string, s spot, path fieldPath, unroll bool, item func(string, spot, fieldPath)) {
+func (fn *function) eachItem(f *model.Field, array string, pos position, path fieldPath, unroll bool, item func(string, position, fieldPath)) {
 	count, _ := f.List.FixedCount()
 	if unroll && assignments(f) <= maxUnrolled {
 		for i := range count {
-			item(fmt.Sprintf("%s[%d]", array, i), s.plus(i*f.ItemSize), fieldPath{fmt.Sprintf("%s[%d]", path.text, i), path.indices})
+			item(fmt.Sprintf("%s[%d]", array, i), pos.plus(i*f.ItemSize), fieldPath{fmt.Sprintf("%s[%d]", path.text, i), path.indices})
 		}
 		return
 	}
 	path, index := path.item()
 	fn.block(fmt.Sprintf("for %s := range %d", index, count), func() {
 		step := fmt.Sprintf("%s*%d", index, f.ItemSize)
-		fn.set("b", "%s[%s:][:%d:%[3]d]", s.slice, spot{origin: step, index: s.index}.offset(), f.ItemSize)
-		item(array+"["+index+"]", spot{slice: "b", origin: spot{origin: step}.after(s)}, path)
+		fn.set("b", "%s[%s:][:%d:%[3]d]", pos.slice, position{origin: step, index: pos.index}.offset(), f.ItemSize)
+		item(array+"["+index+"]", position{slice: "b", origin: position{origin: step}.after(pos)}, path)
 	})
 }
 
-// after returns the code for the offset of s counted from base.
-func (s spot) after(base spot) string {
+// after returns the code for the offset of pos counted from base.
+func (pos position) after(base position) string {
 	if base.offset() == "0" {
-		return s.offset()
+		return pos.offset()
 	}
-	return base.offset() + "+" + s.offset()
+	return base.offset() + "+" + pos.offset()
 }
 
 // assignments counts the statements that a flat field takes when unrolled.

@@ -1,8 +1,9 @@
 // Package golang writes a spec's Go codec and its tests.
 //
 // Each generated method has one pass over a struct's fields: decode*.go,
-// encode*.go, json_write.go and json_read.go. They share the code for numbers
-// (integer.go, limits.go), expressions (expr.go) and checksums (checksum.go).
+// encode*.go, json_write.go and json_read.go. They share the code for integers
+// (coding.go, bits.go, limits.go), floats (float.go), lists (list.go), expressions
+// (expr.go) and checksums (checksum.go).
 package golang
 
 import (

@@ -53,15 +53,7 @@ func rawType(t *model.Int) intType {
 }
 
 // plainType is rawType without regard to an enum.
-func plainType(t *model.Int) intType {
-	switch {
-	case t.IsBCD() && t.Signed():
-		return sized(t.Limits().Max.BitLen()+1, true)
-	case t.IsBCD():
-		return sized(t.Limits().Max.BitLen(), false)
-	}
-	return sized(t.Bits, t.Signed())
-}
+func plainType(t *model.Int) intType { return sized(goname.IntSize(t.Limits())) }
 
 // isGoBool reports whether Go holds the number as a bool.
 func isGoBool(t *model.Int) bool { return t.Bool && t.Sentinel == nil }
@@ -72,7 +64,7 @@ func (p *goPackage) itemType(f *model.Field) string {
 	case *model.Int:
 		return numberType(t)
 	case *model.Float:
-		return "float" + strconv.Itoa(t.Bits)
+		return floatType(t)
 	case *model.Bytes:
 		if size, constant := f.Size.Constant(); constant {
 			return fmt.Sprintf("[%d]byte", size)
@@ -84,8 +76,11 @@ func (p *goPackage) itemType(f *model.Field) string {
 		return t.Name
 	case *model.External:
 		return p.externalType(t)
+	case *model.Text:
+		return "string"
+	case *model.Group:
 	}
-	return "string"
+	panic("a group has no value of its own")
 }
 
 func numberType(t *model.Int) string {

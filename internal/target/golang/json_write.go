@@ -63,22 +63,42 @@ func (w *jsonWriter) literal(text string) {
 	}
 }
 
-// zeroOf returns the code for a reserved field's zero value.
-func (w *jsonWriter) zeroOf(f *model.Field) string {
+// isZero returns the condition that a reserved field is left out, with "==", or its opposite with "!=".
+func (w *jsonWriter) isZero(f *model.Field, operator string) string {
+	value, zero := valueOf("m", f), "("+w.valueType(f)+"{})"
 	if _, isInt := f.Type.(*model.Int); isInt && f.List == nil {
-		return "0"
+		zero = "0"
+	} else if !flatItem(f) {
+		value, zero = "len("+value+")", "0"
 	}
-	return "(" + w.valueType(f) + "{})"
+	return value + " " + operator + " " + zero
 }
 
 func (w *jsonWriter) calendar() {
 	condition := "t, ok := m.Time(); ok"
 	for _, f := range w.st.Kept() {
 		if f.Role == model.Reserved {
-			condition += " && " + valueOf("m", f) + " == " + w.zeroOf(f)
+			condition += " && " + w.isZero(f, "==")
 		}
 	}
-	w.Linef("if %s {\nreturn wire.AppendTime(dst, t)\n}", condition)
+	w.block("if "+condition, func() {
+		if w.st.Calendar.Others == nil {
+			w.Linef("return wire.AppendTime(dst, t)")
+			return
+		}
+		w.literal(`{"` + model.TimeKey + `":`)
+		w.Linef("dst = wire.AppendTime(dst, t)")
+		for _, f := range w.st.Calendar.Others {
+			w.member(f)
+		}
+		w.Linef("return append(dst, '}')")
+	})
+}
+
+// showsRaw reports whether a field has a second key for its raw value.
+func showsRaw(f *model.Field) bool {
+	t, isInt := f.Type.(*model.Int)
+	return isInt && t.ShowsRaw()
 }
 
 func (w *jsonWriter) member(f *model.Field) {
@@ -89,12 +109,16 @@ func (w *jsonWriter) member(f *model.Field) {
 		} else {
 			w.list(f, valueOf("m", f))
 		}
+		if showsRaw(f) {
+			w.literal(`,"` + f.Name + model.RawSuffix + `":`)
+			w.digits(f.Type.(*model.Int), "wire.AppendInt(dst, "+valueOf("m", f)+")")
+		}
 	}
 	switch {
 	case f.If != nil:
 		w.block("if m."+goname.Field(f)+".Present", write)
 	case f.Role == model.Reserved:
-		w.block("if "+valueOf("m", f)+" != "+w.zeroOf(f), write)
+		w.block("if "+w.isZero(f, "!="), write)
 	default:
 		write()
 	}
@@ -113,13 +137,16 @@ func (w *jsonWriter) list(f *model.Field, list string) {
 func (w *jsonWriter) value(f *model.Field, value string, path fieldPath) {
 	switch t := f.Type.(type) {
 	case *model.Int:
-		if t.Sentinel == nil {
-			w.number(t, value)
-		} else {
-			w.ifElse(value+" == "+t.Sentinel.String(), func() { w.literal("null") }, func() { w.number(t, value) })
+		switch number := func() { w.number(t, value) }; {
+		case t.Sentinel != nil:
+			w.ifElse(isAbsent(value, t), func() { w.literal("null") }, number)
+		case t.Specials != nil:
+			w.ifElse(isAbsent(value, t), func() { w.Linef("dst = %s.AppendJSON(dst, %s, false)", w.specials[f], value) }, number)
+		default:
+			number()
 		}
 	case *model.Float:
-		w.Linef("dst = wire.AppendFloat%d(dst, %s)", t.Bits, value)
+		w.Linef("dst = %s", appendFloat(value, t))
 	case *model.Bytes:
 		if flatItem(f) {
 			value += "[:]"
@@ -133,6 +160,7 @@ func (w *jsonWriter) value(f *model.Field, value string, path fieldPath) {
 		w.nested(t, value, path)
 	case *model.Union:
 		w.union(t, value, path)
+	case *model.Group: // its members stand in its place
 	}
 }
 
@@ -161,28 +189,32 @@ func (w *jsonWriter) union(u *model.Union, value string, path fieldPath) {
 	})
 }
 
-func (w *jsonWriter) number(t *model.Int, raw string) {
-	digits := func(call string) {
-		if t.Wide() {
-			w.literal(`"`)
-			defer w.literal(`"`)
-		}
-		w.Linef("dst = %s", call)
+// digits writes a call that appends a number, in a string if the field is wide.
+func (w *jsonWriter) digits(t *model.Int, call string) {
+	if t.Wide() {
+		w.literal(`"`)
+		defer w.literal(`"`)
 	}
-	plain := func() { digits("wire.AppendInt(dst, " + raw + ")") }
+	w.Linef("dst = %s", call)
+}
+
+func (w *jsonWriter) number(t *model.Int, raw string) {
+	plain := func() { w.digits(t, "wire.AppendInt(dst, "+raw+")") }
 	switch {
 	case isGoBool(t):
 		w.Linef("dst = wire.AppendBool(dst, %s)", raw)
+	case t.Flag:
+		w.Linef("dst = wire.AppendBool(dst, %s != 0)", raw)
 	case t.Bool:
 		// A caller can set the raw byte to anything.
 		w.ifElse(raw+" > 1", plain, func() { w.Linef("dst = wire.AppendBool(dst, %s == 1)", raw) })
 	case t.Enum != nil:
 		w.Linef("dst = %s%s.AppendJSON(dst, %s, %t)", namesPrefix, t.Enum.Name, raw, t.Wide())
 	case t.Scale != nil:
-		digits(appendScaled(operand{raw, rawType(t)}, t.Scale))
+		w.digits(t, appendScaled(operand{raw, rawType(t)}, t.Scale))
 	case t.Clock != nil:
 		asTime := func() { w.Linef("dst = wire.AppendTime(dst, wire.Time(%s, %s))", raw, clockLiteral(t.Clock)) }
-		if condition := unreal(raw, t, rawType(t).limits()); condition != "" {
+		if condition := outsideYears(raw, t, rawType(t).limits()); condition != "" {
 			w.ifElse(condition, plain, asTime)
 		} else {
 			asTime()

@@ -3,6 +3,7 @@ package golang
 import (
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -34,12 +35,42 @@ func outside(value string, allowed model.Ranges, known model.Interval) string {
 	return strings.Join(conditions, " && ")
 }
 
-// withSentinel returns the ranges with the sentinel, if there is one, among them.
-func withSentinel(ranges model.Ranges, sentinel *big.Int) model.Ranges {
-	if sentinel == nil || ranges.Allows(sentinel) {
-		return ranges
+// inside returns the condition that value, known to be within known, is in one of the intervals.
+// It is empty if there are none.
+func inside(value string, ranges model.Ranges, known model.Interval) string {
+	var conditions []string
+	for _, interval := range ranges {
+		var sides []string
+		if interval.Min.Cmp(known.Min) > 0 {
+			sides = append(sides, value+" >= "+interval.Min.String())
+		}
+		if interval.Max.Cmp(known.Max) < 0 {
+			sides = append(sides, value+" <= "+interval.Max.String())
+		}
+		switch {
+		case interval.Min.Cmp(interval.Max) == 0:
+			conditions = append(conditions, value+" == "+interval.Min.String())
+		case len(sides) == 0:
+			return value + " >= " + interval.Min.String()
+		default:
+			conditions = append(conditions, strings.Join(sides, " && "))
+		}
 	}
-	return append(slices.Clip(ranges), model.Interval{Min: sentinel, Max: sentinel})
+	return strings.Join(conditions, " || ")
+}
+
+// isAbsent returns the condition that a raw value is the sentinel or special. It is empty if none is.
+func isAbsent(raw string, t *model.Int) string { return inside(raw, t.Absent(), rawType(t).limits()) }
+
+// withAbsent returns the ranges with the values that are no number among them.
+func withAbsent(ranges model.Ranges, t *model.Int) model.Ranges {
+	all := slices.Clip(ranges)
+	for _, absent := range t.Absent() {
+		if !slices.ContainsFunc(ranges, func(i model.Interval) bool { return i.Contains(absent.Min) && i.Contains(absent.Max) }) {
+			all = append(all, absent)
+		}
+	}
+	return all
 }
 
 // allowedRange returns the raw values that are no range error, or nil for all that the wire can hold.
@@ -52,7 +83,7 @@ func allowedRange(t *model.Int) model.Ranges {
 
 // isChecked reports whether some bytes are not a value of t.
 func isChecked(t *model.Int) bool {
-	return t.IsBCD() || t.Supported != nil || (allowedRange(t) != nil && t.Bits > 1) || t.Range != nil
+	return refusesBits(t) || t.Supported != nil || (allowedRange(t) != nil && t.Bits > 1) || t.Range != nil
 }
 
 // checkValue refuses a raw value that the field does not allow. It is known to be within known.
@@ -63,7 +94,7 @@ func (fn *function) checkValue(f *model.Field, value string, known model.Interva
 		if t.Scale != nil || t.Clock != nil {
 			text = "the raw range " + text
 		}
-		fn.failIf(outside(value, withSentinel(ranges, t.Sentinel), known), path, "wire.OutOfRange(%s, %s, %q)", at, value, text)
+		fn.failIf(outside(value, withAbsent(ranges, t), known), path, "wire.OutOfRange(%s, %s, %q)", at, value, text)
 	}
 	allowed := allowedRange(t)
 	if allowed == nil || t.Supported != nil {
@@ -79,7 +110,7 @@ func (fn *function) checkValue(f *model.Field, value string, known model.Interva
 
 // unsupported returns the condition that value, known to be within known, is of another product or version.
 func unsupported(t *model.Int, value string, known model.Interval) string {
-	return outside(value, withSentinel(t.Supported, t.Sentinel), known)
+	return outside(value, withAbsent(t.Supported, t), known)
 }
 
 func (fn *function) failUnsupported(condition string, f *model.Field, value, at string, path fieldPath) {
@@ -100,3 +131,5 @@ func (fn *function) checkStored(f *model.Field, value, at string, path fieldPath
 }
 
 func hexOf(n uint64) string { return "0x" + new(big.Int).SetUint64(n).Text(16) }
+
+func bytesLiteral(b []byte) string { return strconv.QuoteToASCII(string(b)) }

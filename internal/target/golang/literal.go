@@ -3,7 +3,6 @@ package golang
 import (
 	"encoding/hex"
 	"fmt"
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -82,6 +81,7 @@ func (p *goPackage) valueLiteral(f *model.Field, value model.Value) string {
 		return p.recordLiteral(value.(*model.Record))
 	case *model.Union:
 		return "&" + p.recordLiteral(value.(*model.Record))
+	case *model.Bytes, *model.Group:
 	}
 	data := value.(model.Data)
 	codes := make([]string, len(data))
@@ -103,15 +103,4 @@ func intLiteral(t *model.Int, raw *big.Int) string {
 		}
 	}
 	return raw.String()
-}
-
-func floatLiteral(t *model.Float, bits uint64) string {
-	value := math.Float64frombits(bits)
-	if t.Bits == 32 {
-		value = float64(math.Float32frombits(uint32(bits)))
-	}
-	if math.IsNaN(value) || math.IsInf(value, 0) || (value == 0 && bits != 0) {
-		return qualify(fmt.Sprintf("math.Float%dfrombits(%#x)", t.Bits, bits))
-	}
-	return strconv.FormatFloat(value, 'g', -1, t.Bits)
 }

@@ -51,7 +51,10 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 			d.failIf(fmt.Sprintf("len(data) > %d", limit), fieldPath{}, "wire.TooLong(%d, len(data), %[1]d)", limit)
 		}
 		if !st.Flat && st.Message.Identifiers != nil {
-			d.block(fmt.Sprintf("if len(data) < %d", st.MinSize), d.gates)
+			d.block(fmt.Sprintf("if len(data) < %d", max(st.MinSize, st.Message.MinSize)), d.identify)
+		}
+		if least := st.Message.MinSize; least > 0 {
+			d.failIf(fmt.Sprintf("len(data) < %d", least), fieldPath{}, "wire.Short(data, 0, %d)", least)
 		}
 		d.startClaims()
 		end := "at"
@@ -87,7 +90,7 @@ func (f *file) unmarshalTiny(st *model.Struct, signature string) {
 	d := f.newDecoder(st, f.returnError(st))
 	f.block(fmt.Sprintf("func (m *%s) %s", st.Name, signature), func() {
 		f.Linef("if len(data) != %d {\nreturn wire.Refuse(%s%s, data)\n}", st.Size, sizePrefix, st.Name)
-		d.flatStruct(st, "m", spot{slice: "data", length: st.Size}, fieldPath{})
+		d.flatStruct(st, "m", position{slice: "data", length: st.Size}, fieldPath{})
 		f.Linef("return nil")
 	})
 	f.blank()
@@ -122,6 +125,9 @@ func (f *file) appendBinary(st *model.Struct) {
 		if limit := st.Message.MaxSize; limit > 0 {
 			e.failIf(fmt.Sprintf("len(buf)-len(dst) > %d", limit), fieldPath{}, "wire.TooLong(len(dst)+%d, len(buf)-len(dst), %[1]d)", limit)
 		}
+		if least := st.Message.MinSize; least > 0 {
+			e.failIf(fmt.Sprintf("len(buf)-len(dst) < %d", least), fieldPath{}, "wire.TooShort(len(dst), len(buf)-len(dst), %d)", least)
+		}
 		f.Linef("return buf, nil")
 	})
 	f.blank()
@@ -133,9 +139,14 @@ func (fn *function) startDepth() {
 	}
 }
 
+// checkParams refuses the parameters that are outside their ranges.
 func (fn *function) checkParams() {
-	if fn.st.UsesParams && fn.hasClosedParams() {
+	if checksOnlyEnums(fn.st) {
 		fn.failIf("fault := p.check(); fault != nil", fieldPath{}, "fault")
+		return
+	}
+	for _, param := range fn.st.CheckedParams {
+		fn.checkParam(param)
 	}
 }
 

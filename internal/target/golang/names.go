@@ -13,7 +13,7 @@ import (
 
 // fixedLocals are the names that the passes use whatever the spec says.
 var fixedLocals = []string{
-	"at", "b", "buf", "claims", "d", "data", "depth", "dst", "end", "err", "fault", "i", "in", "item", "j", "k", "m",
+	"at", "b", "buf", "claims", "d", "data", "depth", "dst", "end", "err", "fault", "given", "i", "in", "item", "j", "k", "last", "m",
 	"object", "ok", "other", "p", "port", "raw", "selected", "size", "start", "t", "tb", "v", "value", "variant", "want",
 }
 
@@ -25,11 +25,12 @@ func isPlainName(name string) bool {
 
 // A spec's unexported package-level names are one of these and an exported name.
 const (
-	layoutPrefix  = "layout"
-	namesPrefix   = "names"
-	crcsPrefix    = "crcs"
-	vectorsPrefix = "vectors"
-	sizePrefix    = "wrongSize"
+	layoutPrefix   = "layout"
+	namesPrefix    = "names"
+	specialsPrefix = "specials"
+	crcsPrefix     = "crcs"
+	vectorsPrefix  = "vectors"
+	sizePrefix     = "wrongSize"
 )
 
 // namer hands out unexported names that differ from each other and hide nothing.
@@ -45,7 +46,7 @@ func (p *goPackage) newNamer() *namer {
 // name returns a fresh name made from an exported one.
 func (n *namer) name(exported string) string {
 	base := unexported(exported)
-	for _, prefix := range []string{layoutPrefix, namesPrefix, crcsPrefix, sizePrefix} {
+	for _, prefix := range []string{layoutPrefix, namesPrefix, specialsPrefix, crcsPrefix, sizePrefix} {
 		if rest, ok := strings.CutPrefix(base, prefix); ok && token.IsExported(rest) {
 			base = "the" + exported
 		}
@@ -53,6 +54,11 @@ func (n *namer) name(exported string) string {
 	if !isPlainName(base) || n.imports[base] != "" {
 		base += "Value"
 	}
+	return n.unique(base)
+}
+
+// unique returns base, with a number after it if that is taken.
+func (n *namer) unique(base string) string {
 	name := base
 	for i := 2; n.taken[name]; i++ {
 		name = base + strconv.Itoa(i)

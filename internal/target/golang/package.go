@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
 
 // goPackage is what the files of one spec share.
@@ -21,6 +22,8 @@ type goPackage struct {
 	cases map[*model.Struct]bool
 	// paramEnums holds the enums that parameters use.
 	paramEnums map[*model.Enum]bool
+	// specials names the table of each field that has special values.
+	specials map[*model.Field]string
 	// holdsUnion remembers the results of canHoldUnion.
 	holdsUnion map[*model.Struct]bool
 	sharing    *sharing
@@ -34,11 +37,13 @@ func newPackage(spec *model.Spec) *goPackage {
 		called:     map[*model.Struct]bool{},
 		cases:      map[*model.Struct]bool{},
 		paramEnums: map[*model.Enum]bool{},
+		specials:   map[*model.Field]string{},
 		holdsUnion: map[*model.Struct]bool{},
 	}
 	for _, param := range spec.Params {
 		p.paramEnums[param.Type.Enum] = true
 	}
+	tables := p.newNamer()
 	visited := map[*model.Struct]bool{}
 	for _, st := range spec.Messages() {
 		p.findCalls(st, visited)
@@ -48,13 +53,18 @@ func newPackage(spec *model.Spec) *goPackage {
 	}
 	for _, st := range spec.Structs {
 		for _, field := range st.Fields {
-			switch t := field.Type.(type) {
-			case *model.Union:
-				for _, c := range t.Structs() {
+			if u, ok := field.Type.(*model.Union); ok {
+				for _, c := range u.Structs() {
 					p.cases[c] = true
 				}
-			case *model.External:
+			}
+			if t, ok := field.Type.(*model.External); ok {
 				p.addImport(t.ImportPath)
+			}
+		}
+		for _, field := range st.Kept() {
+			if goname.HasSpecials(field) {
+				p.specials[field] = tables.unique(specialsPrefix + st.Name + field.CamelName())
 			}
 		}
 	}
@@ -105,10 +115,13 @@ func flatItem(field *model.Field) bool {
 	case *model.Bytes, *model.Text:
 		_, constant := field.Size.Constant()
 		return constant
+	case *model.Int:
+		return !t.IsVarint() && !isPackedList(field)
+	case *model.Float, *model.Group:
+		return true
 	case *model.Union, *model.External:
-		return false
 	}
-	return !isPackedList(field)
+	return false
 }
 
 func isPackedList(field *model.Field) bool {

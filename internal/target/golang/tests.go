@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
@@ -86,7 +87,7 @@ func (f *file) messageSuite(st *model.Struct, vectors []*model.Vector) {
 	f.Linef("return &wiretest.Message[%s]{", f.paramsType())
 	f.Linef("Type: new(%s),", st.Name)
 	if ports := st.Message.Ports; ports != nil {
-		f.Linef("Ports: []uint8{%s},", portList(ports))
+		f.Linef("Ports: []uint8{%s},", describe.Ports(ports))
 	}
 	if st.Open {
 		f.Linef("ReadsToEnd: true,")

@@ -97,6 +97,9 @@ func StructDecls(s *model.Struct) []Decl {
 		if HasGetter(f) {
 			decls = append(decls, Decl{Getter(f), f.Pos, "the getter of " + f.Name})
 		}
+		if HasSpecials(f) {
+			decls = append(decls, Decl{Special(f), f.Pos, "the method for the special values of " + f.Name})
+		}
 		if HasSetter(f) {
 			decls = append(decls, Decl{Setter(f), f.Pos, "the setter of " + f.Name})
 		}

@@ -10,15 +10,27 @@ import (
 
 // HasGetter reports whether Go keeps the field's raw value and gives its meaning through a method.
 func HasGetter(f *model.Field) bool {
-	t, ok := f.Type.(*model.Int)
-	return ok && f.Kept() && (t.Scale != nil || t.Clock != nil || t.Sentinel != nil)
+	t, isInt := f.Type.(*model.Int)
+	return HasSetter(f) || isInt && f.Kept() && (t.Flag || t.Sentinel != nil || t.Specials != nil)
 }
 
 // HasSetter reports whether Go has a method that works out the field's raw value.
 func HasSetter(f *model.Field) bool {
-	t, ok := f.Type.(*model.Int)
-	return ok && f.Kept() && (t.Scale != nil || t.Clock != nil)
+	if t, isFloat := f.Type.(*model.Float); isFloat {
+		return t.Scale != nil || t.Bits == 16
+	}
+	t, isInt := f.Type.(*model.Int)
+	return isInt && f.Kept() && (t.Scale != nil || t.Clock != nil)
 }
+
+// HasSpecials reports whether Go has a method that names the field's special values.
+func HasSpecials(f *model.Field) bool {
+	t, isInt := f.Type.(*model.Int)
+	return isInt && f.Kept() && t.Specials != nil
+}
+
+// Special returns the name of that method.
+func Special(f *model.Field) string { return f.CamelName() + "Special" }
 
 // Field returns the name of a kept field in its Go struct.
 func Field(f *model.Field) string {

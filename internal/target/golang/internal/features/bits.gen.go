@@ -97,7 +97,7 @@ func (m *Container) AppendBinary(dst []byte) ([]byte, error) {
 	}
 	wire.PutLittle24(b[0:3], uint32(m.Status.Code)|
 		uint32(m.Status.Trend)&0x1f<<10|
-		uint32(wire.Bit(!m.Status.Sensing))<<15|
+		uint32(wire.Bit(m.Status.Sensing)^1)<<15|
 		uint32(m.Status.Valve)<<16|
 		uint32(wire.Bit(m.Status.Leak))<<23|
 		m.Status.ReservedBits)

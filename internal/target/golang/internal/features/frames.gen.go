@@ -183,9 +183,9 @@ func (*Frame) sumCRC(variant Variant, data []byte, startStart, bodyEnd, bodyStar
 	switch variant {
 	case VariantXmodemBody:
 		return uint16(crcsFrame[1].Sum(data[bodyStart:bodyEnd]))
-	default:
-		return uint16(crcsFrame[0].Sum(data[startStart:bodyEnd]))
+	case VariantCCITTFalse:
 	}
+	return uint16(crcsFrame[0].Sum(data[startStart:bodyEnd]))
 }
 
 var crcsFrame = [...]wire.CRC{

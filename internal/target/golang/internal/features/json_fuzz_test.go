@@ -37,6 +37,14 @@ func FuzzJSON(f *testing.F) {
 	add(jsonSeeds(vectorsDecimals(f)))
 	add(jsonSeeds(vectorsSizedList(f)))
 	add(jsonSeeds(vectorsTree(f)))
+	add(jsonSeeds(vectorsSigns(f)))
+	add(jsonSeeds(vectorsVarints(f)))
+	add(jsonSeeds(vectorsPrinted(f)))
+	add(jsonSeeds(vectorsSmallFloats(f)))
+	add(jsonSeeds(vectorsChained(f)))
+	add(jsonSeeds(vectorsEnded(f)))
+	add(jsonSeeds(vectorsPadded(f)))
+	add(jsonSeeds(vectorsAnnounced(f)))
 	f.Fuzz(func(t *testing.T, which uint8, text []byte) {
 		m := types[int(which)%len(types)]
 		if err := m.UnmarshalJSON(text); err != nil {

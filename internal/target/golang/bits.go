@@ -2,6 +2,8 @@ package golang
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -50,33 +52,33 @@ func accessor(verb string, size int, order model.ByteOrder) string {
 }
 
 // load returns size bytes as an unsigned integer.
-func (fn *function) load(s spot, size int, order model.Order) operand {
+func (fn *function) load(pos position, size int, order model.Order) operand {
 	typ := sized(8*size, false)
 	switch {
 	case size == 1:
-		return operand{s.byteAt(), typ}
+		return operand{pos.byteAt(), typ}
 	case order.BigIf != nil:
-		return operand{fmt.Sprintf("wire.Uint(%s, %s)", s.bytes(size), fn.expr(order.BigIf)), uint64Type}.as(typ)
-	case 8*size < typ.bits && s.index+typ.bits/8 <= s.length:
+		return operand{fmt.Sprintf("wire.Uint(%s, %s)", pos.bytes(size), fn.expr(order.BigIf)), uint64Type}.as(typ)
+	case 8*size < typ.bits && pos.index+typ.bits/8 <= pos.length:
 		// One wider load is quicker than two that fit.
-		word := fn.load(s, typ.bits/8, order)
+		word := fn.load(pos, typ.bits/8, order)
 		if order.Fixed == model.Big {
 			return extract(word, typ.bits, typ.bits-8*size, 8*size, false)
 		}
 		return extract(word, typ.bits, 0, 8*size, false)
 	}
-	return operand{accessor("", size, order.Fixed) + "(" + s.bytes(size) + ")", typ}
+	return operand{accessor("", size, order.Fixed) + "(" + pos.bytes(size) + ")", typ}
 }
 
 // store writes the low size bytes of value.
-func (fn *function) store(s spot, size int, order model.Order, value operand) {
+func (fn *function) store(pos position, size int, order model.Order, value operand) {
 	switch {
 	case size == 1:
-		fn.Linef("%s = %s", s.byteAt(), value.as(uint8Type).code)
+		fn.Linef("%s = %s", pos.byteAt(), value.as(uint8Type).code)
 	case order.BigIf != nil:
-		fn.Linef("wire.PutUint(%s, %s, %s)", s.bytes(size), value.as(uint64Type).code, fn.expr(order.BigIf))
+		fn.Linef("wire.PutUint(%s, %s, %s)", pos.bytes(size), value.as(uint64Type).code, fn.expr(order.BigIf))
 	default:
-		fn.Linef("%s(%s, %s)", accessor("Put", size, order.Fixed), s.bytes(size), value.as(sized(8*size, false)).code)
+		fn.Linef("%s(%s, %s)", accessor("Put", size, order.Fixed), pos.bytes(size), value.as(sized(8*size, false)).code)
 	}
 }
 
@@ -102,26 +104,64 @@ func extract(word operand, wordBits, shift, width int, signed bool) operand {
 	return operand{code, word.typ}
 }
 
-// insert returns value moved to its place in a word. Value is known to fit.
-func insert(value operand, t *model.Int, word intType, shift int) string {
+// gather returns the bits of a member of a container, which is size bytes wide.
+func gather(word operand, size int, t *model.Int) wireBits {
+	if len(t.BitRanges) == 1 {
+		return wireBits{word, 8 * size, t.BitRanges[0].Low}
+	}
+	var parts []string
+	below := t.Bits
+	for _, r := range t.BitRanges {
+		below -= r.Width
+		parts = append(parts, shifted(extract(word, 8*size, r.Low, r.Width, false).term(), below))
+	}
+	return wireBits{operand{"(" + strings.Join(parts, " | ") + ")", word.typ}, t.Bits, 0}
+}
+
+// scatter returns the wire form of a member, which is known to fit, moved to its place in a container.
+func scatter(value operand, t *model.Int, word intType) string {
 	code := value.as(word).term()
-	if t.Signed() && t.Bits < word.bits {
-		code += fmt.Sprintf("&%#x", lowBits(t.Bits))
+	if len(t.BitRanges) <= 1 {
+		if t.Signed() && t.Bits < word.bits {
+			code += fmt.Sprintf("&%#x", lowBits(t.Bits))
+		}
+		if t.BitRanges == nil {
+			return code // the reserved bits are kept in their places
+		}
+		return shifted(code, t.BitRanges[0].Low)
 	}
-	if shift > 0 {
-		code += fmt.Sprintf("<<%d", shift)
+	var parts []string
+	below := t.Bits
+	for _, r := range t.BitRanges {
+		below -= r.Width
+		parts = append(parts, shifted(extract(operand{code, word}, math.MaxInt, below, r.Width, false).term(), r.Low))
 	}
-	return code
+	return strings.Join(parts, " | ")
+}
+
+// scatterConstant is scatter for a constant's bits.
+func scatterConstant(pattern uint64, t *model.Int) (word uint64) {
+	for _, r := range slices.Backward(t.BitRanges) {
+		word |= pattern & lowBits(r.Width) << r.Low
+		pattern >>= r.Width
+	}
+	return word
+}
+
+func shifted(code string, shift int) string {
+	if shift == 0 {
+		return code
+	}
+	return fmt.Sprintf("%s<<%d", code, shift)
 }
 
 func lowBits(width int) uint64 { return ^uint64(0) >> (64 - width) }
 
 var packingNames = map[model.Packing]string{model.MSBFirst: "MSBFirst", model.LSBFirst: "LSBFirst"}
 
-// loadPacked returns a value from a stream of bits.
-func loadPacked(stream, bitOffset string, packing model.Packing, t *model.Int) operand {
-	word := operand{fmt.Sprintf("wire.%s(%s, %s, %d)", packingNames[packing], stream, bitOffset, t.Bits), uint64Type}
-	return extract(word, t.Bits, 0, t.Bits, t.Signed())
+// loadPacked returns the bits of a value in a stream.
+func loadPacked(stream, bitOffset string, packing model.Packing, t *model.Int) wireBits {
+	return wireBits{operand{fmt.Sprintf("wire.%s(%s, %s, %d)", packingNames[packing], stream, bitOffset, t.Bits), uint64Type}, t.Bits, 0}
 }
 
 func (fn *function) storePacked(stream, bitOffset string, packing model.Packing, t *model.Int, value operand) {
@@ -130,7 +170,7 @@ func (fn *function) storePacked(stream, bitOffset string, packing model.Packing,
 
 // packedItem returns the code for the bit offset of an item in a stream that
 // starts at packet offset origin, and for the offset of the byte it starts in.
-func packedItem(origin spot, firstBit int, index string, t *model.Int) (bitOffset, at string) {
-	bitOffset = spot{origin: fmt.Sprintf("int64(%s)*%d", index, t.Bits), index: firstBit}.offset()
-	return bitOffset, spot{origin: "int(" + operand{code: bitOffset}.term() + "/8)"}.after(origin)
+func packedItem(origin position, firstBit int, index string, t *model.Int) (bitOffset, at string) {
+	bitOffset = position{origin: fmt.Sprintf("int64(%s)*%d", index, t.Bits), index: firstBit}.offset()
+	return bitOffset, position{origin: "int(" + operand{code: bitOffset}.term() + "/8)"}.after(origin)
 }

@@ -1,0 +1,117 @@
+meterwire: 1
+package: features
+prefix: Coding
+endian: big
+
+messages:
+  Signs:
+    fields:
+      - {name: ones, type: ones_complement, size: 2}
+      - {name: magnitude, type: sign_magnitude, size: 3, endian: little}
+      - {name: gap, type: sign_magnitude, size: 1, sentinel: 0x80}
+      - {name: wide, type: ones_complement, size: 8}
+      - bits: u16
+        fields:
+          - {name: small_ones, at: 12-15, type: ones_complement}
+          - {name: small_magnitude, at: 7-11, type: sign_magnitude}
+          - {name: minutes, at: 0-6, type: bcd}
+  Scattered:
+    fields:
+      - bits: u24
+        fields:
+          - {name: year, at: [20-23, 13-15]}
+          - {name: change, at: [0-1, 16-19], type: int}
+          - {name: mark, at: [2, 12], const: 2}
+          - {name: count, at: [3, 10-11]}
+      - {name: data, type: bytes, size: count}
+  Varints:
+    fields:
+      - {name: pulses, type: varint}
+      - {name: first_high, type: varint, endian: big, max_size: 3}
+      - {name: changes, type: zigzag, count: 2, scale: 0.5}
+      - {name: widest, type: varint, max_size: 10}
+  Printed:
+    fields:
+      - {name: length, type: digits, format: "%02u"}
+      - {name: total, type: digits, format: "%08.3f"}
+      - {name: spaced, type: digits, format: "%4d"}
+      - {name: signed, type: digits, format: "%+04d"}
+      - {name: status, type: digits, format: "%04X"}
+      - {name: label, type: text, size: length}
+  SmallFloats:
+    fields:
+      - {name: halves, type: f16, count: 4}
+      - {name: energy_kwh, type: f32, scale: 0.001, unit: kWh}
+      - {name: temperature_c, type: f16, offset: -273.15, endian: little}
+      - {name: doubled, type: f64, scale: 2}
+
+vectors:
+  - name: negative in each coding
+    source: constructed
+    message: Signs
+    hex: fffa 0201 80 85 8000000000000000 d9d9
+    value: {ones: -5, magnitude: -258, gap: -5, wide: "-9223372036854775807", small_ones: -2, small_magnitude: -3, minutes: 59}
+  - name: minus zero as a sentinel
+    source: constructed
+    message: Signs
+    hex: 7fff ffff7f 80 0000000000000001 7780
+    value: {ones: 32767, magnitude: 8388607, gap: null, wide: "1", small_ones: 7, small_magnitude: 15, minutes: 0}
+  - {name: minus zero of all ones, source: constructed, message: Signs, hex: ffff 000000 00 0000000000000000 0000, error: range, field: ones}
+  - {name: minus zero in bits, source: constructed, message: Signs, hex: 0000 000000 00 0000000000000000 0800, error: range, field: small_magnitude}
+  - {name: no digit in bits, source: constructed, message: Signs, hex: 0000 000000 00 0000000000000000 000a, error: range, field: minutes}
+  - name: beyond one's complement
+    source: constructed
+    message: Signs
+    value: {ones: -32768, magnitude: 0, gap: 0, wide: "0", small_ones: 0, small_magnitude: 0, minutes: 0}
+    error: range
+
+  # year 0011 101, change 10 0110, mark 1 0, count 1 01
+  - name: numbers in several places
+    source: constructed
+    message: Scattered
+    hex: 36 a4 0e 0102030405
+    value: {year: 29, change: -26, data: "0102030405"}
+  - {name: a scattered constant that is wrong, source: constructed, message: Scattered, hex: 001000, error: constant, field: mark}
+
+  - name: varints
+    source: constructed
+    message: Varints
+    hex: ac02 822c 03 8001 ffffffffffffffffff01
+    value: {pulses: 300, first_high: 300, changes: [-1, 32], widest: "18446744073709551615"}
+  - {name: varints of zero, source: constructed, message: Varints, hex: 00 00 0000 00, value: {pulses: 0, first_high: 0, changes: [0, 0], widest: "0"}}
+  - {name: a low varint that is too long, source: constructed, message: Varints, hex: 8100 00 0000 00, error: range, field: pulses}
+  - {name: a high varint that is too long, source: constructed, message: Varints, hex: 00 8001 0000 00, error: range, field: first_high}
+  - {name: a varint beyond its size, source: constructed, message: Varints, hex: 00 81808000 0000 00, error: range, field: first_high}
+  - {name: a varint beyond 64 bits, source: constructed, message: Varints, hex: 00 00 0000 ffffffffffffffffff02, error: range, field: widest}
+
+  # "02", "-012.345", "  -7", "+042", "0AFF", "ok"
+  - name: numbers as text
+    source: constructed
+    message: Printed
+    hex: 3032 2d3031322e333435 20202d37 2b303432 30414646 6f6b
+    value: {total: -12.345, spaced: -7, signed: 42, status: 2815, label: ok}
+  # "00", "0000.005", "9999", "-999", "0000"
+  - name: text that fills its width
+    source: constructed
+    message: Printed
+    hex: 3030 303030302e303035 39393939 2d393939 30303030
+    value: {total: 0.005, spaced: 9999, signed: -999, status: 0, label: ""}
+  - {name: minus zero as text, source: constructed, message: Printed, hex: 3030 2d3030302e303030 20202030 2b303030 30303030, error: range, field: total}
+  - {name: zeros in place of spaces, source: constructed, message: Printed, hex: 3030 303030302e303030 30303037 2b303030 30303030, error: range, field: spaced}
+  - {name: hex in the other case, source: constructed, message: Printed, hex: 3030 303030302e303030 20202030 2b303030 30306666, error: range, field: status}
+
+  - name: halves and scaled floats
+    source: constructed
+    message: SmallFloats
+    hex: 3c00 c100 7bff 0001 449a5000 b05c 3fb999999999999a
+    value: {halves: [1, -2.5, 65504, 5.9604645e-8], energy_kwh: 1.2345, temperature_c: 26.85, doubled: 0.2}
+  - name: floats that are no plain number
+    source: constructed
+    message: SmallFloats
+    hex: 7c00 7e00 fc01 8000 80000000 0080 fff0000000000000
+    value: {halves: [Infinity, NaN, NaN(0xfc01), -0], energy_kwh: -0, temperature_c: NegativeZero, doubled: -Infinity}
+  - name: beyond a half
+    source: constructed
+    message: SmallFloats
+    value: {halves: [65520, 0, 0, 0], energy_kwh: 0, temperature_c: 0, doubled: 0}
+    error: range
