@@ -25,6 +25,8 @@ func TestPayloadsAllocateNothing(t *testing.T) {
 	}{
 		{dailyLog, []string{"decode", "outpour"}},
 		{"00008d143f24e244e80e22", []string{"decode", "h2odegree", "--port", "212"}},
+		{dailyLog, []string{"decode", "../../../spec/outpour.yaml"}},
+		{"00008d143f24e244e80e22", []string{"decode", "../../../spec/h2odegree.yaml", "--port", "212"}},
 	} {
 		allocations := func(lines int) float64 {
 			return testing.AllocsPerRun(1, func() {
@@ -55,17 +57,40 @@ func TestLongStreamsKeepNothing(t *testing.T) {
 		{`{"sensors":0,"battery":"low"}`, []string{"encode", "volumeter"}},
 	} {
 		var live []uint64
-		measure := pause(func() {
-			var stats runtime.MemStats
-			runtime.GC()
-			runtime.ReadMemStats(&stats)
-			live = append(live, stats.HeapAlloc)
-		})
+		measure := pause(func() { live = append(live, liveBytes()) })
 		stdin := io.MultiReader(repeatLine(c.line, 10), measure, repeatLine(c.line, lines), measure)
 		cli.Run(t.Context(), c.args, stdin, io.Discard, io.Discard)
 		if len(live) != 2 || live[1] > live[0]+slack {
 			t.Errorf("%s on %q: live bytes before and after are %v", c.args, c.line, live)
 		}
+	}
+}
+
+// heapWatcher notes the most live memory at any write.
+type heapWatcher struct{ written, most uint64 }
+
+func (w *heapWatcher) Write(p []byte) (int, error) {
+	w.written, w.most = w.written+uint64(len(p)), max(w.most, liveBytes())
+	return len(p), nil
+}
+
+func liveBytes() uint64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return stats.HeapAlloc
+}
+
+func TestExplainKeepsNoRows(t *testing.T) {
+	const rows = 40_000
+	path := writeSpec(t, "{name: flags, bits: u8, total_size: rest, fields: [{name: a, at: 0}, {name: b, at: 1-7}]}")
+	before, out := liveBytes(), new(heapWatcher)
+	if status := cli.Run(t.Context(), []string{"explain", path, strings.Repeat("a5", rows/2)}, nil, out, io.Discard); status != cli.ExitOK || out.written < 30*rows {
+		t.Fatalf("exit status %d after %d bytes", status, out.written)
+	}
+	// The cells of a row alone would take 96 bytes.
+	if out.most > before+64*rows {
+		t.Errorf("%d rows take %d bytes", rows, out.most-before)
 	}
 }
 

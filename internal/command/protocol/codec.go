@@ -1,13 +1,13 @@
 package protocol
 
 import (
-	"encoding"
 	"iter"
 	"reflect"
 	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/command/explain"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/golang/goname"
 )
@@ -37,13 +37,13 @@ type Codec struct {
 	Advise func(packet []byte) error
 	// Externals makes values of the types in Protocol.ExternalPackage, by name.
 	Externals map[string]func() External
+
+	// runner is set for a spec file.
+	runner *runner
 }
 
 // External is a pointer to a type that a spec file can name as `external`.
-type External interface {
-	encoding.BinaryUnmarshaler
-	encoding.BinaryAppender
-}
+type External = engine.External
 
 // Port is a LoRaWAN port, if one is known.
 type Port = meterwire.Optional[uint8]

@@ -8,11 +8,11 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/command/explain"
-	"github.com/meterwire/meterwire/internal/compiler/interp"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
-// Explain fails only if there is nothing to show.
+// Explain fails only if there is nothing to show. The result is valid until the session's next use.
 func (s *Session) Explain(d *Delivery) (*explain.Explanation, error) {
 	e := s.layOut(d)
 	if errors.Is(e.Fault, errNoPort) {
@@ -43,26 +43,38 @@ func (s *Session) layOut(d *Delivery) *explain.Explanation {
 	return e
 }
 
-// trace returns the fields of a packet, up to its first fault.
+// trace returns the fields of a packet that has just been decoded, up to its first fault.
 func (s *Session) trace(d *Delivery) iter.Seq[explain.Entry] {
-	c := interp.Codec{Spec: s.Model, Params: model.Params{}}
-	for _, p := range s.Model.Params {
-		c.Params[p] = s.Params.Get(p)
+	r := s.runner
+	if r == nil {
+		r = s.followSpec(d)
 	}
-	layout := s.fixedLayout()
-	if layout == nil {
-		if layout, c, _ = c.Select(s.direction, d.Port.Value, d.Packet); layout == nil {
-			return func(func(explain.Entry) bool) {}
-		}
-	}
-	entries, _ := c.Trace(layout, d.Packet)
 	return func(yield func(explain.Entry) bool) {
-		for _, e := range entries {
-			if !yield(explain.Entry{Path: e.Path, Offset: e.Offset, Size: e.Size, Bits: e.Bits, Value: e.Value, Unit: e.Unit, Field: e.Field}) {
+		for span := range r.message.Spans() {
+			if !yield(explain.Entry{Path: span.Path, Offset: span.Offset, Size: span.Size, Bits: span.Bits, Value: span.Value, Unit: span.Unit, Field: span.Field}) {
 				return
 			}
 		}
 	}
+}
+
+// followSpec decodes a built-in protocol's packet by its spec, since generated code gives no offsets.
+func (s *Session) followSpec(d *Delivery) *runner {
+	if s.follower == nil {
+		s.follower = &runner{compiled: engine.New(s.Model)}
+	}
+	r := s.follower
+	for _, p := range s.Model.Params {
+		r.Set(p, s.Params.Get(p))
+	}
+	// The codec's verdict is the one that counts.
+	if layout := s.fixedLayout(); layout != nil {
+		r.message.Reset(r.compiled, layout)
+		_ = r.message.UnmarshalBinary(d.Packet)
+	} else {
+		_ = r.message.Dispatch(r.compiled, s.direction, d.Port.Value, d.Packet)
+	}
+	return r
 }
 
 // qualifiedName names the outcome of decoding as an error does, such as "hayen.Notification".

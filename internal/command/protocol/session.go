@@ -69,8 +69,9 @@ type Session struct {
 	portParam *model.Param // nil if the spec has none
 	byName    map[string]namedMessage
 	// chosen is what every packet is. If it is zero, dispatch finds that out.
-	chosen namedMessage
-	parser jsonscan.Parser // for the lines that encode reads
+	chosen   namedMessage
+	follower *runner         // see followSpec
+	parser   jsonscan.Parser // for the lines that encode reads
 }
 
 // namedMessage is a message of a codec, and its layout if the spec has one of that name.
@@ -250,6 +251,9 @@ func (s *Session) usePort(m namedMessage, p Port) error {
 
 // Decode returns a message that is valid until the next call.
 func (s *Session) Decode(d *Delivery) (meterwire.Message, error) {
+	if s.runner != nil {
+		s.runner.message.Clear() // explain must not find the last packet there
+	}
 	if err := s.usePort(s.chosen, d.Port); err != nil {
 		return nil, err
 	}

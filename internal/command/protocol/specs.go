@@ -6,10 +6,12 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/compiler/check"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/printable"
 	"github.com/meterwire/meterwire/spec"
@@ -40,8 +42,45 @@ func findProtocol(cmd *cobra.Command, name string) (Protocol, *model.Spec, error
 		files.Print(cmd.ErrOrStderr(), diagnostics.Errors())
 		return Protocol{}, nil, cli.ErrReported
 	}
-	open := func() (*Codec, error) { return interpretedCodec(loaded), nil }
-	return Protocol{Name: name, Setup: func(OwnFlags) Opener { return open }}, loaded, nil
+	return specProtocol(name, loaded), loaded, nil
+}
+
+// specProtocol serves a spec that has no generated code. The built-in protocols
+// whose types it names as external lend it those types, and their codec flags.
+func specProtocol(path string, loaded *model.Spec) Protocol {
+	return Protocol{Name: path, Setup: func(flags OwnFlags) Opener {
+		lenders := map[string]Opener{}
+		for _, p := range protocols {
+			if p.ExternalPackage != "" && usesPackage(loaded, p.ExternalPackage) {
+				lenders[p.ExternalPackage] = p.Setup(OwnFlags{Codec: flags.Codec, Readings: new(pflag.FlagSet)})
+			}
+		}
+		return func() (*Codec, error) {
+			types := engine.Externals{}
+			for importPath, open := range lenders {
+				lender, err := open()
+				if err != nil {
+					return nil, err
+				}
+				for name, newValue := range lender.Externals {
+					types[engine.ExternalName(&model.External{ImportPath: importPath, Name: name})] = newValue
+				}
+			}
+			r := &runner{compiled: engine.NewWithExternals(loaded, types)}
+			return r.codec(), nil
+		}
+	}}
+}
+
+func usesPackage(loaded *model.Spec, importPath string) bool {
+	for _, st := range loaded.Structs {
+		for _, f := range st.Members() {
+			if t, ok := f.Type.(*model.External); ok && t.ImportPath == importPath {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // checkSpec skips the vectors, which were checked when the code was generated.

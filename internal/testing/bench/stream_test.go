@@ -26,38 +26,18 @@ func streamPrograms(tb testing.TB) (meterwire, plain []string) {
 func logLines(n int) []byte { return bytes.Repeat([]byte(hex.EncodeToString(dailyLog)+"\n"), n) }
 
 func TestStreamsAgree(t *testing.T) {
-	output := func(args []string) string {
-		cmd := exec.Command(args[0], args[1:]...)
-		cmd.Stdin = bytes.NewReader(logLines(3))
-		out, err := cmd.Output()
-		must(t, err)
-		return string(out)
-	}
 	meterwire, plain := streamPrograms(t)
-	want := output(plain)
+	want := string(output(t, plain, logLines(3)))
 	agree(t, "the number of lines", 3, strings.Count(want, "\n"))
-	agree(t, "meterwire", want, output(meterwire))
+	agree(t, "meterwire", want, string(output(t, meterwire, logLines(3))))
 }
 
 // BenchmarkStream times each program, from start to exit, on a file of 200,000 lines.
 func BenchmarkStream(b *testing.B) {
-	const lines = 200_000
-	path := filepath.Join(b.TempDir(), "logs.txt")
-	must(b, os.WriteFile(path, logLines(lines), 0o600))
-	run := func(b *testing.B, args []string) {
-		for b.Loop() {
-			in, err := os.Open(path)
-			must(b, err)
-			cmd := exec.Command(args[0], args[1:]...)
-			cmd.Stdin = in
-			must(b, cmd.Run())
-			must(b, in.Close())
-		}
-		b.ReportMetric(float64(b.Elapsed())/float64(b.N)/lines, "ns/op")
-	}
+	input := logLines(200_000)
 	meterwire, plain := streamPrograms(b)
-	b.Run("by=meterwire", func(b *testing.B) { run(b, meterwire) })
-	b.Run("by=stdlib", func(b *testing.B) { run(b, plain) })
+	b.Run("by=meterwire", func(b *testing.B) { timeStream(b, meterwire, input) })
+	b.Run("by=stdlib", func(b *testing.B) { timeStream(b, plain, input) })
 }
 
 // BenchmarkTenMillionLines reports the command's peak resident memory after a long stream through a pipe.
