@@ -25,8 +25,8 @@ The exit status is 1 if there is a breaking change or a spec has errors.`
 const compatExample = `  git show v1.0.0:sensor.yaml > old.yaml
   meterwire-gen compat old.yaml sensor.yaml`
 
-func compatCommand() *cobra.Command {
-	return &cobra.Command{
+func compatCommand(files *specfile.Loader) *cobra.Command {
+	cmd := &cobra.Command{
 		Use:                   "compat OLD NEW",
 		Short:                 "List the breaking changes between two versions of a spec",
 		Long:                  compatHelp,
@@ -34,13 +34,15 @@ func compatCommand() *cobra.Command {
 		DisableFlagsInUseLine: true,
 		Args:                  wantArgs(2, "two specs, OLD and NEW"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return compare(cmd.OutOrStdout(), cmd.ErrOrStderr(), args[0], args[1])
+			return compare(cmd.OutOrStdout(), cmd.ErrOrStderr(), files, args[0], args[1])
 		},
 	}
+	files.AddFlag(cmd.Flags())
+	return cmd
 }
 
-func compare(stdout, stderr io.Writer, oldPath, newPath string) error {
-	was, now := loadQuietly(stderr, oldPath), loadQuietly(stderr, newPath)
+func compare(stdout, stderr io.Writer, files *specfile.Loader, oldPath, newPath string) error {
+	was, now := loadQuietly(stderr, files, oldPath), loadQuietly(stderr, files, newPath)
 	if was == nil || now == nil {
 		return errReported
 	}
@@ -55,8 +57,7 @@ func compare(stdout, stderr io.Writer, oldPath, newPath string) error {
 }
 
 // loadQuietly returns a spec, or prints its errors. Its warnings are left to generation.
-func loadQuietly(stderr io.Writer, path string) *model.Spec {
-	var files specfile.Loader
+func loadQuietly(stderr io.Writer, files *specfile.Loader, path string) *model.Spec {
 	spec, diags, err := files.Load(path)
 	if err != nil {
 		printError(stderr, err)

@@ -42,7 +42,7 @@ type generateFlags struct {
 	check   bool
 }
 
-func generateCommand() *cobra.Command {
+func generateCommand(files *specfile.Loader) *cobra.Command {
 	var flags generateFlags
 	help := generateHelp
 	for _, t := range target.All {
@@ -59,22 +59,22 @@ func generateCommand() *cobra.Command {
 			}
 			return nil
 		},
-		RunE: func(cmd *cobra.Command, args []string) error { return generate(cmd.ErrOrStderr(), flags, args) },
+		RunE: func(cmd *cobra.Command, args []string) error { return generate(cmd.ErrOrStderr(), files, flags, args) },
 	}
 	cmd.Flags().StringVar(&flags.out, "out", "", "write to `DIR` (default: each spec's own folder)")
 	cmd.Flags().StringSliceVar(&flags.targets, "target", []string{target.Go.Name}, "what to generate, as a comma-separated `LIST`")
 	cmd.Flags().BoolVar(&flags.check, "check", false, "write nothing, and fail if a file is stale or missing")
+	files.AddFlag(cmd.Flags())
 	return cmd
 }
 
-func generate(stderr io.Writer, flags generateFlags, args []string) error {
+func generate(stderr io.Writer, files *specfile.Loader, flags generateFlags, args []string) error {
 	targets, err := findTargets(flags.targets)
 	if err != nil {
 		return err
 	}
 	var outputs []outdir.Output
 	var diags diag.List
-	var files specfile.Loader
 	unreadable := false
 	for _, path := range expand(args) {
 		spec, found, err := files.Load(path)

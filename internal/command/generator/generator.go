@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
@@ -28,8 +29,9 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 // Run runs the command with the arguments after its name, and returns its exit status.
 func Run(args []string, stdout, stderr io.Writer) int {
-	root := generateCommand()
-	root.AddCommand(initCommand(), compatCommand())
+	files := new(specfile.Loader)
+	root := generateCommand(files)
+	root.AddCommand(initCommand(), compatCommand(files))
 	if info, ok := debug.ReadBuildInfo(); ok {
 		root.Version = info.Main.Version
 	}

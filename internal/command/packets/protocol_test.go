@@ -75,8 +75,9 @@ func checkVector(t *testing.T, name string, loaded *model.Spec, v *model.Vector)
 	if want := `{"message":"` + v.Message.Name + `","fields":` + v.JSON; !strings.HasPrefix(line, want) {
 		t.Errorf("got  %swant %s", line, want)
 	}
-	if got := commandtest.MustRun(t, line, "encode", name); got != packet+"\n" {
-		t.Errorf("came back as %s", got)
+	// Some good vectors are commands that encode warns of.
+	if got, stderr, status := commandtest.Run(t, strings.NewReader(line), "encode", name); got != packet+"\n" || status != cli.ExitOK {
+		t.Errorf("came back as %s%s", got, stderr)
 	}
 	if table := commandtest.MustRun(t, "", explain...); strings.Contains(table, "(not read)") {
 		t.Errorf("explain leaves bytes out:\n%s", table)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/jsonscan"
 	"github.com/meterwire/meterwire/internal/text/printable"
@@ -19,6 +20,9 @@ import (
 
 // Flags are the flags that decode, encode and explain share.
 type Flags struct {
+	// Files loads the specs that are given as paths.
+	Files specfile.Loader
+
 	port     portFlag
 	downlink bool
 	message  string
@@ -35,6 +39,7 @@ func AddFlags(cmd *cobra.Command, what string) *Flags {
 	flags.BoolVar(&f.downlink, "downlink", false, "the packets go to the device")
 	flags.StringVar(&f.message, "message", "", "every packet is the message of this `NAME`")
 	flags.StringArrayVar(&f.params, "param", nil, "set a parameter of a spec file, as `name=value`; may be repeated")
+	f.Files.AddFlag(flags)
 
 	cmd.Args = func(_ *cobra.Command, args []string) error {
 		switch {
@@ -89,7 +94,7 @@ func (m namedMessage) direction() model.Direction {
 
 // Open finds the protocol of this name or path, and applies the flags to it.
 func (f *Flags) Open(cmd *cobra.Command, name string, readings bool) (*Session, error) {
-	p, spec, err := findProtocol(cmd, name)
+	p, spec, err := findProtocol(cmd, &f.Files, name)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/compiler/check"
 	"github.com/meterwire/meterwire/internal/compiler/engine"
+	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/printable"
 	"github.com/meterwire/meterwire/spec"
@@ -22,12 +23,11 @@ func protocolChoices() string {
 }
 
 // findProtocol resolves the PROTOCOL argument.
-func findProtocol(cmd *cobra.Command, name string) (Protocol, *model.Spec, error) {
+func findProtocol(cmd *cobra.Command, files *specfile.Loader, name string) (Protocol, *model.Spec, error) {
 	if p, ok := protocols[name]; ok {
 		checked, err := p.checkSpec()
 		return p, checked, err
 	}
-	var files specfile.Loader
 	loaded, diagnostics, err := files.Load(name)
 	switch {
 	case err == nil:
@@ -89,7 +89,7 @@ func (p Protocol) checkSpec() (*model.Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	checked, diagnostics := check.Source(p.Spec, src)
+	checked, diagnostics := check.File(p.Spec, src, load.FromFS(spec.FS))
 	if checked == nil {
 		return nil, errors.New(diagnostics.String())
 	}
