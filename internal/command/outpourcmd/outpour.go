@@ -39,8 +39,8 @@ func openOutpour() (*protocol.Codec, error) {
 	}, nil
 }
 
-func checkUpgrade(packet []byte) error {
-	if upgrade := new(outpour.FirmwareUpgrade); upgrade.UnmarshalBinary(packet) == nil {
+func checkUpgrade(msg meterwire.Message) error {
+	if upgrade, ok := msg.(*outpour.FirmwareUpgrade); ok {
 		return upgrade.Check()
 	}
 	return nil

@@ -40,7 +40,7 @@ checksums are filled in. A value that does not fit is an error, never rounded.
 			}
 			packet, err = s.AppendPacket(packet[:0], r.Text)
 			switch {
-			case err != nil:
+			case err != nil && !cli.IsWarning(err):
 				return err
 			case len(packet) == 0:
 				b.Out.WriteLine([]byte(`""`)) // decode would skip an empty line
@@ -48,12 +48,7 @@ checksums are filled in. A value that does not fit is an error, never rounded.
 				digits = append(hex.AppendEncode(digits[:0], packet), '\n')
 				_, _ = b.Out.Write(digits)
 			}
-			if s.Advise != nil {
-				if advice := s.Advise(packet); advice != nil {
-					return cli.Warningf("%w", advice)
-				}
-			}
-			return nil
+			return err
 		})
 	}
 	return cmd

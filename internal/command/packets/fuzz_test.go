@@ -2,6 +2,7 @@ package packets_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"strings"
 	"testing"
 
@@ -71,6 +72,9 @@ func FuzzEncode(f *testing.F) {
 		packet, err := session.AppendPacket(nil, line)
 		if err != nil {
 			return
+		}
+		if !json.Valid(line) {
+			t.Fatal("encoded what is not JSON")
 		}
 		msg, err := session.Decode(&protocol.Delivery{Packet: packet})
 		if err == nil {

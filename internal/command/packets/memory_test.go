@@ -18,13 +18,16 @@ func repeatLine(line string, count int) io.Reader {
 	return io.LimitReader(&repeating{text: line + "\n"}, int64(count)*int64(len(line)+1))
 }
 
-func TestPayloadsAllocateNothing(t *testing.T) {
+func TestLinesAllocateNothing(t *testing.T) {
+	logLine := strings.TrimSpace(commandtest.MustRun(t, dailyLog, "decode", "outpour"))
 	for _, c := range []struct {
 		line string
 		args []string
 	}{
 		{dailyLog, []string{"decode", "outpour"}},
 		{"00008d143f24e244e80e22", []string{"decode", "h2odegree", "--port", "212"}},
+		{logLine, []string{"encode", "outpour"}},
+		{logLine, []string{"encode", "../../../spec/outpour.yaml"}},
 		{dailyLog, []string{"decode", "../../../spec/outpour.yaml"}},
 		{"00008d143f24e244e80e22", []string{"decode", "../../../spec/h2odegree.yaml", "--port", "212"}},
 	} {
@@ -35,7 +38,7 @@ func TestPayloadsAllocateNothing(t *testing.T) {
 				}
 			})
 		}
-		const more = 50_000
+		const more = 10_000
 		if extra := allocations(1+more) - allocations(1); extra > more/100 {
 			t.Errorf("%s: %d more lines take %v more allocations", c.args, more, extra)
 		}

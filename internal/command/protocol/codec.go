@@ -33,8 +33,8 @@ type Codec struct {
 	// Unwrap returns the payload in a line that some tool has printed, or the line as it
 	// is. If ok is false, the line holds no packet and is passed over.
 	Unwrap func(line []byte) (payload []byte, ok bool, err error)
-	// Advise says why a packet that encode has made may not work. That is only a warning.
-	Advise func(packet []byte) error
+	// Advise says why a message that has been encoded may not work. That is only a warning.
+	Advise func(msg meterwire.Message) error
 	// Externals makes values of the types in Protocol.ExternalPackage, by name.
 	Externals map[string]func() External
 

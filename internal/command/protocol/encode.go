@@ -4,16 +4,27 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
-// AppendPacket encodes a line that decode has printed, or the fields alone.
+// AppendPacket encodes a line that decode has printed, or the fields alone. If the
+// error is a warning (see [cli.IsWarning]), the packet is good all the same.
 func (s *Session) AppendPacket(dst, object []byte) ([]byte, error) {
-	in, err := parseLine(&s.parser, object)
+	if in, ok := s.lines.guess(object); ok {
+		if packet, err := s.encode(dst, in); err == nil {
+			return packet, nil
+		}
+	}
+	in, err := s.lines.parse(object)
 	if err != nil {
 		return nil, err
 	}
+	return s.encode(dst, in)
+}
+
+func (s *Session) encode(dst []byte, in line) ([]byte, error) {
 	if in.lacks != "" && !s.hasField(keyMessage) && !s.hasField(keyFields) {
 		return nil, fmt.Errorf(`the JSON has no %q: write {"message":"NAME","fields":{...}}`, in.lacks)
 	}
@@ -30,12 +41,18 @@ func (s *Session) AppendPacket(dst, object []byte) ([]byte, error) {
 	if err := m.UnmarshalJSON(in.fields); err != nil {
 		return nil, err
 	}
-	return s.Params.AppendBinary(m.Message, dst)
+	packet, err := s.Params.AppendBinary(m.Message, dst)
+	if err == nil && s.Advise != nil {
+		if advice := s.Advise(m.Message); advice != nil {
+			err = cli.Warningf("%w", advice)
+		}
+	}
+	return packet, err
 }
 
 // isLine reports whether object is a line that decode has printed.
 func (s *Session) isLine(object []byte) bool {
-	in, err := parseLine(&s.parser, object)
+	in, err := s.lines.parse(object)
 	return err == nil && in.message.Exists()
 }
 

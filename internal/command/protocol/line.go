@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -76,11 +77,38 @@ type line struct {
 	lacks string
 }
 
-// parseLine takes an object that lacks "message" or "fields" for the fields themselves.
-// The result is valid until the parser's next use.
-func parseLine(parser *jsonscan.Parser, object []byte) (line, error) {
-	parser.MendText = true // bad text is for the message's reader to refuse, which can name the field
-	root, err := parser.Parse(object)
+// lineParser reads lines. Each is valid until the parser's next use.
+type lineParser struct {
+	json     jsonscan.Parser
+	envelope []byte
+}
+
+// guess saves scanning the fields, which are most of a line, one more time. It takes
+// them to end where they do in what decode prints, and parses only what is around them.
+// If the fields then read as one JSON value, it has guessed right.
+func (p *lineParser) guess(object []byte) (in line, ok bool) {
+	const key = `"` + keyFields + `":`
+	before, _, found := bytes.Cut(object, []byte(key+"{"))
+	if !found {
+		return line{}, false
+	}
+	start, end := len(before)+len(key), bytes.LastIndexByte(object[:len(object)-1], '}')+1
+	if end <= start {
+		return line{}, false
+	}
+	p.envelope = append(append(append(p.envelope[:0], object[:start]...), "{}"...), object[end:]...)
+	in, err := p.parse(p.envelope)
+	if err != nil || !in.message.Exists() || in.message.Parent().Get(keyFields).Offset() != start {
+		return line{}, false
+	}
+	in.fields = object[start:end]
+	return in, true
+}
+
+// parse takes an object that lacks "message" or "fields" for the fields themselves.
+func (p *lineParser) parse(object []byte) (line, error) {
+	p.json.MendText = true // bad text is for the message's reader to refuse, which can name the field
+	root, err := p.json.Parse(object)
 	if err != nil {
 		return line{}, fmt.Errorf("invalid JSON: %w", err)
 	}

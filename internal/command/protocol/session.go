@@ -14,7 +14,6 @@ import (
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/specfile"
 	"github.com/meterwire/meterwire/internal/compiler/model"
-	"github.com/meterwire/meterwire/internal/text/jsonscan"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
@@ -75,8 +74,8 @@ type Session struct {
 	byName    map[string]namedMessage
 	// chosen is what every packet is. If it is zero, dispatch finds that out.
 	chosen   namedMessage
-	follower *runner         // see followSpec
-	parser   jsonscan.Parser // for the lines that encode reads
+	follower *runner // see followSpec
+	lines    lineParser
 }
 
 // namedMessage is a message of a codec, and its layout if the spec has one of that name.
