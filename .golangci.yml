@@ -5,10 +5,18 @@ linters:
     - bodyclose
     - copyloopvar
     - errorlint
+    - exhaustive
+    - gochecksumtype
     - misspell
     - nilerr
     - revive
     - unconvert
+  settings:
+    # A switch over a kind or a sum type names every case, so that a new one cannot fall through.
+    exhaustive:
+      default-signifies-exhaustive: false
+    gochecksumtype:
+      default-signifies-exhaustive: false
   exclusions:
     # Generated code is held to the same rules, except for protoc-gen-go's.
     generated: disable
