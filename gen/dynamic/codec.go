@@ -41,6 +41,10 @@ type Option struct{ apply func(engine.Externals) }
 // method calls yield for each innermost part of data, until that returns false.
 //
 //	Spans(data []byte, yield func(path string, offset, size int, value, unit string) bool)
+//
+// To give readings, it has this one, in which base holds their device, time, channel and mark.
+//
+//	AppendReadings(dst []meterwire.Reading, base meterwire.Reading) ([]meterwire.Reading, error)
 type External interface {
 	encoding.BinaryUnmarshaler
 	encoding.BinaryAppender
@@ -91,11 +95,25 @@ func (c *Codec) Messages() []string {
 	return names
 }
 
-// Params returns the names of the spec's parameters, in its order.
+// HasReadings reports whether any of the spec's messages declares readings.
+func (c *Codec) HasReadings() bool {
+	return slices.ContainsFunc(c.engine.Spec.Messages(), func(st *model.Struct) bool { return st.Message.Readings != nil })
+}
+
+// HasPorts reports whether the spec's uplinks are told apart by their port, so that [Codec.DecodeUplink] needs it.
+func (c *Codec) HasPorts() bool {
+	d := c.engine.Spec.Dispatch(model.Uplink)
+	return d != nil && d.ByPort
+}
+
+// Params returns the names of the spec's parameters, the settings for its readings included.
 func (c *Codec) Params() []string {
 	var names []string
 	for _, p := range c.engine.Spec.Params {
 		names = append(names, p.Name)
+	}
+	for _, s := range c.engine.Spec.Settings {
+		names = append(names, s.Name)
 	}
 	return names
 }

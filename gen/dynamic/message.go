@@ -3,6 +3,7 @@ package dynamic
 import (
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/engine"
@@ -30,6 +31,7 @@ func (m *Message) Ports() []uint8 {
 
 // Get returns the field at a path such as "payload.samples[3].forward". The fields of a
 // union's case stand directly under the union's name. The empty path gives the whole message.
+// A computed field is worked out by this call, with no time of reception.
 func (m *Message) Get(path string) Value { return Value{m.engine.Root().Get(path)} }
 
 // UnmarshalBinary overwrites m with another packet of the same message, codec and port.
@@ -51,12 +53,25 @@ func (m *Message) AppendJSON(dst []byte) ([]byte, error) { return m.engine.Appen
 // MarshalJSON returns the JSON form.
 func (m *Message) MarshalJSON() ([]byte, error) { return m.engine.MarshalJSON() }
 
+// AppendJSONAt is like [Message.AppendJSON], and adds the computed fields that do not follow from
+// the packet alone: those that use a parameter or the time of reception. That is zero if it is not known.
+func (m *Message) AppendJSONAt(dst []byte, receivedAt time.Time) ([]byte, error) {
+	return m.engine.AppendJSONAt(dst, receivedAt)
+}
+
+// AppendReadings appends the readings that the spec declares for the message, under the codec's
+// parameters. The time of reception is zero if it is not known. If an external type fails, the
+// error comes with the readings that were good.
+func (m *Message) AppendReadings(dst []meterwire.Reading, device string, receivedAt time.Time) ([]meterwire.Reading, error) {
+	return m.engine.AppendReadings(dst, device, receivedAt)
+}
+
 // Span says where one innermost field stands in a packet.
 type Span struct {
 	// Path is as in [Message.Get] and in an error.
 	Path string
 	// Offset and Size give the bytes that hold the field. For a bit field they are its
-	// whole container.
+	// whole container. A computed field has the size 0.
 	Offset, Size int
 	// Mask is nil if the field has all of those bytes. Otherwise it has a byte for each
 	// of them, in which the field's bits are set.

@@ -16,7 +16,7 @@ import (
 type Value struct{ engine engine.Value }
 
 // Exists reports whether the message has the field. An optional field may be left out.
-func (v Value) Exists() bool { return v.engine.Field() != nil }
+func (v Value) Exists() bool { return v.engine.Exists() }
 
 // Get returns the value at a path inside this one. See [Message.Get].
 func (v Value) Get(path string) Value { return Value{v.engine.Get(path)} }
@@ -80,12 +80,7 @@ func (v Value) Bytes() (value []byte, ok bool) { return v.engine.Bytes() }
 func (v Value) External() External { return v.engine.External() }
 
 // Unit returns the unit that the spec gives the field, or "".
-func (v Value) Unit() string {
-	if f := v.engine.Field(); f != nil {
-		return f.Unit
-	}
-	return ""
-}
+func (v Value) Unit() string { return v.engine.Unit() }
 
 // AppendJSON appends the value's JSON form, in which scaled numbers are exact. It appends
 // null for a value that does not exist. On an error it returns dst as it was.

@@ -24,19 +24,21 @@ type Codec struct {
 	*program
 	// values holds Params in the order of Spec.Params.
 	values []int64
+	// settings is in the order of Spec.Settings.
+	settings []setting
 }
 
-// New compiles a spec. Its parameters are 0, and its external fields plain bytes.
+// New compiles a spec. Its parameters are 0, its settings unset, and its external fields plain bytes.
 func New(spec *model.Spec) *Codec { return NewWithExternals(spec, nil) }
 
 // NewWithExternals is like [New], and gives the external fields that types knows their Go types.
 func NewWithExternals(spec *model.Spec, types Externals) *Codec {
-	return (&Codec{Spec: spec, program: compile(spec, types)}).With(nil)
+	return (&Codec{Spec: spec, program: compile(spec, types), settings: make([]setting, len(spec.Settings))}).With(nil)
 }
 
 // With returns the codec with other parameters. It compiles nothing.
 func (c *Codec) With(params model.Params) *Codec {
-	changed := &Codec{Spec: c.Spec, Params: model.Params{}, program: c.program, values: make([]int64, len(c.Spec.Params))}
+	changed := &Codec{Spec: c.Spec, Params: model.Params{}, program: c.program, values: make([]int64, len(c.Spec.Params)), settings: c.settings}
 	maps.Copy(changed.Params, params)
 	for i, p := range c.Spec.Params {
 		changed.values[i] = int64(params[p])

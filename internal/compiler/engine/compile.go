@@ -10,23 +10,27 @@ import (
 // so the work follows the size of the spec.
 type compiler struct {
 	*program
-	types      Externals
-	paramIndex map[*model.Param]int
-	enums      map[enumKey]*names
-	digests    map[model.Algorithm]*digest
-	linked     map[*layout]bool
+	types        Externals
+	paramIndex   map[*model.Param]int
+	settingIndex map[*model.Setting]int
+	enums        map[enumKey]*names
+	digests      map[model.Algorithm]*digest
+	linked       map[*layout]bool
 }
 
 func compile(spec *model.Spec, types Externals) *program {
 	c := compiler{
 		program: &program{layouts: map[*model.Struct]*layout{}, ops: map[*model.Field]*op{}, messages: map[string]*model.Struct{}},
 		types:   types, paramIndex: map[*model.Param]int{}, enums: map[enumKey]*names{},
-		digests: map[model.Algorithm]*digest{}, linked: map[*layout]bool{},
+		digests: map[model.Algorithm]*digest{}, linked: map[*layout]bool{}, settingIndex: map[*model.Setting]int{},
 	}
 	c.port = slices.Index(spec.Params, spec.PortParam())
 	for i, p := range spec.Params {
 		f := &model.Field{Name: p.Name, Type: p.Type}
 		c.paramIndex[p], c.params = i, append(c.params, op{kind: intKind, field: f, number: c.number(f, p.Type)})
+	}
+	for i, s := range spec.Settings {
+		c.settingIndex[s] = i
 	}
 	// Every field has its slot before an expression looks for one.
 	for _, st := range spec.Structs {
@@ -34,6 +38,9 @@ func compile(spec *model.Spec, types Externals) *program {
 	}
 	for _, st := range spec.Structs {
 		c.link(c.layouts[st])
+	}
+	for _, st := range spec.Structs {
+		c.meaning(c.layouts[st])
 	}
 	c.uplink, c.downlink = c.dispatcher(spec.Dispatch(model.Uplink)), c.dispatcher(spec.Dispatch(model.Downlink))
 	return c.program

@@ -24,7 +24,7 @@ type decoder struct {
 func (d *decoder) message(packet []byte) *fault {
 	m, l := d.m, d.m.layout
 	m.forget()
-	if err := m.checkParams(); err != nil {
+	if err := m.checkParams(l.checkedParams); err != nil {
 		return err
 	}
 	if err := l.checkMaxSize(len(packet)); err != nil {
@@ -116,6 +116,9 @@ func (d *decoder) record(l *layout, args []expr, outer int) (int, *fault) {
 				return 0, err
 			}
 		}
+	}
+	if d.trace != nil && l.computed != nil && !d.cutOff {
+		d.trace.noteComputed(l, frame, d.pos)
 	}
 	if l.Recursive {
 		d.depth--

@@ -19,7 +19,7 @@ type encoder struct {
 
 // encode sets m.encoded to the packet for the values in m.
 func (m *Message) encode() *fault {
-	if err := m.checkParams(); err != nil {
+	if err := m.checkParams(m.layout.checkedParams); err != nil {
 		return err
 	}
 	e := encoder{m: m, out: m.encoded[:0]}

@@ -92,7 +92,8 @@ func compileExpr(e model.Expr, names scope) expr {
 	panic("engine: no such expression")
 }
 
-// operators has one function for each operator. Those of one operand ignore y.
+// operators has one function for each operator. Those of one operand ignore y. Only a
+// value that is about to be refused can hold a divisor below 1.
 var operators = map[model.Op]func(x, y int64) int64{
 	model.Neg:    func(x, _ int64) int64 { return -x },
 	model.Not:    func(x, _ int64) int64 { return truth(x == 0) },
@@ -100,8 +101,8 @@ var operators = map[model.Op]func(x, y int64) int64{
 	model.Add:    func(x, y int64) int64 { return x + y },
 	model.Sub:    func(x, y int64) int64 { return x - y },
 	model.Mul:    func(x, y int64) int64 { return x * y },
-	model.Div:    func(x, y int64) int64 { return x / y },
-	model.Mod:    func(x, y int64) int64 { return x % y },
+	model.Div:    func(x, y int64) int64 { return x / max(y, 1) },
+	model.Mod:    func(x, y int64) int64 { return x % max(y, 1) },
 	model.BitAnd: func(x, y int64) int64 { return x & y },
 	model.And:    func(x, y int64) int64 { return x & y },
 	model.Or:     func(x, y int64) int64 { return x | y },

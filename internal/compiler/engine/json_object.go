@@ -13,6 +13,7 @@ import (
 // object is the keys of a JSON object, and the fields that they belong to.
 type object struct {
 	// members is in wire order. Each has its key in keys, and then any second one.
+	// The keys of computed fields come last.
 	members []*op
 	keys    []string
 	index   map[string]int

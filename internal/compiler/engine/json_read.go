@@ -66,8 +66,11 @@ func (r *jsonReader) record(l *layout, v, name jsonscan.Value) (int, *fault) {
 	base, err := r.sortMembers(l.object, v, name)
 	if err == nil {
 		err = r.members(l.object, frame, base)
-		r.found = r.found[:base]
 	}
+	if err == nil && l.computed != nil {
+		err = r.compareComputed(l, frame, len(r.found)-len(l.computed))
+	}
+	r.found = r.found[:base]
 	return frame, err
 }
 

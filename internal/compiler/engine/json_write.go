@@ -8,13 +8,19 @@ import (
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
+// jsonWriter writes the JSON form of the values in a message.
+type jsonWriter struct {
+	*Message
+	ctx context
+}
+
 // appendRecord appends the JSON form of a struct, or of the case of a union.
-func (m *Message) appendRecord(dst []byte, l *layout, frame int, isCase bool) ([]byte, *fault) {
+func (w *jsonWriter) appendRecord(dst []byte, l *layout, frame int, isCase bool) ([]byte, *fault) {
 	start, members := len(dst), l.object.members
 	if isCase {
 		dst = append(dst, l.asCase...)
 	} else if c := l.calendar; c != nil {
-		if moment, ok := c.shownTime(m, frame); ok {
+		if moment, ok := c.shownTime(w.Message, frame); ok {
 			if c.others == nil {
 				return appendTime(dst, moment), nil
 			}
@@ -22,8 +28,8 @@ func (m *Message) appendRecord(dst []byte, l *layout, frame int, isCase bool) ([
 		}
 	}
 	for _, o := range members {
-		cell := m.cells[frame+o.slot]
-		if !m.present(o, frame) || o.reserved && m.isBlank(o, cell) {
+		cell := w.cells[frame+o.slot]
+		if !w.present(o, frame) || o.reserved && w.isBlank(o, cell) {
 			continue
 		}
 		dst = append(dst, o.key...)
@@ -34,11 +40,19 @@ func (m *Message) appendRecord(dst []byte, l *layout, frame int, isCase bool) ([
 			continue
 		}
 		var err *fault
-		if dst, err = m.appendField(dst, o, cell); err != nil {
+		if dst, err = w.appendField(dst, o, cell); err != nil {
 			return nil, err.in(o.field.Name)
 		}
 	}
+	if l.computed != nil {
+		dst = w.appendComputed(dst, l, frame)
+	}
 	return closeJSON(dst, start, '{', '}'), nil
+}
+
+func (w *jsonWriter) appendComputed(dst []byte, l *layout, frame int) []byte {
+	w.shown(l, frame, &w.ctx, func(o outcome) { dst = o.appendJSON(append(dst, o.key...)) })
+	return dst
 }
 
 // closeJSON finishes an object or array whose members, each after a comma, were appended from start on.
@@ -50,18 +64,18 @@ func closeJSON(dst []byte, start int, opening, closing byte) []byte {
 	return append(dst, closing)
 }
 
-func (m *Message) appendField(dst []byte, o *op, cell uint64) ([]byte, *fault) {
+func (w *jsonWriter) appendField(dst []byte, o *op, cell uint64) ([]byte, *fault) {
 	if o.list == nil {
-		return m.appendItem(dst, o, cell)
+		return w.appendItem(dst, o, cell)
 	}
 	start := len(dst)
-	for i, item := range m.items(cell) {
+	for i, item := range w.items(cell) {
 		if dst = append(dst, ','); o.kind == intKind {
 			dst = o.number.appendJSON(dst, item)
 			continue
 		}
 		var err *fault
-		if dst, err = m.appendItem(dst, o, item); err != nil {
+		if dst, err = w.appendItem(dst, o, item); err != nil {
 			return nil, err.item(i)
 		}
 	}
@@ -69,27 +83,27 @@ func (m *Message) appendField(dst []byte, o *op, cell uint64) ([]byte, *fault) {
 }
 
 // appendItem appends one value of a field: for a list, one item.
-func (m *Message) appendItem(dst []byte, o *op, cell uint64) ([]byte, *fault) {
+func (w *jsonWriter) appendItem(dst []byte, o *op, cell uint64) ([]byte, *fault) {
 	switch o.kind {
 	case intKind:
 		return o.number.appendJSON(dst, cell), nil
 	case floatKind:
 		return o.float.appendJSON(dst, cell), nil
 	case bytesKind:
-		return appendHex(dst, m.bytes(cell)), nil
+		return appendHex(dst, w.bytes(cell)), nil
 	case textKind:
-		text := m.bytes(cell)
+		text := w.bytes(cell)
 		if !utf8.Valid(text) {
 			return append(appendHex(append(dst, `{"`+hexKey+`":`...), text), '}'), nil
 		}
 		return AppendString(dst, text), nil
 	case structKind:
-		return m.appendRecord(dst, o.layout, int(cell), false)
+		return w.appendRecord(dst, o.layout, int(cell), false)
 	case unionKind:
 		index, frame := unpair(cell)
-		return m.appendRecord(dst, o.union.layouts[index], frame, true)
+		return w.appendRecord(dst, o.union.layouts[index], frame, true)
 	case externalKind:
-		return appendExternal(dst, m.externals[cell].value)
+		return appendExternal(dst, w.externals[cell].value)
 	case groupKind:
 	}
 	return dst, nil

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -136,11 +137,20 @@ func (m *Message) AppendBinary(dst []byte) ([]byte, error) {
 }
 
 // AppendJSON appends the JSON form to dst. On an error it returns dst as it was.
-func (m *Message) AppendJSON(dst []byte) ([]byte, error) {
+func (m *Message) AppendJSON(dst []byte) ([]byte, error) { return m.appendJSON(dst, context{}) }
+
+// AppendJSONAt is like AppendJSON, and adds the computed fields that need parameters, settings or
+// the time of reception. That is zero if it is not known.
+func (m *Message) AppendJSONAt(dst []byte, receivedAt time.Time) ([]byte, error) {
+	return m.appendJSON(dst, context{true, receivedAt})
+}
+
+func (m *Message) appendJSON(dst []byte, ctx context) ([]byte, error) {
 	if m.state != decoded {
 		return dst, m.emptyError()
 	}
-	text, err := m.appendRecord(dst, m.layout, 0, false)
+	w := jsonWriter{m, ctx}
+	text, err := w.appendRecord(dst, m.layout, 0, false)
 	if err != nil {
 		return dst, err.of(m.layout.errorName)
 	}
@@ -168,8 +178,8 @@ func (m *Message) forget() {
 	m.state, m.data, m.cells, m.pending, m.externals = empty, m.data[:0], m.cells[:0], m.pending[:0], m.externals[:0]
 }
 
-func (m *Message) checkParams() *fault {
-	for _, i := range m.layout.checkedParams {
+func (m *Message) checkParams(indices []int) *fault {
+	for _, i := range indices {
 		p := &m.codec.params[i]
 		if err := p.number.check(uint64(m.params[i]), noOffset); err != nil {
 			return err.in(p.field.Name)

@@ -33,6 +33,9 @@ type layout struct {
 	// asCase starts the JSON form of a union that holds this struct.
 	asCase   string
 	calendar *calendar
+	computed []*computed
+	// readings is nil unless the struct is a message that has any.
+	readings *routine
 	// checkedParams holds the indices of Struct.CheckedParams.
 	checkedParams []int
 	identifiers   []identifier

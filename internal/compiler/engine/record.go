@@ -81,7 +81,7 @@ func (c *Codec) AppendItemJSON(dst []byte, f *model.Field, value model.Value) []
 	m, o := new(Message), c.opOf(f)
 	m.bind(c, nil)
 	if cell, err := m.setItem(o, value); err == nil {
-		if text, err := m.appendItem(dst, o, cell); err == nil {
+		if text, err := (&jsonWriter{Message: m}).appendItem(dst, o, cell); err == nil {
 			return text
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/printable"
@@ -18,6 +19,8 @@ type Span struct {
 	Path string
 	// Field is nil for a list's terminator, and for a part of an external value.
 	Field *model.Field
+	// Computed is set in place of Field for a computed field, whose Size is 0.
+	Computed *model.Computed
 	// Offset and Size give the bytes that hold the field: for a bit field its whole
 	// container, and for a packed one the bytes that it touches.
 	Offset, Size int
@@ -51,14 +54,22 @@ func (s Span) Mask() []byte {
 
 // Spans returns the innermost fields of the last packet in wire order, one at a time.
 // If the packet was refused they are those that were read, a field with a wrong value included.
-func (m *Message) Spans() iter.Seq[Span] {
+// Computed fields follow the others of their struct.
+func (m *Message) Spans() iter.Seq[Span] { return m.spans(context{}) }
+
+// SpansAt is to Spans what [Message.AppendJSONAt] is to AppendJSON.
+func (m *Message) SpansAt(receivedAt time.Time) iter.Seq[Span] {
+	return m.spans(context{true, receivedAt})
+}
+
+func (m *Message) spans(ctx context) iter.Seq[Span] {
 	return func(yield func(Span) bool) {
 		if m.state == empty {
 			return
 		}
 		// Decoding again keeps the bookkeeping out of every other decode.
 		again := &Message{codec: m.codec, layout: m.layout, params: m.params}
-		d := decoder{m: again, trace: &tracer{m: again, yield: yield}}
+		d := decoder{m: again, trace: &tracer{m: again, ctx: ctx, yield: yield}}
 		d.message(m.packet())
 	}
 }
@@ -67,6 +78,7 @@ func (m *Message) Spans() iter.Seq[Span] {
 // that keep the path do nothing on a nil tracer.
 type tracer struct {
 	m     *Message
+	ctx   context
 	yield func(Span) bool
 	done  bool
 	path  []byte
@@ -127,6 +139,26 @@ func (t *tracer) noteBytes(f *model.Field, name string, at, size int) {
 	t.done = t.done || !t.yield(Span{Path: Join(string(t.path), name), Field: f, Offset: at, Size: size, Value: hex.EncodeToString(t.m.data[at : at+size])})
 }
 
+// noteComputed reports the computed fields of a struct that ends at at, and each item of a list.
+func (t *tracer) noteComputed(l *layout, frame, at int) {
+	t.m.shown(l, frame, &t.ctx, func(o outcome) {
+		path := Join(string(t.path), o.Name)
+		note := func(path string, value []byte) {
+			if o.Sort != model.TextSort {
+				value = bytes.Trim(value, `"`)
+			}
+			t.done = t.done || !t.yield(Span{Path: path, Computed: o.Computed, Offset: at, Value: string(value), Unit: o.Unit})
+		}
+		if !o.List || len(o.results) == 0 {
+			note(path, o.appendJSON(nil))
+			return
+		}
+		for i := range o.results {
+			note(Index(path, i), o.results[i].appendJSON(nil, o.Sort))
+		}
+	})
+}
+
 func (t *tracer) show(o *op, cell uint64) string {
 	if n, role := o.number, o.field.Role; o.kind == intKind {
 		raw, valid := n.raw(cell)
@@ -135,7 +167,7 @@ func (t *tracer) show(o *op, cell uint64) string {
 		}
 		cell = raw
 	}
-	t.text, _ = t.m.appendItem(t.text[:0], o, cell)
+	t.text, _ = (&jsonWriter{Message: t.m}).appendItem(t.text[:0], o, cell)
 	if o.kind == textKind {
 		return string(t.text)
 	}

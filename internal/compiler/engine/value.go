@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"cmp"
+	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -17,6 +20,8 @@ type Value struct {
 	cell uint64
 	// isList is set for a whole list, and not for its items.
 	isList bool
+	// outcome is set in place of op for a computed field. The cell is then the index of a result.
+	outcome *outcome
 }
 
 // Root returns the message as a value.
@@ -27,12 +32,26 @@ func (m *Message) Root() Value {
 	return Value{m: m, op: &m.layout.whole}
 }
 
-// Field returns the field that the value belongs to, or nil if it is absent.
-func (v Value) Field() *model.Field {
-	if v.op == nil {
-		return nil
+// Exists reports whether the message has the value.
+func (v Value) Exists() bool { return v.op != nil || v.outcome != nil }
+
+// Unit returns the unit of the value's field.
+func (v Value) Unit() string {
+	switch {
+	case v.op != nil:
+		return v.op.field.Unit
+	case v.outcome != nil:
+		return v.outcome.Unit
 	}
-	return v.op.field
+	return ""
+}
+
+// result returns the value of a computed field, if that is of this sort and not absent.
+func (v Value) result(sort model.Sort) *result {
+	if o := v.outcome; o != nil && o.present && o.Sort == sort && !v.isList && o.results[v.cell].present {
+		return &o.results[v.cell]
+	}
+	return nil
 }
 
 func (v Value) is(k kind) bool { return v.op != nil && !v.isList && v.op.kind == k }
@@ -51,7 +70,7 @@ func (v Value) record() (l *layout, frame int) {
 
 // Get returns the value at a path such as "samples[3].forward".
 func (v Value) Get(path string) Value {
-	for first := true; path != "" && v.op != nil; first = false {
+	for first := true; path != "" && v.Exists(); first = false {
 		if rest, isItem := strings.CutPrefix(path, "["); isItem {
 			digits, after, closed := strings.Cut(rest, "]")
 			i, err := strconv.Atoi(digits)
@@ -79,14 +98,29 @@ func (v Value) member(name string) Value {
 	if l == nil {
 		return Value{}
 	}
-	return v.m.valueOf(l.byName[name], frame)
+	if o := l.byName[name]; o != nil {
+		return v.m.valueOf(o, frame)
+	}
+	return v.m.computedValue(l.computedNamed(name), frame)
+}
+
+// computedValue works out a computed field, with no time of reception.
+func (m *Message) computedValue(c *computed, frame int) Value {
+	if c == nil {
+		return Value{}
+	}
+	x := m.newMachine(time.Time{})
+	defer x.release()
+	o := x.compute(c, frame)
+	o.results = slices.Clone(o.results)
+	return Value{m: m, isList: c.List, outcome: &o}
 }
 
 func (m *Message) valueOf(o *op, frame int) Value {
-	if o == nil || !m.present(o, frame) {
+	if !m.present(o, frame) {
 		return Value{}
 	}
-	return Value{m, o, m.cells[frame+o.slot], o.list != nil}
+	return Value{m, o, m.cells[frame+o.slot], o.list != nil, nil}
 }
 
 // Members yields the fields of a struct that are in its JSON form.
@@ -101,12 +135,20 @@ func (v Value) Members(yield func(string, Value) bool) {
 			return
 		}
 	}
+	for _, c := range l.computed {
+		if !c.needsContext && !yield(c.Name, v.m.computedValue(c, frame)) {
+			return
+		}
+	}
 }
 
 // Len returns the number of items of a list, and whether the value is one.
 func (v Value) Len() (int, bool) {
-	if !v.isList {
+	switch {
+	case !v.isList:
 		return 0, false
+	case v.outcome != nil:
+		return len(v.outcome.results), v.outcome.present
 	}
 	return len(v.m.items(v.cell)), true
 }
@@ -115,6 +157,9 @@ func (v Value) Len() (int, bool) {
 func (v Value) Index(i int) Value {
 	if n, _ := v.Len(); i < 0 || i >= n {
 		return Value{}
+	}
+	if v.outcome != nil {
+		return Value{m: v.m, cell: uint64(i), outcome: v.outcome}
 	}
 	return Value{m: v.m, op: v.op, cell: v.m.items(v.cell)[i]}
 }
@@ -146,6 +191,11 @@ func (v Value) quantity() *number {
 
 // Whole returns the sign and magnitude of an integer after scaling, if that is a whole number within 64 bits.
 func (v Value) Whole() (negative bool, magnitude uint64, ok bool) {
+	if v.outcome != nil {
+		value, ok := v.Float()
+		size := math.Abs(value)
+		return value < 0, uint64(size), ok && size == math.Trunc(size) && size < 1<<53
+	}
 	n := v.quantity()
 	if n == nil {
 		return false, 0, false
@@ -165,6 +215,9 @@ func (v Value) Whole() (negative bool, magnitude uint64, ok bool) {
 
 // Float returns the float64 that is nearest to a number after scaling.
 func (v Value) Float() (float64, bool) {
+	if r := cmp.Or(v.result(model.IntSort), v.result(model.FloatSort)); r != nil {
+		return r.number(v.outcome.Sort), true
+	}
 	if v.is(floatKind) {
 		return v.op.float.value(v.cell), true
 	}
@@ -189,6 +242,9 @@ func (v Value) Float() (float64, bool) {
 
 // Bool returns a truth value.
 func (v Value) Bool() (value, ok bool) {
+	if r := v.result(model.BoolSort); r != nil {
+		return r.n != 0, true
+	}
 	n := v.number()
 	ok = n != nil && (n.Bool || n.Flag)
 	return ok && v.cell != 0, ok
@@ -196,6 +252,9 @@ func (v Value) Bool() (value, ok bool) {
 
 // Time returns a clock's or a calendar's time, if it is a real one.
 func (v Value) Time() (time.Time, bool) {
+	if r := v.result(model.TimeSort); r != nil {
+		return r.time, true
+	}
 	if n := v.number(); n != nil {
 		return n.time(v.cell)
 	}
@@ -209,7 +268,9 @@ func (v Value) Time() (time.Time, bool) {
 
 // Text returns text, or the name of an enum's value or of a special value.
 func (v Value) Text() (string, bool) {
-	switch {
+	switch r := v.result(model.TextSort); {
+	case r != nil:
+		return r.text, true
 	case v.is(textKind):
 		return string(v.m.bytes(v.cell)), true
 	case v.is(intKind) && (v.number() != nil || v.op.number.Specials != nil):
@@ -237,12 +298,18 @@ func (v Value) External() External {
 
 // AppendJSON appends the JSON form, which for an absent value is null.
 func (v Value) AppendJSON(dst []byte) ([]byte, error) {
-	if v.op == nil {
+	switch o := v.outcome; {
+	case o != nil && o.List && !v.isList:
+		return o.results[v.cell].appendJSON(dst, o.Sort), nil
+	case o != nil:
+		return o.appendJSON(dst), nil
+	case v.op == nil:
 		return append(dst, "null"...), nil
 	}
-	write := v.m.appendItem
+	w := jsonWriter{Message: v.m}
+	write := w.appendItem
 	if v.isList {
-		write = v.m.appendField
+		write = w.appendField
 	}
 	text, err := write(dst, v.op, v.cell)
 	if err != nil {

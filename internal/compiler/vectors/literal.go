@@ -33,13 +33,19 @@ func literalJSON(t model.Type, l *model.Literal) string {
 	return quote(l.Text)
 }
 
+func isNull(l *model.Literal) bool {
+	return !l.Quoted && slices.Contains([]string{"null", "Null", "NULL", "~"}, l.Text)
+}
+
 func intJSON(t *model.Int, l *model.Literal) string {
-	isNull := !l.Quoted && slices.Contains([]string{"null", "Null", "NULL", "~"}, l.Text)
-	isName := t.Enum != nil && slices.ContainsFunc(t.Enum.Values, func(v model.EnumValue) bool { return v.Name == l.Text })
+	named := func(v model.EnumValue) bool { return v.Name == l.Text }
+	isName := func() bool {
+		return slices.ContainsFunc(t.Specials, named) || t.Enum != nil && slices.ContainsFunc(t.Enum.Values, named)
+	}
 	switch {
-	case isNull && (t.Sentinel != nil || !isName):
+	case isNull(l) && (t.Sentinel != nil || !isName()):
 		return "null"
-	case t.Bool && slices.Contains([]string{"true", "True", "TRUE", "false", "False", "FALSE"}, l.Text):
+	case (t.Bool || t.Flag) && slices.Contains([]string{"true", "True", "TRUE", "false", "False", "FALSE"}, l.Text):
 		return strings.ToLower(l.Text)
 	}
 	return numberJSON(l.Text)

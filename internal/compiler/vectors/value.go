@@ -46,7 +46,9 @@ func (c *checker) record(st *model.Struct, written *model.Literal, got *model.Re
 	for i, key := range written.Keys {
 		f := kept[key.Text]
 		if f == nil {
-			if !isCase || key.Text != model.CaseKey {
+			if computed := computedNamed(st, key.Text); computed != nil {
+				pairs = append(pairs, quote(key.Text)+":"+c.computed(computed, written.Items[i], got, engine.Join(path, key.Text)))
+			} else if !isCase || key.Text != model.CaseKey {
 				c.unknownKey(st, key, path)
 			}
 			continue
@@ -79,6 +81,14 @@ func (c *checker) unknownKey(st *model.Struct, key *model.Literal, path string) 
 			names = append(names, f.Name)
 		} else if f.Name == key.Text {
 			c.faultf(key.Pos, engine.Join(path, f.Name), "is filled in by encoding; leave it out")
+			return
+		}
+	}
+	for _, f := range st.Computed {
+		if !f.Hidden {
+			names = append(names, f.Name)
+		} else if f.Name == key.Text {
+			c.faultf(key.Pos, engine.Join(path, f.Name), "is hidden; leave it out")
 			return
 		}
 	}

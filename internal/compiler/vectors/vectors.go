@@ -21,9 +21,9 @@ const MaxOpenSize = 4096
 // its Value, JSON and ValidPrefixes. It warns of what no vector covers.
 func Check(spec *model.Spec) diag.List {
 	var report syntax.Reporter
-	codec := engine.New(spec)
+	codec, shown := engine.New(spec), map[*model.Reading]bool{}
 	for _, v := range spec.Vectors {
-		c := checker{vector: v, codec: codec.With(v.Params), report: &report}
+		c := checker{vector: v, codec: codec.With(v.Params).WithSettings(v.Settings), report: &report, shown: shown}
 		switch {
 		case v.Error == model.NoError:
 			c.good()
@@ -36,6 +36,7 @@ func Check(spec *model.Spec) diag.List {
 	// A vector that is wrong may be the one that covers the rest.
 	if !report.HasErrors() {
 		warnOfGaps(spec, &report.List)
+		warnOfReadings(spec, shown, &report.List)
 	}
 	return report.List
 }
@@ -46,6 +47,8 @@ type checker struct {
 	codec  *engine.Codec
 	report *syntax.Reporter
 	failed bool
+	// shown collects the readings that vectors state.
+	shown map[*model.Reading]bool
 }
 
 func (c *checker) errorf(pos diag.Pos, format string, args ...any) {
@@ -72,6 +75,7 @@ func (c *checker) good() {
 	case !bytes.Equal(packet, v.Bytes):
 		c.errorf(v.Pos, "the value encodes to other bytes: wanted %x, got %x", v.Bytes, packet)
 	}
+	c.readings()
 	c.findValidPrefixes()
 }
 
