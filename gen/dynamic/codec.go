@@ -12,6 +12,7 @@ package dynamic
 import (
 	"encoding"
 	"fmt"
+	"io/fs"
 	"slices"
 
 	"github.com/meterwire/meterwire"
@@ -63,6 +64,17 @@ func WithExternal(name string, newValue func() External) Option {
 // only in diagnostics. An error is a [gen.Diagnostics].
 func Load(filename string, src []byte, options ...Option) (*Codec, error) {
 	spec, diags := load.Spec(filename, src)
+	return newCodec(spec, diags, options)
+}
+
+// LoadFS is like [Load] for a spec that imports others. It reads the spec, and the files that
+// it imports, from fsys and from nowhere else. To keep symbolic links from leading out of a
+// folder on disk, pass the FS of an [os.Root].
+func LoadFS(fsys fs.FS, name string, options ...Option) (*Codec, error) {
+	spec, diags, err := load.FS(fsys, name)
+	if err != nil {
+		return nil, err
+	}
 	return newCodec(spec, diags, options)
 }
 

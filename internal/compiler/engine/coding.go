@@ -29,7 +29,7 @@ func (n *number) raw(pattern uint64) (uint64, bool) {
 		if magnitude := pattern & (top - 1); magnitude != 0 {
 			return -magnitude, true
 		}
-		return -top, true // minus zero, which the limits leave out
+		return -top, n.absent.hold(-top) // minus zero
 	case model.SignedBCD:
 		if minus := uint64(0xf) << (n.Bits - 4); pattern&minus == minus {
 			magnitude, valid := fromBCD(pattern &^ minus)
@@ -42,6 +42,14 @@ func (n *number) raw(pattern uint64) (uint64, bool) {
 		return pattern>>1 ^ -(pattern & 1), true
 	}
 	return 0, false
+}
+
+// noValue is the fault of a pattern that stands for no value.
+func (n *number) noValue(pattern uint64, at int) *fault {
+	if n.IsBCD() {
+		return outOfRange(at, "%#02x is not a BCD number", pattern)
+	}
+	return outOfRange(at, "the number is minus zero")
 }
 
 // pattern returns the bits of a raw value that check accepts.
@@ -153,7 +161,7 @@ func (n *number) readDigits(b []byte, at int) (raw uint64, size int, err *fault)
 	}
 	var again [maxDigits]byte
 	if !n.limits.holds(raw) || !bytes.Equal(n.writeDigits(again[:size], raw), text) {
-		return 0, size, outOfRange(at, "%+q is not a number in the field's format", string(text))
+		return 0, size, outOfRange(at, "%+q is not a number written like %q", string(text), n.FormatDigits(n.Limits().Max.Int64()/10))
 	}
 	return raw, size, nil
 }

@@ -140,12 +140,9 @@ func (c *compiler) link(l *layout) {
 			l.identifiers = append(l.identifiers, identifier{id.Probe, c.ops[id.Field]})
 		}
 	}
-	for p, i := range c.paramIndex {
-		if slices.Contains(l.CheckedParams, p) || l.UsesParams && p.Type.Enum != nil {
-			l.checkedParams = append(l.checkedParams, i)
-		}
+	for _, p := range l.CheckedParams {
+		l.checkedParams = append(l.checkedParams, c.paramIndex[p])
 	}
-	slices.Sort(l.checkedParams)
 }
 
 func (c *compiler) field(l *layout, o *op) {

@@ -126,7 +126,7 @@ func (n *number) parseDecimal(text []byte) (uint64, *fault) {
 	value, ok := jsonscan.ParseRat(text)
 	switch {
 	case !ok:
-		return 0, cannotHold(text)
+		return 0, tooManyDigits()
 	case n.scale != nil:
 		return n.unscaleRat(value)
 	case !value.IsInt():
@@ -180,6 +180,6 @@ func (n *number) rawOf(v *big.Int) (uint64, *fault) {
 	return raw, nil
 }
 
-func cannotHold(text []byte) *fault {
-	return outOfRange(noOffset, "the field cannot hold %s", clip(string(text)))
+func tooManyDigits() *fault {
+	return outOfRange(noOffset, "the number has more than %d characters, or an exponent beyond ±%[1]d", jsonscan.MaxDigits)
 }

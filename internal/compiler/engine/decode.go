@@ -229,7 +229,7 @@ func (d *decoder) value(o *op, frame int) (uint64, *fault) {
 		tags := o.union.tagCells(m, frame)
 		index := o.union.choose(tags)
 		if index == noCase {
-			return 0, fail(meterwire.ErrUnknownMessage, at, "no case for %s", o.union.showTags(tags))
+			return 0, fail(meterwire.ErrUnknownMessage, at, "no case for %s%s", o.union.showTags(tags), o.union.hexHint(tags))
 		}
 		inner, err := d.record(o.union.layouts[index], o.args[index], frame)
 		return pair(index, inner), err
@@ -263,12 +263,16 @@ func (d *decoder) bytes(o *op) (uint64, *fault) {
 	return cell, nil
 }
 
+func (d *decoder) unterminated(terminator []byte) *fault {
+	return fail(meterwire.ErrShort, d.pos, "the bytes end before the terminator %x", terminator)
+}
+
 // terminated reads bytes or text up to their terminator, and passes over that.
 func (d *decoder) terminated(o *op) (uint64, *fault) {
 	at, terminator := d.pos, o.size.Terminator
 	size := bytes.Index(d.m.data[at:d.end], terminator)
 	if size < 0 {
-		return 0, fail(meterwire.ErrShort, at, "no terminator %x in the %s left", terminator, counted(int64(d.left()), "byte"))
+		return 0, d.unterminated(terminator)
 	}
 	d.pos += size + len(terminator)
 	if d.trace != nil {
@@ -307,7 +311,7 @@ func (d *decoder) number(o *op, frame int, pattern uint64, at int) (uint64, *fau
 	raw, valid := n.raw(pattern)
 	switch {
 	case !valid:
-		return 0, outOfRange(at, "%#02x is not a BCD number", pattern)
+		return 0, n.noValue(pattern, at)
 	case o.field.Role == model.Const && raw != n.constant:
 		return 0, fail(meterwire.ErrConstant, at, "want %#02x, have %#02x", n.big(n.constant), n.big(raw))
 	}

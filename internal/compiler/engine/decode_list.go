@@ -75,7 +75,7 @@ func (d *decoder) more(o *op, frame, read int, last uint64) (bool, *fault) {
 	case model.AtTerminator:
 		size := len(l.Terminator)
 		if size > d.left() {
-			return false, d.short(int64(size))
+			return false, d.unterminated(l.Terminator)
 		}
 		if !bytes.HasPrefix(d.m.data[d.pos:], l.Terminator) {
 			return true, nil

@@ -28,7 +28,7 @@ func (m *Message) encode() *fault {
 		return err
 	}
 	if message := m.layout.Message; message != nil && len(e.out) < message.MinSize {
-		return outOfRange(0, "the packet has %s, and the least is %d", counted(int64(len(e.out)), "byte"), message.MinSize)
+		return outOfRange(0, "the packet has %s, and needs at least %d", counted(int64(len(e.out)), "byte"), message.MinSize)
 	}
 	return m.layout.checkMaxSize(len(e.out))
 }
@@ -288,7 +288,7 @@ func (e *encoder) bytes(o *op, frame int, data []byte) *fault {
 			e.out = append(e.out, t.Pad)
 		}
 	case size.Max > 0 && len(data) > size.Max:
-		return outOfRange(at, "has %s, and %d fit", counted(int64(len(data)), "byte"), size.Max)
+		return outOfRange(at, "has %s, and the limit is %d", counted(int64(len(data)), "byte"), size.Max)
 	case size.after != nil && len(data) > 0 && !e.m.present(size.after, frame):
 		return outOfRange(at, unwanted, size.After.Name+" is")
 	case size.Terminator != nil && bytes.Index(e.out[at:], size.Terminator) < len(data):

@@ -27,7 +27,10 @@ func (e *encoder) list(o *op, frame int, items []uint64) *fault {
 		m.pending = append(m.pending, uint64(start))
 		err := e.item(o, frame, cell)
 		if follows := i+1 < len(items); err == nil && l.more != nil && l.goesOn(m, frame, o, cell) != follows {
-			err = outOfRange(start, "%s must be true in each item but the last", model.Describe(l.More))
+			err = outOfRange(start, "is the last item, so %s must not hold", model.Describe(l.More))
+			if follows {
+				err = outOfRange(start, "is not the last item, so %s must hold", model.Describe(l.More))
+			}
 		}
 		if err == nil {
 			err = e.checkSize()

@@ -124,8 +124,11 @@ func (f *float) readJSON(v jsonscan.Value) (uint64, *fault) {
 	text := v.Text()
 	if v.Kind() == jsonscan.Number {
 		bits, ok := f.nearest(text)
-		if !ok || bits&^f.sign >= f.infinity {
-			return 0, cannotHold(text)
+		switch {
+		case !ok:
+			return 0, tooManyDigits()
+		case bits&^f.sign >= f.infinity:
+			return 0, outOfRange(noOffset, "the field cannot hold %s", clip(string(text)))
 		}
 		return bits, nil
 	}

@@ -34,7 +34,7 @@ func (n *number) readJSON(v jsonscan.Value) (raw uint64, err *fault) {
 	case err != nil || !n.absent.hold(raw):
 		return raw, err
 	case n.Specials != nil:
-		return 0, outOfRange(noOffset, "this value is stored as the special value %s", n.names.of(raw))
+		return 0, outOfRange(noOffset, "this value is stored as the one that means %s", n.names.of(raw))
 	}
 	return 0, outOfRange(noOffset, "this value is stored as the sentinel that means absent")
 }
@@ -57,11 +57,14 @@ func (n *number) readWithRaw(v, second jsonscan.Value) (uint64, *fault) {
 	unscaled := *n
 	unscaled.scale = nil
 	raw, err := unscaled.parseDecimal(second.Text())
+	if err == nil && !n.limits.holds(raw) && !n.absent.hold(raw) {
+		err = n.outside(n.big(raw), model.Ranges{n.Limits()}, noOffset)
+	}
 	switch {
 	case err != nil:
 		return 0, err.in(name + model.RawSuffix)
 	case !n.looksSame(raw, shown):
-		err = outOfRange(noOffset, "is %s, but %s is %d", n.appendJSON(nil, shown), name+model.RawSuffix, n.big(raw))
+		err = outOfRange(noOffset, "%s is %d, which stands for another value; correct it or leave it out", name+model.RawSuffix, n.big(raw))
 	default:
 		err = n.check(raw, noOffset)
 	}

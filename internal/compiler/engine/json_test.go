@@ -35,13 +35,14 @@ func TestReadOtherSpellings(t *testing.T) {
 }
 
 func TestReadRefusesValues(t *testing.T) {
+	const tooLong = ": the number has more than 400 characters, or an exponent beyond ±400"
 	for kind, cases := range map[error][]struct{ keys, json, text string }{
 		meterwire.ErrRange: {
 			{"type: u8", "256", ": 256 is outside 0..255"},
-			{"type: u8", "0." + strings.Repeat("0", 399) + "1e400", ": the field cannot hold 0." + strings.Repeat("0", 62) + "..."},
+			{"type: u8", "0." + strings.Repeat("0", 399) + "1e400", tooLong},
 			{"type: u8", "1.5", ": 1.5 is not a whole number"},
-			{"type: u8", "1e999999999", ": the field cannot hold 1e999999999"},
-			{"type: u8", "1e-99999999999999999999", ": the field cannot hold 1e-99999999999999999999"},
+			{"type: u8", "1e999999999", tooLong},
+			{"type: u8", "1e-99999999999999999999", tooLong},
 			{"type: u8, scale: 0.5", "21.3", ": the value is between two steps; the nearest is 21.5"},
 			{"type: u8, scale: -0.5", "1", ": -2 is outside the raw range 0..255"},
 			{"type: u8, scale: 1/3", "0.33", ": the value is between two steps; the nearest is 0.3333"},

@@ -86,10 +86,14 @@ func (n *names) list() string {
 	return strings.Join(all, ", ")
 }
 
-// least returns the least number of a name that the wire can hold, or else its least of all.
+// least returns the least number that the field shows by a name, or else the name's least of all.
 func (n *number) least(v *model.EnumValue) *big.Int {
 	for _, numbers := range v.Several {
-		if held, ok := overlap(numbers, n.Limits()); ok {
+		held, ok := overlap(numbers, n.Limits())
+		if ok && n.Sentinel != nil && n.Sentinel.Cmp(held.Min) == 0 {
+			held.Min = new(big.Int).Add(held.Min, big.NewInt(1))
+		}
+		if held.Contains(held.Min) {
 			return held.Min
 		}
 	}

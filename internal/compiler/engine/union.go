@@ -101,6 +101,24 @@ func (m *match) holds(tags []uint64) bool {
 	return true
 }
 
+// hexHint points out a case that would match tags if its key, such as 75, had been written as 0x75.
+func (u *union) hexHint(tags []uint64) string {
+	// The try with no index takes all tags for such, and the others just one.
+	for only := -1; only < len(tags); only++ {
+		misread := slices.Clone(tags)
+		var advice []string
+		for i, tag := range tags {
+			if digits, ok := fromBCD(tag); ok && digits != tag && (only < 0 || only == i) {
+				misread[i], advice = digits, append(advice, fmt.Sprintf("0x%d for %[1]d", digits))
+			}
+		}
+		if index := u.choose(misread); index != noCase {
+			return fmt.Sprintf("; if the key of case %s is meant as hex, write %s", u.layouts[index].Name, strings.Join(advice, " and "))
+		}
+	}
+	return ""
+}
+
 // showTags returns the tags with their values, such as "channel, kind = 0x03, 0x75".
 func (u *union) showTags(tags []uint64) string {
 	names, values := make([]string, len(tags)), make([]string, len(tags))

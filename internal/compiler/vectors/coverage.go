@@ -41,7 +41,7 @@ func (c coverage) add(f *model.Field, value model.Value) {
 	switch value := value.(type) {
 	case model.Number:
 		t, isInt := f.Type.(*model.Int)
-		if isInt && value.Sign() < 0 && (t.Sentinel == nil || t.Sentinel.Cmp(value.Int) != 0) {
+		if isInt && value.Sign() < 0 && !t.IsAbsent(value.Int) {
 			c.negatives[f] = true
 		}
 	case model.Items:

@@ -1,7 +1,6 @@
 package vectors
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/meterwire/meterwire"
@@ -9,14 +8,6 @@ import (
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/diag"
 )
-
-// computedNamed returns nil unless the JSON form of st has a computed field of this name.
-func computedNamed(st *model.Struct, name string) *model.Computed {
-	if i := slices.IndexFunc(st.Computed, func(f *model.Computed) bool { return f.Name == name && !f.Hidden }); i >= 0 {
-		return st.Computed[i]
-	}
-	return nil
-}
 
 // computed compares a computed field with what the struct around it, got, gives.
 func (c *checker) computed(f *model.Computed, written *model.Literal, got *model.Record, path string) string {

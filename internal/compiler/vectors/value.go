@@ -25,59 +25,112 @@ func (c *checker) faultf(pos diag.Pos, path, format string, args ...any) {
 }
 
 func (c *checker) record(st *model.Struct, written *model.Literal, got *model.Record, path string, isCase bool) string {
-	if st.Calendar != nil && written.Kind == model.ScalarLiteral {
-		if got == nil {
-			return c.scalar(&model.Field{Type: st}, written, nil, path)
-		}
-		return c.scalar(&model.Field{Type: st}, written, got, path)
+	if st.Calendar != nil && st.Calendar.Others == nil && written.Kind == model.ScalarLiteral {
+		return c.scalar(&model.Field{Type: st}, written, valueOf(got), path)
 	}
 	if written.Kind != model.MappingLiteral {
 		c.faultf(written.Pos, path, "must be a mapping with the fields of %s", st.Name)
 		return ""
 	}
-	kept := map[string]*model.Field{}
-	for _, f := range st.Kept() {
-		kept[f.Name] = f
+	given := make(map[string]*model.Literal, len(written.Keys))
+	for i, key := range written.Keys {
+		given[key.Text] = written.Items[i]
 	}
 	var pairs []string
-	if isCase {
-		pairs = append(pairs, quote(model.CaseKey)+":"+quote(st.Name))
+	// take returns nil for a key that is not given.
+	take := func(key string) *model.Literal {
+		defer delete(given, key)
+		return given[key]
 	}
-	for i, key := range written.Keys {
-		f := kept[key.Text]
-		if f == nil {
-			if computed := computedNamed(st, key.Text); computed != nil {
-				pairs = append(pairs, quote(key.Text)+":"+c.computed(computed, written.Items[i], got, engine.Join(path, key.Text)))
-			} else if !isCase || key.Text != model.CaseKey {
-				c.unknownKey(st, key, path)
-			}
-			continue
+	add := func(key, text string) { pairs = append(pairs, quote(key)+":"+text) }
+	if isCase {
+		take(model.CaseKey)
+		add(model.CaseKey, quote(st.Name))
+	}
+	fields, moment := st.Kept(), (*model.Literal)(nil)
+	if st.Calendar != nil && st.Calendar.Others != nil {
+		if moment = take(model.TimeKey); moment != nil {
+			fields = st.Calendar.Others
+			add(model.TimeKey, literalJSON(st, moment))
 		}
-		delete(kept, f.Name)
+	}
+	for _, f := range fields {
 		var value model.Value
 		if got != nil {
-			if value = got.Fields[f]; value == nil {
-				c.faultf(written.Items[i].Pos, engine.Join(path, f.Name), "wanted a value, but the field is absent from the packet")
+			value = got.Fields[f]
+		}
+		l, at := take(f.Name), engine.Join(path, f.Name)
+		if l != nil && got != nil && value == nil {
+			c.faultf(l.Pos, at, "wanted a value, but the field is absent from the packet")
+		}
+		switch t, isInt := f.Type.(*model.Int); {
+		case l != nil && isInt && t.ShowsRaw():
+			raw := take(f.Name + model.RawSuffix)
+			add(f.Name, c.withRaw(f, l, raw, value, at))
+			if raw != nil {
+				add(f.Name+model.RawSuffix, literalJSON(model.Plain(64, false), raw))
 			}
-		}
-		pairs = append(pairs, quote(f.Name)+":"+c.field(f, written.Items[i], value, engine.Join(path, f.Name)))
-	}
-	for _, f := range kept {
-		switch {
+		case l != nil:
+			add(f.Name, c.field(f, l, value, at))
 		case f.Role == model.Reserved:
-		case got != nil && got.Fields[f] != nil:
-			c.faultf(written.Pos, engine.Join(path, f.Name), "is missing; the packet has %s", c.showField(f, got.Fields[f]))
+		case value != nil:
+			c.faultf(written.Pos, at, "is missing; the packet has %s", c.showField(f, value))
 		case f.If == nil:
-			c.faultf(written.Pos, engine.Join(path, f.Name), "is missing")
+			c.faultf(written.Pos, at, "is missing")
 		}
 	}
-	return "{" + strings.Join(pairs, ",") + "}"
+	for _, f := range st.Shown() {
+		if l := take(f.Name); l != nil {
+			add(f.Name, c.computed(f, l, got, engine.Join(path, f.Name)))
+		}
+	}
+	for _, key := range written.Keys {
+		if given[key.Text] != nil {
+			c.unknownKey(st, key, path)
+		}
+	}
+	text := "{" + strings.Join(pairs, ",") + "}"
+	if moment != nil && !c.failed {
+		c.compare(&model.Field{Type: st}, text, moment.Pos, valueOf(got), path)
+	}
+	return text
+}
+
+// valueOf keeps a missing record from becoming a value that is not nil.
+func valueOf(record *model.Record) model.Value {
+	if record == nil {
+		return nil
+	}
+	return record
+}
+
+// withRaw handles a number that has a second key for its raw value. That key may be nil.
+func (c *checker) withRaw(f *model.Field, written, raw *model.Literal, got model.Value, path string) string {
+	text := literalJSON(f.Type, written)
+	wanted, err := c.codec.ReadItemJSON(f, []byte(text))
+	// The least number of a name may be out of range where the raw one is not.
+	if got == nil || err != nil && raw == nil {
+		return c.scalar(f, written, got, path)
+	}
+	have := got.(model.Number).String()
+	switch key := f.Name + model.RawSuffix; {
+	case err == nil && c.showItem(f, wanted) != c.showItem(f, got), err != nil && text != c.showItem(f, got):
+		c.faultf(written.Pos, path, "wanted %s, got %s", shorten(text), c.showItem(f, got))
+	case raw == nil && !equal(wanted, got):
+		c.faultf(written.Pos, path, "by itself %s means %s, and the packet has %s; add %s: %[3]s", text, wanted.(model.Number), have, key)
+	case raw != nil && numberJSON(raw.Text) != have:
+		c.faultf(raw.Pos, path+model.RawSuffix, "wanted %s, got %s", printable.Quote(raw.Text), have)
+	}
+	return text
 }
 
 func (c *checker) unknownKey(st *model.Struct, key *model.Literal, path string) {
 	var names []string
 	for _, f := range st.Members() {
-		if f.Kept() {
+		if f.Kept() && f.Name == key.Text {
+			c.faultf(key.Pos, engine.Join(path, f.Name), "cannot stand beside %s, which gives all the parts", model.TimeKey)
+			return
+		} else if f.Kept() {
 			names = append(names, f.Name)
 		} else if f.Name == key.Text {
 			c.faultf(key.Pos, engine.Join(path, f.Name), "is filled in by encoding; leave it out")
@@ -157,21 +210,26 @@ func (c *checker) union(u *model.Union, written *model.Literal, got *model.Recor
 // scalar handles a value that has no fields or items of its own.
 func (c *checker) scalar(f *model.Field, written *model.Literal, got model.Value, path string) string {
 	text := literalJSON(f.Type, written)
+	c.compare(f, text, written.Pos, got, path)
+	return text
+}
+
+// compare holds the JSON of a scalar or a calendar time against got.
+func (c *checker) compare(f *model.Field, text string, pos diag.Pos, got model.Value, path string) {
 	wanted, err := c.codec.ReadItemJSON(f, []byte(text))
 	var fault *meterwire.Error
 	switch {
 	case !errors.As(err, &fault):
 		if got != nil && !equal(wanted, got) {
-			c.faultf(written.Pos, path, "wanted %s, got %s", c.showItem(f, wanted), c.showItem(f, got))
+			c.faultf(pos, path, "wanted %s, got %s", c.showItem(f, wanted), c.showItem(f, got))
 		}
 	case c.vector.NoBytes && !errors.Is(err, meterwire.ErrJSON):
 		// This may be the very fault that the vector is about.
 	case got != nil:
-		c.faultf(written.Pos, path, "wanted %s, got %s (%s)", shorten(text), c.showItem(f, got), fault.Reason)
+		c.faultf(pos, path, "wanted %s, got %s (%s)", shorten(text), c.showItem(f, got), fault.Reason)
 	default:
-		c.faultf(written.Pos, path, "%s", fault.Reason)
+		c.faultf(pos, path, "%s", fault.Reason)
 	}
-	return text
 }
 
 // equal compares two scalars, or two calendar times apart from their reserved fields.
@@ -206,10 +264,4 @@ func (c *checker) showField(f *model.Field, value model.Value) string {
 	return shorten("[" + strings.Join(texts, ",") + "]")
 }
 
-func shorten(text string) string {
-	const most = 200
-	if runes := []rune(text); len(runes) > most {
-		return string(runes[:most]) + "..."
-	}
-	return text
-}
+func shorten(text string) string { return printable.Clip(text, 200) }

@@ -32,7 +32,7 @@ var (
 	keep      = flag.String("keep", "", "an empty `folder` to write the specs and their code to, and keep")
 )
 
-func TestGeneratedCodeAndInterpreterAgree(t *testing.T) {
+func TestGeneratedCodeAndEngineAgree(t *testing.T) {
 	dir := *keep
 	if dir == "" {
 		dir = t.TempDir()
@@ -206,7 +206,7 @@ func describe(r driver.Request) string {
 	return strings.ToValidUTF8(text.String(), "\ufffd")
 }
 
-// difference says how generated code departs from the interpreter, or nothing.
+// difference says how generated code departs from the engine, or nothing.
 func (t trial) difference(got driver.Outcome) string {
 	want := t.want
 	if want.Allocated = got.Allocated; got.Allocated > mostMemory(t.request.Packet) {
@@ -227,9 +227,9 @@ func (t trial) difference(got driver.Outcome) string {
 		return ""
 	}
 	if want.ReadErr != got.ReadErr || want.EncodeErr != got.EncodeErr {
-		return fmt.Sprintf("interpreter: %+v %+v\ngenerated:   %+v %+v\n%s", reasons...)
+		return fmt.Sprintf("engine:    %+v %+v\ngenerated: %+v %+v\n%s", reasons...)
 	}
-	return "(-interpreter +generated)\n" + cmp.Diff(want, got, cmpopts.EquateEmpty())
+	return "(-engine +generated)\n" + cmp.Diff(want, got, cmpopts.EquateEmpty())
 }
 
 // requireOutcomes fails if the trials are too tame, or too wild, to show much.

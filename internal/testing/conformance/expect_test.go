@@ -1,8 +1,10 @@
 package conformance
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -22,6 +24,7 @@ type trial struct {
 	want    driver.Outcome
 	// floats holds the other right result of a scaled field's getter, the nearest float64.
 	floats map[string]string
+	lossy  map[string]bool
 }
 
 // trialMaker collects the trials of one message.
@@ -95,13 +98,13 @@ func described(codec *engine.Codec, record *model.Record, err error) driver.Outc
 
 func (m *trialMaker) decode(codec *engine.Codec, packet []byte) {
 	record, err := codec.Decode(m.message, packet)
-	t := trial{codec: codec, want: described(codec, record, err), floats: map[string]string{}}
+	t := trial{codec: codec, want: described(codec, record, err), floats: map[string]string{}, lossy: map[string]bool{}}
 	if err == nil {
 		// This holds the engine, too, to the promise that what decodes encodes back.
 		t.want.Packet, t.want.EncodeErr, t.want.Getters = packet, driver.Fault{}, map[string]string{}
 		t.addGetters(&model.Field{Type: m.message}, record, "")
 	}
-	m.add(codec, driver.Request{Op: driver.Decode, Name: m.message.Name, Packet: packet}, t)
+	m.add(codec, driver.Request{Op: driver.Decode, Name: m.message.Name, Packet: packet, Lossy: t.lossy}, t)
 }
 
 func (m *trialMaker) dispatch(port uint8, packet []byte) {
@@ -201,19 +204,46 @@ func (t *trial) addGetters(f *model.Field, value model.Value, path string) {
 		if !goname.HasGetter(f) {
 			return
 		}
-		switch n := f.Type.(*model.Int); {
-		case n.Sentinel != nil && n.Sentinel.Cmp(value.Int) == 0, n.Clock != nil && !n.Clock.Real().Contains(value.Int):
+		n, isInt := f.Type.(*model.Int)
+		if !isInt {
+			t.addFloatGetter(f, value, path)
+			return
+		}
+		if n.Specials != nil {
+			t.want.Getters[path+driver.SpecialSuffix] = model.NameOf(n.Specials, value.Int)
+		}
+		switch {
+		case n.Flag:
+			t.want.Getters[path], t.lossy[path] = strconv.Itoa(value.Sign()), value.BitLen() > 1
+		case n.IsAbsent(value.Int), n.Clock != nil && !n.Clock.Real().Contains(value.Int):
 			t.want.Getters[path] = driver.NoValue
 		case n.Clock != nil:
 			t.want.Getters[path] = strings.Trim(string(t.codec.AppendItemJSON(nil, f, value)), `"`)
 		case n.Scale != nil:
 			exact := n.Scale.Apply(value.Int)
 			nearest, _ := exact.Float64()
-			t.want.Getters[path], t.floats[path] = exact.RatString(), "float "+new(big.Rat).SetFloat64(nearest).RatString()
+			t.want.Getters[path], t.floats[path] = exact.RatString(), driver.FloatText(nearest)
 		default:
 			t.want.Getters[path] = value.String()
 		}
 	}
+}
+
+// addFloatGetter expects the float that is nearest to the JSON form.
+func (t *trial) addFloatGetter(f *model.Field, value model.Number, path string) {
+	text, scale := strings.Trim(string(t.codec.AppendItemJSON(nil, f, value)), `"`), f.Type.(*model.Float).Scale
+	width := 32
+	if scale != nil {
+		width = 64
+	}
+	want, _ := strconv.ParseFloat(text, width)
+	switch {
+	case strings.HasPrefix(text, "NaN"):
+		want = math.NaN()
+	case text == "NegativeZero":
+		want, _ = scale.Apply(new(big.Int)).Float64()
+	}
+	t.want.Getters[path], t.lossy[path] = driver.FloatText(want), scale != nil || math.IsNaN(want)
 }
 
 // calendarGetter is the JSON form of a calendar whose reserved fields are cleared.
@@ -225,7 +255,11 @@ func (t *trial) calendarGetter(f *model.Field, record *model.Record) string {
 		}
 	}
 	text := string(t.codec.AppendItemJSON(nil, f, parts))
-	if strings.HasPrefix(text, "{") {
+	var object map[string]any
+	if json.Unmarshal([]byte(text), &object) == nil {
+		if moment, ok := object[model.TimeKey].(string); ok && record.Struct.Calendar.Others != nil {
+			return moment
+		}
 		return driver.NoValue
 	}
 	return strings.Trim(text, `"`)

@@ -69,7 +69,7 @@ func (m module) typeChecker() func([]emit.File) []string {
 	}
 }
 
-// roundTrips returns the ways in which the interpreter's values and packets do not come back.
+// roundTrips returns the ways in which the engine's values and packets do not come back.
 func roundTrips(s subject) (problems []string) {
 	maker := packetgen.New(s.seed)
 	for _, message := range s.spec.Messages() {

@@ -96,7 +96,7 @@ func (m *Maker) mutateItem(f *model.Field, value model.Value) model.Value {
 		return m.MutateValue(value.(*model.Record))
 	case *model.Union:
 		m.budget = 10
-		if other, _ := m.record(pick(m, t.Structs()...)); other != nil && m.chance(50) {
+		if other, _ := m.record(pick(m, t.Structs()...), nil); other != nil && m.chance(50) {
 			return other
 		}
 		return m.MutateValue(value.(*model.Record))
@@ -111,7 +111,7 @@ func (m *Maker) mutateItem(f *model.Field, value model.Value) model.Value {
 
 // mutateInt returns a raw value at or just beyond an edge of what a type allows.
 func (m *Maker) mutateInt(t *model.Int, old *big.Int) *big.Int {
-	edges := slices.Concat(model.Ranges{t.Limits(), {Min: old, Max: old}}, t.Range, t.Supported)
+	edges := slices.Concat(model.Ranges{t.Limits(), {Min: old, Max: old}}, t.Range, t.Supported, t.Absent())
 	edge := pick(m, edges...)
 	raw := new(big.Int).Add(pick(m, edge.Min, edge.Max), big.NewInt(m.rand.Int64N(3)-1))
 	if t.Bool {

@@ -53,7 +53,7 @@ func (m *Maker) Sample(spec *model.Spec, message *model.Struct) (Sample, bool) {
 			s.Codec = s.Codec.WithPort(s.Port)
 		}
 		m.codec, m.budget = s.Codec, pick(m, 10, 40, 40, 150)
-		if s.Value, s.Packet = m.record(message); s.Value != nil {
+		if s.Value, s.Packet = m.record(message, nil); s.Value != nil {
 			return s, true
 		}
 	}
@@ -68,10 +68,12 @@ func (m *Maker) integer(t *model.Int, small bool) *big.Int {
 		switch {
 		case t.Sentinel != nil && m.chance(15):
 			return t.Sentinel
+		case t.Specials != nil && m.chance(25):
+			return m.within(pick(m, t.Absent()...))
 		case t.Bool:
 			raw = big.NewInt(m.rand.Int64N(2))
 		case t.Enum != nil && m.chance(70):
-			raw = pick(m, t.Enum.Values...).Value
+			raw = m.within(pick(m, pick(m, t.Enum.Values...).Numbers()...))
 		case small && m.chance(90):
 			raw = big.NewInt(m.rand.Int64N(6))
 		case t.Clock != nil && m.chance(50):

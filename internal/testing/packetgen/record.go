@@ -2,6 +2,7 @@ package packetgen
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -12,12 +13,13 @@ import (
 type attempt struct {
 	*Maker
 	values map[*model.Field]model.Value
+	args   map[*model.Param]int64
 	// steering holds the fields that expressions use. They get small values.
 	steering map[*model.Field]bool
 }
 
-// record returns a value of a struct and its bytes, or nil.
-func (m *Maker) record(st *model.Struct) (*model.Record, []byte) {
+// record returns a value of a struct and its bytes, or nil. Without args, the struct's Args are 0.
+func (m *Maker) record(st *model.Struct, args []int64) (*model.Record, []byte) {
 	if m.depth > 2*model.MaxDepth {
 		return nil, nil
 	}
@@ -26,9 +28,12 @@ func (m *Maker) record(st *model.Struct) (*model.Record, []byte) {
 	// Without this limit, tries within tries would multiply.
 	for try := 0; try < 8 && m.budget > -2000; try++ {
 		m.budget--
-		a := attempt{m, map[*model.Field]model.Value{}, steeringFields(st)}
+		a := attempt{m, map[*model.Field]model.Value{}, map[*model.Param]int64{}, steeringFields(st)}
+		for i, arg := range args {
+			a.args[st.Args[i]] = arg
+		}
 		if record := a.record(st); record != nil {
-			if packet, err := m.codec.Encode(record); err == nil {
+			if packet, err := m.codec.Encode(record, args...); err == nil {
 				return record, packet
 			}
 		}
@@ -36,7 +41,18 @@ func (m *Maker) record(st *model.Struct) (*model.Record, []byte) {
 	return nil, nil
 }
 
-func (a attempt) scope() engine.Scope { return engine.Scope{Codec: a.codec, Fields: a.values} }
+func (a attempt) scope() engine.Scope {
+	return engine.Scope{Codec: a.codec, Fields: a.values, Args: a.args}
+}
+
+// inner returns a value of one of a field's structs, and its bytes.
+func (a attempt) inner(f *model.Field, st *model.Struct) (*model.Record, []byte) {
+	var args []int64
+	for _, value := range f.ArgsOf(st) {
+		args = append(args, a.scope().Eval(value))
+	}
+	return a.Maker.record(st, args)
+}
 
 func steeringFields(st *model.Struct) map[*model.Field]bool {
 	fields := map[*model.Field]bool{}
@@ -111,7 +127,7 @@ func (a attempt) set(ref *model.FieldRef, raw *big.Int) bool {
 	values := a.values
 	for _, f := range ref.Path[:len(ref.Path)-1] {
 		if values[f] == nil {
-			record, _ := a.Maker.record(f.Type.(*model.Struct))
+			record, _ := a.inner(f, f.Type.(*model.Struct))
 			if record == nil {
 				return false
 			}
@@ -129,6 +145,8 @@ func (a attempt) present(c *model.Condition) bool {
 		return true
 	case c.Required != nil && a.scope().Eval(c.Required) != 0:
 		return true
+	case c.Fills != nil:
+		a.values[c.Fills] = model.Number{Int: big.NewInt(a.rand.Int64N(2))}
 	case c.Remain:
 		return (c.After == nil || a.values[c.After] != nil) && a.budget > 0 && a.chance(65)
 	}
@@ -140,10 +158,16 @@ const maxExtent = 5000
 
 // extent returns a size or count: the one that is given, or else a free choice.
 func (a attempt) extent(e *model.Extent) int {
-	if e.Rest || e.Fills != nil {
+	if e.After != nil && a.values[e.After] == nil {
+		return 0
+	}
+	if e.Rest || e.Fills != nil || e.Terminator != nil {
 		n := pick(a.Maker, 0, 1, 1, 2, 2, 3, 4, 7)
 		if a.budget < 0 {
 			n = a.rand.IntN(2)
+		}
+		if e.Max > 0 {
+			return n % (e.Max + 1)
 		}
 		if fill := e.Fills; fill != nil {
 			return int(max(fill.Add, (fill.Add%fill.Mul+fill.Mul)%fill.Mul) + int64(n)*fill.Mul)
@@ -159,7 +183,7 @@ func (a attempt) extent(e *model.Extent) int {
 
 // settle makes an extent equal n, by the field that it is or by a search among its fields' values.
 func (a attempt) settle(e *model.Extent, n int) bool {
-	if e == nil || e.Rest {
+	if e == nil || e.Rest || e.Terminator != nil {
 		return true
 	}
 	if fill := e.Fills; fill != nil {
@@ -184,17 +208,26 @@ func (a attempt) field(f *model.Field) model.Value {
 		value, _ := a.item(f)
 		return value
 	}
-	extent, count := f.List.Count(), 0
+	free := &model.Extent{Rest: true}
+	l, count := f.List, 0
+	isFree := l.Extent == nil || l.Extent.Rest || l.Extent.Fills != nil
 	switch {
-	case extent != nil:
-		count = a.extent(extent)
-	case f.ItemSize != model.Varies && !f.List.TotalSize().Rest && f.List.TotalSize().Fills == nil:
-		count = a.extent(f.List.TotalSize()) / f.ItemSize
+	case l.End == model.AfterCount:
+		count = a.extent(l.Extent)
+	case l.End == model.AfterSize && f.ItemSize != model.Varies && !isFree:
+		count = a.extent(l.Extent) / f.ItemSize
 	default:
-		count = a.extent(&model.Extent{Rest: true})
+		count = a.extent(free)
 	}
-	if st, ok := f.Type.(*model.Struct); ok && st.Recursive && a.budget < 0 && (extent == nil || extent.Fills != nil) {
+	if st, ok := f.Type.(*model.Struct); ok && st.Recursive && a.budget < 0 && (l.End != model.AfterCount || isFree) {
 		count = 0
+	}
+	if l.End == model.AfterLastItem {
+		return a.chain(f, count)
+	}
+	// The items may take the count as an argument.
+	if count = max(count, 0); !a.settle(l.Count(), count) {
+		return nil
 	}
 	items, total := model.Items{}, 0
 	for range count {
@@ -204,10 +237,30 @@ func (a attempt) field(f *model.Field) model.Value {
 		}
 		items, total = append(items, item), total+size
 	}
-	if !a.settle(extent, len(items)) || !a.settle(f.List.TotalSize(), total) {
+	if !a.settle(l.TotalSize(), total) {
 		return nil
 	}
 	return items
+}
+
+// chain returns about count items, of which each says rightly whether another follows.
+func (a attempt) chain(f *model.Field, count int) model.Value {
+	defer delete(a.values, f)
+	var items model.Items
+	for try := range 60 {
+		item, _ := a.item(f)
+		if item == nil {
+			return nil
+		}
+		a.values[f] = item
+		switch more, wanted := a.scope().Eval(f.List.More) != 0, len(items)+1 < count; {
+		case more && wanted:
+			items = append(items, item)
+		case !more && (!wanted || try > 20):
+			return append(items, item)
+		}
+	}
+	return nil
 }
 
 // item returns one value of a field and its size in bytes, or nil.
@@ -222,6 +275,9 @@ func (a attempt) item(f *model.Field) (model.Value, int) {
 		if f.Role == model.Reserved && a.chance(50) {
 			raw = new(big.Int)
 		}
+		if t.IsVarint() {
+			return model.Number{Int: raw}, max(bits.Len64(t.Pattern(raw))+6, 7) / 7
+		}
 		return model.Number{Int: raw}, t.Bits / 8
 	case *model.Float:
 		return model.Number{Int: new(big.Int).SetUint64(a.float(t.Bits))}, t.Bits / 8
@@ -231,14 +287,14 @@ func (a attempt) item(f *model.Field) (model.Value, int) {
 		if st = a.scope().Case(f); st == nil {
 			return nil, 0
 		}
-	default:
+	case *model.Bytes, *model.Text, *model.External, *model.Group:
 		size := a.extent(f.Size)
 		if size < 0 || !a.settle(f.Size, size) {
 			return nil, 0
 		}
-		return a.data(f, size), size
+		return a.data(f, size), size + len(f.Size.Terminator)
 	}
-	record, packet := a.Maker.record(st)
+	record, packet := a.inner(f, st)
 	if record == nil || !a.settle(f.Size, len(packet)) {
 		return nil, 0
 	}
@@ -252,7 +308,9 @@ func (m *Maker) makeReal(record *model.Record) {
 		var part int64
 		switch f {
 		case c.Year:
-			part = m.rand.Int64N(100) + int64(max(0, 1950-c.BaseYear))
+			if part = m.rand.Int64N(101); !c.Pivot {
+				part += int64(max(0, 1950-c.BaseYear))
+			}
 		case c.Month:
 			part = 1 + m.rand.Int64N(12)
 		case c.Day:
@@ -264,7 +322,11 @@ func (m *Maker) makeReal(record *model.Record) {
 		default:
 			continue
 		}
-		if raw := big.NewInt(part); allows(f.Type.(*model.Int), raw) {
+		t := f.Type.(*model.Int)
+		if t.Scale != nil {
+			part = (part - t.Scale.Add) / t.Scale.Mul
+		}
+		if raw := big.NewInt(part); allows(t, raw) {
 			record.Fields[f] = model.Number{Int: raw}
 		}
 	}

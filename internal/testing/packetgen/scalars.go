@@ -13,6 +13,8 @@ func (m *Maker) float(bits int) uint64 {
 	switch n := m.rand.IntN(10); {
 	case n < 3:
 		return m.rand.Uint64() >> (64 - bits)
+	case bits == 16:
+		return pick(m, 0, 0x8000, 1, 0x3ff, 0x400, 0x3c00, 0x4d7a, 0x7bff, 0x7c00, 0xfc00, 0x7e00, 0xfe00, 0x7c01, m.rand.Uint64N(1<<16))
 	case n == 3 && bits == 32:
 		return pick[uint64](m, 0x7fc00000, 0xffc00000, 0x7f800001)
 	case n == 3:

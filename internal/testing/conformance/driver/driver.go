@@ -39,6 +39,8 @@ type Request struct {
 	Packet []byte
 	JSON   []byte
 	Value  Tree
+	// Lossy holds the paths of getters whose result does not tell the raw value.
+	Lossy map[string]bool
 }
 
 // Outcome is what came of a request.
