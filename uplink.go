@@ -1,11 +1,15 @@
 package meterwire
 
 import (
-	"encoding/hex"
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
+	"iter"
 	"time"
 
+	"github.com/meterwire/meterwire/internal/text/chirpevent"
+	"github.com/meterwire/meterwire/internal/text/records"
 	"github.com/meterwire/meterwire/internal/text/webhookjson"
 )
 
@@ -19,9 +23,16 @@ var (
 	ErrNotUplink = errors.New("not an uplink")
 	// ErrEncrypted means that the network server has left the payload encrypted.
 	ErrEncrypted = errors.New("payload is still encrypted")
+	// ErrNoPort means that a filter or a template has left the port out of a body. It is
+	// the one error that comes with the rest of the [Uplink], for a caller who knows the
+	// port or needs none.
+	ErrNoPort = errors.New("want a value, have none")
 )
 
 // Uplink is a packet as a LoRaWAN network server delivers it.
+//
+// When a server delivers a frame again, Device, Port, Payload, Counter and ReceivedAt
+// are the same, or else Duplicate is set.
 type Uplink struct {
 	// Server is the kind of server that sent the body.
 	Server NetworkServer
@@ -36,190 +47,147 @@ type Uplink struct {
 	Counter Optional[uint32]
 	// ReceivedAt is in UTC, and zero if the body does not say.
 	ReceivedAt time.Time
+	// Simulated is set if someone entered the uplink in the server's console or API.
+	// No meter sent it, so do not bill from it.
+	Simulated bool
+	// Duplicate is set if the server says that it has delivered this frame before.
+	Duplicate bool
 }
 
-// NetworkServer names a kind of LoRaWAN network server.
-type NetworkServer string
-
-// The servers that [ParseUplink] knows.
-const (
-	ServerThingsStack  NetworkServer = "things-stack"
-	ServerChirpStackV3 NetworkServer = "chirpstack-v3"
-	ServerChirpStackV4 NetworkServer = "chirpstack-v4"
-	ServerHelium       NetworkServer = "helium"
-	ServerAWS          NetworkServer = "aws"
-)
-
-// networkServers pairs each server with the key that only its bodies have.
-var networkServers = []struct {
-	name  NetworkServer
-	key   string
-	parse func(body webhookjson.Object) (Uplink, error)
-}{
-	{ServerThingsStack, "end_device_ids", parseThingsStack},
-	{ServerChirpStackV4, "deviceInfo", parseChirpStackV4},
-	{ServerChirpStackV3, "devEUI", parseChirpStackV3},
-	{ServerHelium, "dev_eui", parseHelium},
-	{ServerAWS, "WirelessDeviceId", parseAWS},
-}
-
-// ParseUplink reads the JSON body of a webhook from The Things Stack v3,
-// ChirpStack v3 or v4, Helium Console or AWS IoT Core, and tells them apart by
-// their keys.
+// ParseUplink reads a body that holds one uplink, from a webhook or an MQTT message of
+// any [NetworkServer]. It tells the servers apart by their keys. The body is JSON, or
+// one of ChirpStack's protobuf events.
 //
-// Other events that reach the same URL give [ErrNotUplink]. Errors never quote
-// the body, which can hold tokens, so they are safe to log.
+// Other events that reach the same URL give [ErrNotUplink]. A body with several uplinks
+// is an error, and needs [ParseUplinks]. Errors never quote the body, which can hold
+// tokens, so they are safe to log.
 func ParseUplink(body []byte) (Uplink, error) {
-	object, err := webhookjson.Parse(body)
+	uplink, result, found := Uplink{}, ErrNotUplink, false
+	err := eachUplink(body, func(next Uplink, err error) bool {
+		switch {
+		case errors.Is(err, ErrNotUplink):
+			if !found {
+				result = err
+			}
+			return true
+		case found && err == nil:
+			uplink, result = Uplink{}, errors.New("webhook: body holds several uplinks: read it with ParseUplinks")
+			return false
+		case found:
+			uplink, result = Uplink{}, fmt.Errorf("webhook: body holds several events: %s", err.Error())
+			return false
+		}
+		uplink, result, found = next, err, true
+		return err == nil || errors.Is(err, ErrNoPort)
+	})
 	if err != nil {
-		return Uplink{}, fmt.Errorf("webhook: %w", err)
+		return Uplink{}, err
 	}
-	for _, server := range networkServers {
-		if !object.Has(server.key) {
-			continue
+	return uplink, result
+}
+
+// ParseUplinks yields the uplinks of a body that may hold any number of them: all that
+// [ParseUplink] reads, an array, a page from a server's API, or a log as for
+// [ReadUplinks]. An item that cannot be read yields its error and loses no other.
+// Events that are not uplinks yield nothing.
+func ParseUplinks(body []byte) iter.Seq2[Uplink, error] {
+	return func(yield func(Uplink, error) bool) {
+		err := eachUplink(body, onlyUplinks(yield))
+		switch {
+		case err == nil:
+		case records.HoldsJSON(body):
+			ReadUplinks(bytes.NewReader(body))(yield)
+		default:
+			yield(Uplink{}, err)
 		}
-		uplink, err := server.parse(object)
-		// A malformed port reads as none, which must not pass for "not an uplink".
-		if fault := object.Err(); fault != nil {
-			err = fault
+	}
+}
+
+// ReadUplinks yields the uplinks of a log as they arrive, in constant memory. The log is
+// UTF-8 text with JSON bodies one after another, in arrays, or each after its topic as
+// mosquitto_sub -v prints them. Each body is read as by [ParseUplinks], and may take up
+// to [MaxWebhookBody] bytes. Errors start with the line. Only an error from r ends the log.
+func ReadUplinks(r io.Reader) iter.Seq2[Uplink, error] {
+	return func(yield func(Uplink, error) bool) {
+		for record, err := range records.Split(r) {
+			if err != nil {
+				yield(Uplink{}, err)
+				return
+			}
+			more := true
+			visit := onlyUplinks(func(uplink Uplink, err error) bool {
+				if err != nil {
+					err = fmt.Errorf("%s: %w", record.Place(), err)
+				}
+				more = yield(uplink, err)
+				return more
+			})
+			if err = record.Err; err == nil && !record.IsJSON {
+				err = errors.New("the line holds no JSON body")
+			} else if err == nil {
+				err = eachUplink(record.Text, visit)
+			}
+			if err != nil {
+				visit(Uplink{}, err)
+			}
+			if !more {
+				return
+			}
 		}
-		if err == nil && uplink.Device == "" {
-			err = errors.New("body names no device")
-		}
-		if err != nil {
-			return Uplink{}, fmt.Errorf("%s webhook: %w", server.name, err)
-		}
-		uplink.Server = server.name
+	}
+}
+
+// visitor is given each event of a body, and returns false to stop.
+type visitor = func(Uplink, error) bool
+
+func onlyUplinks(yield visitor) visitor {
+	return func(uplink Uplink, err error) bool { return errors.Is(err, ErrNotUplink) || yield(uplink, err) }
+}
+
+// eachUplink returns an error, and visits nothing, if the body is neither JSON nor protobuf.
+func eachUplink(body []byte, visit visitor) error {
+	root, err := webhookjson.Parse(body)
+	if err == nil {
+		defer root.Release()
+		visitJSON(root, 0, visit)
+		return nil
+	}
+	if len(body) <= MaxWebhookBody && visitProtobuf(body, visit) {
+		return nil
+	}
+	return fmt.Errorf("webhook: %w", err)
+}
+
+// visitProtobuf reports false if the body is not one of ChirpStack's events.
+func visitProtobuf(body []byte, visit visitor) bool {
+	event, err := chirpevent.Parse(body)
+	server := ServerChirpStackV4
+	switch event.Version {
+	case 0:
+		return false
+	case 3:
+		server = ServerChirpStackV3
+	}
+	if err == nil && event.Port == 0 {
+		err = ErrNotUplink
+	} else if err == nil && event.Encrypted {
+		err = ErrEncrypted
+	}
+	visit(server.from(Uplink{
+		Device: event.Device, Port: event.Port, Payload: bytes.Clone(event.Payload),
+		Counter: Some(event.Counter), ReceivedAt: event.Time,
+	}, err))
+	return true
+}
+
+// from names the server in the uplink or in the error.
+func (s NetworkServer) from(uplink Uplink, err error) (Uplink, error) {
+	uplink.Server = s
+	if err == nil {
 		return uplink, nil
 	}
-	return Uplink{}, errors.New("webhook: body is not from The Things Stack v3, ChirpStack, Helium or AWS IoT Core")
-}
-
-func parseThingsStack(body webhookjson.Object) (Uplink, error) {
-	message := body.Object("uplink_message")
-	uplink, err := parseFrame(message, "f_port", "frm_payload", "f_cnt")
-	if err != nil {
-		return Uplink{}, err
+	if !errors.Is(err, ErrNoPort) {
+		uplink = Uplink{}
 	}
-	if message.Has("app_s_key") {
-		return Uplink{}, ErrEncrypted
-	}
-	ids := body.Object("end_device_ids")
-	if uplink.Device = hexEUI(ids, "dev_eui"); uplink.Device == "" {
-		uplink.Device = ids.String("device_id")
-	}
-	if uplink.ReceivedAt = message.Time("received_at"); uplink.ReceivedAt.IsZero() {
-		uplink.ReceivedAt = body.Time("received_at")
-	}
-	return uplink, nil
-}
-
-func parseChirpStackV4(body webhookjson.Object) (Uplink, error) {
-	uplink, err := parseFrame(body, "fPort", "data", "fCnt")
-	if err != nil {
-		return Uplink{}, err
-	}
-	if body.Has("joinServerContext") {
-		return Uplink{}, ErrEncrypted
-	}
-	uplink.Device = hexEUI(body.Object("deviceInfo"), "devEui")
-	uplink.ReceivedAt = body.Time("time")
-	return uplink, nil
-}
-
-func parseChirpStackV3(body webhookjson.Object) (Uplink, error) {
-	uplink, err := parseFrame(body, "fPort", "data", "fCnt")
-	if err != nil {
-		return Uplink{}, err
-	}
-	// One of its two JSON marshalers writes the EUI in hex, the other in base64.
-	if len(body.String("devEUI")) == hex.EncodedLen(euiSize) {
-		uplink.Device = hexEUI(body, "devEUI")
-	} else if eui := body.Base64("devEUI"); len(eui) == euiSize {
-		uplink.Device = hex.EncodeToString(eui)
-	} else {
-		body.Fail("devEUI", "8 bytes in hex or base64")
-	}
-	uplink.ReceivedAt = body.Time("publishedAt")
-	for _, gateway := range body.Objects("rxInfo") {
-		if uplink.ReceivedAt.IsZero() {
-			uplink.ReceivedAt = gateway.Time("time")
-		}
-	}
-	return uplink, nil
-}
-
-func parseHelium(body webhookjson.Object) (Uplink, error) {
-	if event := body.String("type"); event != "" && event != "uplink" {
-		if event != "join" && body.String("payload") != "" {
-			body.Fail("type", `"uplink" or "join"`) // passing over it could lose a reading
-		}
-		return Uplink{}, ErrNotUplink
-	}
-	if body.Has("payload") {
-		body.Require("port") // Helium writes zeros, but a user's template can leave it out
-	}
-	uplink, err := parseFrame(body, "port", "payload", "fcnt")
-	if err != nil {
-		return Uplink{}, err
-	}
-	uplink.Device = hexEUI(body, "dev_eui")
-	uplink.ReceivedAt = body.UnixMilli("reported_at")
-	return uplink, nil
-}
-
-func parseAWS(body webhookjson.Object) (Uplink, error) {
-	const noPort = 225
-	frame := body.Object("WirelessMetadata").Object("LoRaWAN")
-	uplink := Uplink{
-		Device:     hexEUI(frame, "DevEui"),
-		Payload:    body.Base64("PayloadData"),
-		ReceivedAt: frame.Time("Timestamp"),
-	}
-	if uplink.Device == "" {
-		uplink.Device = body.String("WirelessDeviceId")
-	}
-	if frame.Has("FCnt") {
-		uplink.Counter = Some(frame.Uint32("FCnt"))
-	}
-	for _, key := range []string{"FPort", "Fport"} {
-		if !frame.Has(key) {
-			continue
-		}
-		if port := frame.Uint8(key); port == 0 {
-			return Uplink{}, ErrNotUplink
-		} else if port != noPort {
-			uplink.Port = port
-		}
-	}
-	if uplink.Port == 0 && len(uplink.Payload) == 0 {
-		return Uplink{}, ErrNotUplink
-	}
-	return uplink, nil
-}
-
-// parseFrame reads the servers that always state an application port. Some leave
-// out zeros, so no counter is counter 0. No other event has a port, which is how
-// ChirpStack's are told apart without the ?event= of their URL.
-func parseFrame(frame webhookjson.Object, portKey, payloadKey, counterKey string) (Uplink, error) {
-	if frame.Raw(portKey) == "null" && frame.Has(payloadKey) {
-		frame.Require(portKey) // no server writes that, so a reading may be at stake
-	}
-	port := frame.Uint8(portKey)
-	if port == 0 {
-		return Uplink{}, ErrNotUplink
-	}
-	return Uplink{Port: port, Payload: frame.Base64(payloadKey), Counter: Some(frame.Uint32(counterKey))}, nil
-}
-
-const euiSize = 8
-
-// hexEUI returns the member in lower case, or "" if there is none.
-func hexEUI(o webhookjson.Object, key string) string {
-	eui, err := hex.DecodeString(o.String(key))
-	if err != nil || len(eui) != 0 && len(eui) != euiSize {
-		o.Fail(key, "16 hex digits")
-		return ""
-	}
-	return hex.EncodeToString(eui)
+	return uplink, fmt.Errorf("%s webhook: %w", s, err)
 }

@@ -136,7 +136,7 @@ func TestParseUplinkErrors(t *testing.T) {
 		`{"a":TOKEN}`:   "webhook: body is not JSON: it goes wrong at byte 6",
 		`["TOKEN"]`:     "webhook: body is not a JSON object",
 		`null`:          "webhook: body is not a JSON object",
-		`{"a":"TOKEN"}`: "webhook: body is not from The Things Stack v3, ChirpStack, Helium or AWS IoT Core",
+		`{"a":"TOKEN"}`: "webhook: body is not from a known network server",
 
 		strings.Repeat(" ", meterwire.MaxWebhookBody) + "{}": "webhook: body is longer than 1048576 bytes",
 
@@ -148,12 +148,12 @@ func TestParseUplinkErrors(t *testing.T) {
 		helium + `"port":1,"payload":"TOKEN!"}`:       "helium webhook: payload: want base64",
 		helium + `"port":1,"reported_at":1748766600}`: "helium webhook: reported_at: want milliseconds since 1970",
 
-		`{"deviceInfo":{"devEui":"TOKEN"},"fPort":1}`:                         "chirpstack-v4 webhook: deviceInfo.devEui: want 16 hex digits",
-		`{"deviceInfo":{},"fPort":null,"data":"AA=="}`:                        "chirpstack-v4 webhook: fPort: want a value, have none",
-		`{"deviceInfo":{},"fPort":1}`:                                         "chirpstack-v4 webhook: body names no device",
-		`{"devEUI":"AQID","fPort":1}`:                                         "chirpstack-v3 webhook: devEUI: want 8 bytes in hex or base64",
-		`{"devEUI":"cLPVftAAAP8=","fPort":1,"rxInfo":[{"time":"TOKEN"}]}`:     "chirpstack-v3 webhook: rxInfo[0].time: want an RFC 3339 time",
-		`{"end_device_ids":{"device_id":"abp-1"},"uplink_message":["TOKEN"]}`: "things-stack webhook: uplink_message: want an object",
+		`{"deviceInfo":{"devEui":"TOKEN"},"fPort":1}`:                             "chirpstack-v4 webhook: deviceInfo.devEui: want 16 hex digits",
+		`{"deviceInfo":{"devEui":"70b3d57ed00000ff"},"fPort":null,"data":"AA=="}`: "chirpstack-v4 webhook: fPort: want a value, have none",
+		`{"deviceInfo":{},"fPort":1}`:                                             "chirpstack-v4 webhook: body names no device: want deviceInfo.devEui",
+		`{"devEUI":"AQID","fPort":1}`:                                             "chirpstack-v3 webhook: devEUI: want 8 bytes in hex or base64",
+		`{"devEUI":"cLPVftAAAP8=","fPort":1,"rxInfo":[{"time":"TOKEN"}]}`:         "chirpstack-v3 webhook: rxInfo[0].time: want an RFC 3339 time",
+		`{"end_device_ids":{"device_id":"abp-1"},"uplink_message":["TOKEN"]}`:     "things-stack webhook: uplink_message: want an object",
 	} {
 		if _, err := meterwire.ParseUplink([]byte(body)); err == nil || err.Error() != want {
 			t.Errorf("%.80s: got %v, want %s", body, err, want)

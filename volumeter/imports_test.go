@@ -8,7 +8,7 @@ import (
 	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
-// A program that imports only a codec must not link YAML, protobuf, cobra or net/http.
+// A program that imports only a codec must not link YAML, protobuf, cobra, regexp or net/http.
 func TestCodecsLinkLittle(t *testing.T) {
 	const module = "github.com/meterwire/meterwire"
 	list := exec.Command(testenv.Program(t, "go"), "list", "-deps", "-f", "{{.ImportPath}} {{.Standard}}",
@@ -19,7 +19,7 @@ func TestCodecsLinkLittle(t *testing.T) {
 	}
 	for line := range strings.Lines(string(out)) {
 		path, standard, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if path == "net/http" || standard != "true" && !strings.HasPrefix(path, module) {
+		if path == "net/http" || path == "regexp" || standard != "true" && !strings.HasPrefix(path, module) {
 			t.Errorf("the codecs link %s", path)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 	"strings"
@@ -35,41 +34,48 @@ func loadDevices(path string) (map[string]device, error) {
 	if path == "" {
 		return nil, nil
 	}
-	entries, err := readEntries(path)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	devices := make(map[string]device, len(entries))
-	for _, entry := range entries {
-		eui := strings.ToLower(entry.DevEUI)
-		if _, repeated := devices[eui]; repeated {
-			return nil, fmt.Errorf("%s: device %q is listed twice", path, eui)
-		}
-		if devices[eui], err = entry.device(); err != nil {
-			return nil, fmt.Errorf("%s: device %q: %w", path, eui, err)
-		}
-	}
-	return devices, nil
-}
-
-func readEntries(path string) ([]deviceEntry, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	devices, offset, err := parseDevices(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s:%d: %w", path, 1+bytes.Count(data[:offset], []byte("\n")), err)
+	}
+	return devices, nil
+}
+
+// parseDevices gives with an error the offset of the bad syntax, or of the bad entry.
+func parseDevices(data []byte) (devices map[string]device, offset int64, err error) {
 	if bytes.IndexByte(data, 0) >= 0 {
-		return nil, errors.New("save the file as UTF-8")
+		return nil, 0, errors.New("save the file as UTF-8")
 	}
-	var entries []deviceEntry
-	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(data, []byte("\ufeff"))))
+	// Only Unmarshal counts a syntax error's offset from the start of the file.
+	if syntax := new(json.SyntaxError); errors.As(json.Unmarshal(data, new(json.RawMessage)), &syntax) {
+		return nil, max(syntax.Offset-1, 0), syntax
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&entries); err != nil {
-		return nil, err
+	if start, _ := decoder.Token(); start != json.Delim('[') {
+		return nil, decoder.InputOffset(), errors.New("want a list of devices in square brackets")
 	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return nil, errors.New("text follows the list of devices")
+	devices = map[string]device{}
+	for decoder.More() {
+		offset = int64(len(data) - len(bytes.TrimLeft(data[decoder.InputOffset():], ", \t\r\n")))
+		var entry deviceEntry
+		if err := decoder.Decode(&entry); err != nil {
+			return nil, offset, err
+		}
+		eui := strings.ToLower(entry.DevEUI)
+		if _, repeated := devices[eui]; repeated {
+			return nil, offset, fmt.Errorf("device %q is listed twice", eui)
+		}
+		if devices[eui], err = entry.device(); err != nil {
+			return nil, offset, fmt.Errorf("device %q: %w", eui, err)
+		}
 	}
-	return entries, nil
+	return devices, 0, nil
 }
 
 func (e deviceEntry) device() (device, error) {

@@ -45,6 +45,7 @@ func run(ctx context.Context, args []string, secret string, stderr io.Writer) (e
 	address := flags.String("listen", "127.0.0.1:8080", "`address` to listen on")
 	out := flags.String("out", "readings.jsonl", "`file` to append readings to")
 	devicesFile := flags.String("devices", "", "JSON `file` of sensor types and pulse factors by DevEUI")
+	keepSimulated := flags.Bool("keep-simulated", false, "store the readings of uplinks simulated in a server's console, to try a setup")
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
@@ -70,7 +71,7 @@ func run(ctx context.Context, args []string, secret string, stderr io.Writer) (e
 	}
 	log := slog.New(slog.NewTextHandler(stderr, nil))
 	log.Info("listening", "address", listener.Addr())
-	hooks := &webhooks{secret: secret, devices: devices, write: store.Append, log: log}
+	hooks := &webhooks{secret: secret, devices: devices, write: store.Append, log: log, keepSimulated: *keepSimulated}
 	return serve(ctx, listener, hooks.routes())
 }
 

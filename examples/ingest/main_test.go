@@ -115,7 +115,12 @@ func TestRunRefusesBadSetup(t *testing.T) {
 		{secret, `[` + entry + `,"liters_per_pulse":[-1]}]`, "negative"},
 		{secret, `[` + entry + `},{"dev_eui":"70B3D57ED0000001"}]`, "twice"},
 		{secret, `[{"dev_eui":"70-b3-d5-7e-d0-00-00-01"}]`, "16 hex digits"},
-		{secret, `[] []`, "text follows"},
+		{secret, "[]\n[]", "file:2: invalid character '[' after top-level value"},
+		{secret, "[" + entry + "},\n\n " + entry + "}]", "file:3: device"},
+		{secret, "[" + entry + "},\r\n{\"x\":1}]", `file:2: json: unknown field "x"`},
+		{secret, "[\n" + entry + ",\n}]", "file:3: invalid character '}'"},
+		{secret, "\n" + entry + "}", "file:2: want a list"},
+		{secret, "", "file:1: unexpected end"},
 		{secret, "\xff\xfe[\x00]\x00", "UTF-8"},
 	} {
 		args := []string{"-listen", "127.0.0.1:0", "-out", writeFile(t, ""), "-devices", writeFile(t, tt.devices)}
@@ -158,6 +163,45 @@ func TestStatuses(t *testing.T) {
 		}
 		if shown := logged.String() + response.Body.String(); strings.Contains(shown, "TOKEN") || strings.Contains(shown, secret) {
 			t.Errorf("%s: a secret shows in %q", tt.name, shown)
+		}
+	}
+}
+
+func TestWhichUplinksAreStored(t *testing.T) {
+	const (
+		ids       = `"end_device_ids":{"dev_eui":"70B3D57ED0000002"}`
+		pulses    = `"uplink_message":{"f_port":140,"frm_payload":"AAAAAwAAAAShAAA="}}`
+		keepAlive = `"uplink_message":{"frm_payload":"aQAAAAAAAAAAAAAFowAAAAAAAAAAAIYA4w=="}}`
+	)
+	for _, tt := range []struct {
+		name, path, body string
+		keepSimulated    bool
+		status, readings int
+		logged           string
+	}{
+		{"simulated", "/h2odegree", `{"simulated":true,` + ids + `,` + pulses, false, 204, 0, "simulated"},
+		{"simulated and wanted", "/h2odegree", `{"simulated":true,` + ids + `,` + pulses, true, 204, 3, ""},
+		{"no port", "/h2odegree", `{` + ids + `,` + keepAlive, false, 422, 0, "f_port"},
+		{"no port and none needed", "/volumeter", `{` + ids + `,` + keepAlive, false, 204, 3, ""},
+		{"no payload", "/volumeter", `{` + ids + `,"uplink_message":{"decoded_payload":{"a":1}}}`, false, 422, 0, "frm_payload"},
+		{"no device", "/h2odegree", `{` + pulses, false, 422, 0, "end_device_ids"},
+		{"Sidewalk", "/volumeter", `{"WirelessDeviceId":"a","PayloadData":"MDA=","WirelessMetadata":{"Sidewalk":{}}}`, false, 422, 0, "Sidewalk"},
+		{"array with a bad item", "/h2odegree", `[` + pulseBody + `,{},` + pulseBody + `]`, false, 204, 6, "item 2"},
+		{"duplicate", "/h2odegree", `{"type":"uplink","meta":{"device":"70b3d57ed0000002"},"params":{"port":140,"payload":"AAAAAwAAAAShAAA=","duplicate":true}}`, false, 204, 0, ""},
+	} {
+		var logged strings.Builder
+		stored := 0
+		hooks := &webhooks{secret: secret, log: slog.New(slog.NewTextHandler(&logged, nil)), keepSimulated: tt.keepSimulated}
+		hooks.write = func(readings []meterwire.Reading) error {
+			stored += len(readings)
+			return nil
+		}
+		request := httptest.NewRequest(http.MethodPost, tt.path, strings.NewReader(tt.body))
+		request.SetBasicAuth("", secret)
+		response := httptest.NewRecorder()
+		hooks.routes().ServeHTTP(response, request)
+		if response.Code != tt.status || stored != tt.readings || !strings.Contains(logged.String(), tt.logged) {
+			t.Errorf("%s: got %d with %d readings, and logged %q", tt.name, response.Code, stored, logged.String())
 		}
 	}
 }

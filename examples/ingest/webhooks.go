@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"crypto/subtle"
 	"errors"
@@ -22,38 +23,56 @@ type webhooks struct {
 	devices map[string]device
 	write   func([]meterwire.Reading) error
 	log     *slog.Logger
+	// keepSimulated stores the readings of uplinks that no meter sent.
+	keepSimulated bool
 }
+
+// bodyReader may return some readings with an error.
+type bodyReader func(body []byte) ([]meterwire.Reading, error)
 
 func (h *webhooks) routes() http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("POST /h2odegree", h.handler(h.readH2ODegree))
-	mux.Handle("POST /volumeter", h.handler(h.readVolumeter))
+	mux.Handle("POST /h2odegree", h.handler(h.fromUplinks(true, h.readH2ODegree)))
+	mux.Handle("POST /volumeter", h.handler(h.fromUplinks(false, h.readVolumeter)))
 	mux.Handle("POST /outpour", h.handler(readOutpour))
 	return mux
 }
 
-func (h *webhooks) readH2ODegree(body []byte) ([]meterwire.Reading, error) {
-	uplink, err := meterwire.ParseUplink(body)
-	if err != nil {
-		return nil, err
+// fromUplinks returns the readings of all the uplinks in a body. One that is bad loses no other.
+func (h *webhooks) fromUplinks(needsPort bool, read func(meterwire.Uplink) ([]meterwire.Reading, error)) bodyReader {
+	return func(body []byte) (all []meterwire.Reading, first error) {
+		for uplink, err := range meterwire.ParseUplinks(body) {
+			switch {
+			case err != nil && (needsPort || !errors.Is(err, meterwire.ErrNoPort)):
+				first = cmp.Or(first, err)
+			case uplink.Duplicate:
+			case uplink.Simulated && !h.keepSimulated:
+				h.log.Info("simulated uplink left out", "device", uplink.Device)
+			default:
+				readings, err := read(uplink)
+				if all = append(all, readings...); err != nil {
+					first = cmp.Or(first, fmt.Errorf("device %q: %w", uplink.Device, err))
+				}
+			}
+		}
+		return all, first
 	}
+}
+
+func (h *webhooks) readH2ODegree(uplink meterwire.Uplink) ([]meterwire.Reading, error) {
 	msg, err := h2odegree.DecodeUplink(uplink.Port, uplink.Payload)
 	if err != nil {
-		return nil, fmt.Errorf("device %q: %w", uplink.Device, err)
+		return nil, err
 	}
 	return h2odegree.Readings(msg, h2odegree.ReadingOptions{
 		Device: uplink.Device, ReceivedAt: uplink.ReceivedAt, LitersPerPulse: h.devices[uplink.Device].litersPerPulse,
 	})
 }
 
-func (h *webhooks) readVolumeter(body []byte) ([]meterwire.Reading, error) {
-	uplink, err := meterwire.ParseUplink(body)
-	if err != nil {
-		return nil, err
-	}
+func (h *webhooks) readVolumeter(uplink meterwire.Uplink) ([]meterwire.Reading, error) {
 	msg, err := volumeter.DecodeUplink(uplink.Payload)
 	if err != nil {
-		return nil, fmt.Errorf("device %q: %w", uplink.Device, err)
+		return nil, err
 	}
 	return volumeter.Readings(msg, volumeter.ReadingOptions{
 		Device: uplink.Device, ReceivedAt: uplink.ReceivedAt, SensorTypes: h.devices[uplink.Device].sensorTypes,
@@ -73,7 +92,7 @@ func readOutpour(body []byte) ([]meterwire.Reading, error) {
 
 // handler answers 2xx only when there is nothing left to lose: the body holds no
 // readings, or they are written. It never logs a body, which can hold tokens.
-func (h *webhooks) handler(read func(body []byte) ([]meterwire.Reading, error)) http.HandlerFunc {
+func (h *webhooks) handler(read bodyReader) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		if !h.authorized(r) {
 			w.Header().Set("WWW-Authenticate", `Basic realm="ingest"`)
@@ -91,7 +110,7 @@ func (h *webhooks) handler(read func(body []byte) ([]meterwire.Reading, error)) 
 		}
 
 		readings, err := read(body)
-		if err != nil && !errors.Is(err, meterwire.ErrNotUplink) {
+		if err != nil {
 			h.log.Warn("bad webhook", "path", r.URL.Path, "error", err, "good_readings", len(readings))
 			if len(readings) == 0 {
 				http.Error(w, err.Error(), http.StatusUnprocessableEntity)

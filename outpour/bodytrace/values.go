@@ -2,9 +2,11 @@ package bodytrace
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/text/jsonscan"
 	"github.com/meterwire/meterwire/internal/text/webhookjson"
 	"github.com/meterwire/meterwire/outpour"
 )
@@ -53,11 +55,11 @@ func packetFromValues(body webhookjson.Object) ([]byte, error) {
 func readValues(body webhookjson.Object) outpour.Uplink {
 	// The document's example of a retry, {"Retry"}, is not JSON. It can stand for
 	// a string or for a key.
-	if body.Raw("values") == `"Retry"` {
+	if string(body.Value("values").Text()) == "Retry" {
 		return &outpour.Retry{}
 	}
 	values := body.Object("values")
-	if values.Raw("Retry") != "" || values.Raw("retry") != "" {
+	if values.Value("Retry|retry").Exists() {
 		return &outpour.Retry{}
 	}
 	for _, form := range valuesForms {
@@ -87,7 +89,7 @@ func readHeader(fields webhookjson.Object) outpour.Header {
 		DayCountRaw:      fields.Uint16("dayCount"),
 	}
 	// As an array, "reserved" is the document's name for the tail of a daily log.
-	if fields.Has("reserved") && fields.Raw("reserved")[0] != '[' {
+	if fields.Has("reserved") && fields.Value("reserved").Kind() != jsonscan.Array {
 		if reserved := fields.Base64("reserved"); len(reserved) == 3 {
 			header.StorageWeek, header.DayOrResetFlags, header.Marker[0] = reserved[0], reserved[1], reserved[2]
 		} else {
@@ -123,7 +125,7 @@ func readDailyLog(fields webhookjson.Object) outpour.Uplink {
 	readCounts(fields, "padSubmerged", log.PadSubmerged[:])
 	log.ComparedAverage = fields.Uint16("comparedAverage")
 	log.Unknowns = fields.Uint16("unknowns")
-	switch fields.Raw("redFlag") {
+	switch string(fields.Value("redFlag").Raw()) {
 	case "false":
 	case "true":
 		log.RedFlagRaw = 1
@@ -136,15 +138,16 @@ func readDailyLog(fields webhookjson.Object) outpour.Uplink {
 	return log
 }
 
-// readCounts fills dst. It reads pointers so that a null is not taken for zero.
+// readCounts fills dst.
 func readCounts(fields webhookjson.Object, key string, dst []uint16) {
-	want := fmt.Sprintf("%d whole numbers from 0 to 65535", len(dst))
-	counts := webhookjson.Get[[]*uint16](fields, key, want)
-	if len(counts) != len(dst) || slices.Contains(counts, nil) {
-		fields.Fail(key, want)
-		return
+	counts := fields.Value(key)
+	ok := counts.Kind() == jsonscan.Array && counts.Len() == len(dst)
+	for i, item := 0, counts.First(); ok && item.Exists(); i, item = i+1, item.Next() {
+		var count uint64
+		count, ok = webhookjson.Whole(item, math.MaxUint16)
+		dst[i] = uint16(count)
 	}
-	for i, count := range counts {
-		dst[i] = *count
+	if !ok {
+		fields.Fail(key, fmt.Sprintf("%d whole numbers from 0 to 65535", len(dst)))
 	}
 }

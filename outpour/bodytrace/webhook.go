@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/text/jsonscan"
 	"github.com/meterwire/meterwire/internal/text/webhookjson"
 	"github.com/meterwire/meterwire/outpour"
 )
@@ -32,9 +33,13 @@ type Webhook struct {
 // [*meterwire.Error], and comes with all that is known of the Webhook. Errors never
 // quote the body. Its limit is [meterwire.MaxWebhookBody].
 func ParseWebhook(body []byte) (Webhook, error) {
-	object, err := webhookjson.Parse(webhookjson.BlankLeadingZeros(body))
+	object, err := webhookjson.Parse(body)
 	if err != nil {
 		return Webhook{}, fmt.Errorf("bodytrace webhook: %w", err)
+	}
+	defer object.Release()
+	if object.Kind() != jsonscan.Object {
+		return Webhook{}, fmt.Errorf("bodytrace webhook: %w", webhookjson.ErrNotObject)
 	}
 	hook := Webhook{
 		IMEI:           readIMEI(object),
@@ -63,7 +68,11 @@ func ParseWebhook(body []byte) (Webhook, error) {
 
 // readIMEI restores the leading zeros that an IMEI loses as a number.
 func readIMEI(body webhookjson.Object) string {
-	digits := strings.Trim(body.Raw("imei"), `"`)
+	value := body.Value("imei")
+	digits := string(value.Text())
+	if value.Kind() == jsonscan.Number && len(digits) > imeiDigits {
+		digits = strings.TrimLeft(digits, "0")
+	}
 	imei := strings.Repeat("0", max(0, imeiDigits-len(digits))) + digits
 	if digits == "" || !isIMEI(imei) {
 		body.Fail("imei", "up to 15 digits")

@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/spf13/pflag"
 
 	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/text/records"
 )
 
 // The values of --input.
@@ -60,16 +60,12 @@ func Hint(err error, text []byte, readAs string, accepts func(packet []byte) boo
 	return err
 }
 
-// isSpace includes the invisible characters that come with pasted text, and the
-// byte-order marks in files that were joined.
-func isSpace(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
-
 // isPunctuation includes the dashes that word processors put in.
 func isPunctuation(r rune) bool {
 	return r == ':' || r == ',' || r == '-' || '\u2010' <= r && r <= '\u2015' || r == '\u2212'
 }
 
-func isSeparator(r rune) bool { return isSpace(r) || isPunctuation(r) }
+func isSeparator(r rune) bool { return records.IsSpace(r) || isPunctuation(r) }
 func isDigit(r rune) bool     { return '0' <= r && r <= '9' }
 func isHexDigit(r rune) bool  { return isDigit(r) || 'a' <= r && r <= 'f' || 'A' <= r && r <= 'F' }
 
@@ -77,7 +73,7 @@ var quotes = [][2]string{{`"`, `"`}, {"'", "'"}, {"`", "`"}, {"“", "”"}, {"�
 
 // unwrap drops the space and quotes around a payload, and a comma after those.
 func unwrap(text []byte) []byte {
-	text = bytes.TrimFunc(text, isSpace)
+	text = bytes.TrimFunc(text, records.IsSpace)
 	quoted := bytes.TrimSuffix(text, []byte(","))
 	for _, q := range quotes {
 		if inner, ok := cutAround(quoted, q[0], q[1]); ok {
@@ -93,7 +89,7 @@ func cutAround(text []byte, before, after string) (inner []byte, found bool) {
 	if !starts || !ends {
 		return text, false
 	}
-	return bytes.TrimFunc(inner, isSpace), true
+	return bytes.TrimFunc(inner, records.IsSpace), true
 }
 
 // looksLikeHex reports whether text is hex, or is meant to be: it has a
@@ -186,7 +182,7 @@ func setApart(first, second []byte) bool {
 
 // fault says why a group cannot be read with certainty, or is empty.
 func (g hexGroup) fault(listOfBytes, last bool) string {
-	switch marks := bytes.TrimFunc(g.gap, isSpace); {
+	switch marks := bytes.TrimFunc(g.gap, records.IsSpace); {
 	case len(g.digits) == 0:
 		return "no digits"
 	case listOfBytes && len(g.digits) > 2:

@@ -37,8 +37,11 @@ func (s *Session) EachPacket(b *input.Batch, encoding string, handle func(*Deliv
 			return handle(&r.payload)
 		})
 	}
-	err := b.Run(func(rec input.Record) error {
-		if rec.IsJSON {
+	err := b.RunPackets(encoding, func(rec input.Record) error {
+		switch {
+		case rec.Row != nil:
+			return r.deliver(FromUplink(*rec.Row), errRowHasNoPort)
+		case rec.IsJSON || rec.IsProtobuf:
 			return r.readBody(rec.Text)
 		}
 		return r.readPayload(rec.Text)
@@ -108,45 +111,74 @@ func (r *packetReader) asDownlink(packet []byte) (name string, ok bool) {
 
 func (r *packetReader) readBody(body []byte) error {
 	r.sawBody = true
-	parse := r.Webhook
-	if parse == nil {
-		parse = parseNetworkServer
-	}
-	d, err := parse(body)
-	switch {
-	case errors.Is(err, meterwire.ErrNotUplink):
-		return nil
-	case err == nil:
-		err = r.deliver(&d)
-	default:
-		if r.isLine(body) {
-			return errors.New("this is a decoded message, not a packet: pass it through encode first")
-		}
-	}
-	if err != nil && d.Device != "" {
-		return fmt.Errorf("device %s: %w", printable.Quote(d.Device), err)
+	err := r.eachInBody(body)
+	if err != nil && r.isLine(body) {
+		return errors.New("this is a decoded message, not a packet: pass it through encode first")
 	}
 	return err
 }
 
-// deliver hands on the packet from a body.
-func (r *packetReader) deliver(d *Delivery) error {
-	if r.WantsDownlinks() {
-		return errors.New("a webhook body holds an uplink, not a downlink")
+func (r *packetReader) eachInBody(body []byte) error {
+	if r.Webhook != nil {
+		d, err := r.Webhook(body)
+		return r.fromBody(d, err)
 	}
+	var faults []error
+	for uplink, err := range meterwire.ParseUplinks(body) {
+		err = r.fromBody(FromUplink(uplink), err)
+		if errors.As(err, new(cli.UsageError)) {
+			return err
+		}
+		faults = append(faults, err)
+	}
+	return errors.Join(faults...)
+}
+
+// fromBody hands on what has been read from a body, with the error of reading it.
+func (r *packetReader) fromBody(d Delivery, err error) error {
+	switch {
+	case errors.Is(err, meterwire.ErrNotUplink):
+		return nil
+	case err != nil && !errors.Is(err, meterwire.ErrNoPort):
+		return d.name(err)
+	case r.WantsDownlinks():
+		return d.name(errors.New("a webhook body holds an uplink, not a downlink"))
+	case err == nil:
+		err = errBodyHasNoPort
+	}
+	return r.deliver(d, err)
+}
+
+var (
+	errBodyHasNoPort = errors.New("the body has no port")
+	errRowHasNoPort  = errors.New("the row has no port")
+)
+
+// deliver hands on a packet. If it lacks a port and needs one, noPort is the reason.
+func (r *packetReader) deliver(d Delivery, noPort error) error {
 	if !d.Port.Present {
 		d.Port = r.port
 	}
 	r.sawPacket = true
-	err := r.handle(d)
+	err := r.handle(&d)
 	if errors.Is(err, errNoPort) {
-		return fmt.Errorf("the body has no port: %w", err)
+		err = fmt.Errorf("%w: %w", noPort, err)
+	}
+	return d.name(err)
+}
+
+// name puts the device before an error.
+func (o Origin) name(err error) error {
+	if err != nil && o.Device != "" {
+		return fmt.Errorf("device %s: %w", printable.Quote(o.Device), err)
 	}
 	return err
 }
 
-func parseNetworkServer(body []byte) (Delivery, error) {
-	uplink, err := meterwire.ParseUplink(body)
-	from := Origin{Port: Port{Value: uplink.Port, Present: uplink.Port != 0}, Device: uplink.Device, ReceivedAt: uplink.ReceivedAt}
-	return Delivery{Origin: from, Packet: uplink.Payload}, err
+// FromUplink returns an uplink as the command handles it.
+func FromUplink(u meterwire.Uplink) Delivery {
+	return Delivery{Packet: u.Payload, Origin: Origin{
+		Port: Port{Value: u.Port, Present: u.Port != 0}, Device: u.Device, ReceivedAt: u.ReceivedAt,
+		Simulated: u.Simulated, Duplicate: u.Duplicate,
+	}}
 }
