@@ -135,8 +135,7 @@ func (s scope) binary(e *syntax.Expr) model.Expr {
 	if x == nil || y == nil {
 		return nil
 	}
-	switch op {
-	case model.Div, model.Mod:
+	if op == model.Div || op == model.Mod {
 		if bounds(x).Min.Sign() < 0 {
 			s.Errorf(e.Args[0].Pos, "%s could be negative, which %q does not take; give it a range", model.Describe(x), e.Op)
 			return nil
@@ -145,10 +144,9 @@ func (s scope) binary(e *syntax.Expr) model.Expr {
 			s.Errorf(e.Args[1].Pos, "the divisor %s could be zero or negative; give it a range", model.Describe(y))
 			return nil
 		}
-	case model.BitAnd:
-		if !s.isBitPattern(e.Args[0], x) || !s.isBitPattern(e.Args[1], y) {
-			return nil
-		}
+	}
+	if op == model.BitAnd && (!s.isBitPattern(e.Args[0], x) || !s.isBitPattern(e.Args[1], y)) {
+		return nil
 	}
 	return foldBinary(op, x, y)
 }
@@ -190,12 +188,12 @@ func (s scope) isBitPattern(e *syntax.Expr, x model.Expr) bool {
 }
 
 func (s scope) operands(op model.Op, left, right *syntax.Expr) (x, y model.Expr) {
-	switch op {
-	case model.And, model.Or:
+	switch op.Kind() {
+	case model.Logic:
 		return s.typed(left, true), s.typed(right, true)
-	case model.Eq, model.Ne, model.Lt, model.Le, model.Gt, model.Ge:
-	default:
+	case model.Arithmetic:
 		return s.integer(left), s.integer(right)
+	case model.Comparison:
 	}
 	// Either side may be a name from the other side's enum.
 	if len(left.Path) == 1 && !s.knows(left.Path[0]) && right.Path != nil && s.sees(right.Path[0]) {

@@ -102,28 +102,28 @@ func fillTags(u *model.Union, free func(model.Expr) *model.Field) {
 
 // linear returns e as ref*mul + add. If e has another form, mul is 0.
 func linear(e model.Expr) (ref model.Expr, mul, add int64) {
-	switch e := e.(type) {
-	case *model.FieldRef:
+	if _, isRef := e.(*model.FieldRef); isRef {
 		return e, 1, 0
-	case *model.Binary:
-		x, y := e.X, e.Y
-		if _, constant := x.(model.IntLit); constant && e.Op != model.Sub {
-			x, y = y, x
-		}
-		n, constant := y.(model.IntLit)
-		ref, mul, add = linear(x)
+	}
+	b, isBinary := e.(*model.Binary)
+	if !isBinary {
+		return nil, 0, 0
+	}
+	x, y := b.X, b.Y
+	if _, constant := x.(model.IntLit); constant && b.Op != model.Sub {
+		x, y = y, x
+	}
+	n, constant := y.(model.IntLit)
+	ref, mul, add = linear(x)
+	switch {
+	case !constant || max(int64(n), -int64(n), mul, -mul, add, -add) > maxPacket:
 		// Small terms keep the encoder's arithmetic far from overflow.
-		if !constant || max(int64(n), -int64(n), mul, -mul, add, -add) > maxPacket {
-			break
-		}
-		switch e.Op {
-		case model.Add:
-			return ref, mul, add + int64(n)
-		case model.Sub:
-			return ref, mul, add - int64(n)
-		case model.Mul:
-			return ref, mul * int64(n), add * int64(n)
-		}
+	case b.Op == model.Add:
+		return ref, mul, add + int64(n)
+	case b.Op == model.Sub:
+		return ref, mul, add - int64(n)
+	case b.Op == model.Mul:
+		return ref, mul * int64(n), add * int64(n)
 	}
 	return nil, 0, 0
 }

@@ -9,16 +9,23 @@ import (
 
 // foldUnary returns op x, as a literal if x is one.
 func foldUnary(op model.Op, x model.Expr) model.Expr {
-	switch x := x.(type) {
-	case model.BoolLit:
-		return !x
-	case model.IntLit:
-		if op == model.Neg {
-			return -x
-		}
-		return model.IntLit(bits.OnesCount32(uint32(x)))
+	if truth, constant := x.(model.BoolLit); constant {
+		return !truth
 	}
-	return &model.Unary{Op: op, X: x}
+	switch n, constant := x.(model.IntLit); {
+	case !constant:
+		return &model.Unary{Op: op, X: x}
+	case op == model.Neg:
+		return -n
+	default:
+		return model.IntLit(bits.OnesCount32(uint32(n)))
+	}
+}
+
+// arithmetic holds the binary operators on integers. Those that round take no negative operands.
+var arithmetic = map[model.Op]func(z, x, y *big.Int) *big.Int{
+	model.Add: (*big.Int).Add, model.Sub: (*big.Int).Sub, model.Mul: (*big.Int).Mul,
+	model.Div: (*big.Int).Quo, model.Mod: (*big.Int).Rem, model.BitAnd: (*big.Int).And,
 }
 
 // foldBinary returns x op y without the parts that are constant.
@@ -37,22 +44,12 @@ func foldBinary(op model.Op, x, y model.Expr) model.Expr {
 	if !xIsInt || !yIsInt {
 		return whole
 	}
-	switch op {
-	case model.Add:
-		return m + n
-	case model.Sub:
-		return m - n
-	case model.Mul:
-		if !covers(safeIntegers, bounds(whole)) {
+	if op.Kind() == model.Arithmetic {
+		result := arithmetic[op](new(big.Int), big.NewInt(int64(m)), big.NewInt(int64(n)))
+		if !safeIntegers.Contains(result) {
 			return whole // for the caller to refuse
 		}
-		return m * n
-	case model.Div:
-		return m / n
-	case model.Mod:
-		return m % n
-	case model.BitAnd:
-		return m & n
+		return model.IntLit(result.Int64())
 	}
 	return model.BoolLit(map[model.Op]bool{
 		model.Eq: m == n, model.Ne: m != n, model.Lt: m < n, model.Le: m <= n, model.Gt: m > n, model.Ge: m >= n,
@@ -87,20 +84,20 @@ func bounds(e model.Expr) model.Interval {
 		return binaryBounds(e.Op, bounds(e.X), bounds(e.Y))
 	case *model.Choice:
 		return hull(bounds(e.Then), bounds(e.Else))
+	case model.BoolLit, *model.FieldRef, *model.ItemRef, *model.ParamRef, *model.ArgRef:
 	}
 	return valueBounds(model.TypeOf(e))
 }
 
 func binaryBounds(op model.Op, x, y model.Interval) model.Interval {
-	switch op {
-	case model.Mod:
+	if op == model.Mod {
 		return spanning(new(big.Int), spanning(x.Max, new(big.Int).Sub(y.Max, big.NewInt(1))).Min)
-	case model.BitAnd:
+	}
+	if op == model.BitAnd {
 		return spanning(new(big.Int), spanning(x.Max, y.Max).Min)
 	}
-	apply := map[model.Op]func(z, x, y *big.Int) *big.Int{
-		model.Add: (*big.Int).Add, model.Sub: (*big.Int).Sub, model.Mul: (*big.Int).Mul, model.Div: (*big.Int).Quo,
-	}[op]
+	// The others are monotonic in each operand.
+	apply := arithmetic[op]
 	return spanning(apply(new(big.Int), x.Min, y.Min), apply(new(big.Int), x.Min, y.Max),
 		apply(new(big.Int), x.Max, y.Min), apply(new(big.Int), x.Max, y.Max))
 }
