@@ -1,7 +1,5 @@
 package model
 
-import "slices"
-
 // Expr is a checked expression: IntLit, BoolLit, *FieldRef, *ParamRef, *ArgRef,
 // *ItemRef, *Unary, *Binary or *Choice.
 //
@@ -127,6 +125,28 @@ const (
 	If Op = "if"
 )
 
+// OpKind says what an operator takes and gives.
+type OpKind int
+
+// The kinds of operator.
+const (
+	Arithmetic OpKind = iota // integers to an integer
+	Comparison               // two integers, or two truth values, to a truth value
+	Logic                    // truth values to a truth value
+)
+
+// Kind returns the operator's kind.
+func (op Op) Kind() OpKind {
+	switch op {
+	case Eq, Ne, Lt, Le, Gt, Ge:
+		return Comparison
+	case Not, And, Or:
+		return Logic
+	case Neg, Ones, Add, Sub, Mul, Div, Mod, BitAnd, If:
+	}
+	return Arithmetic
+}
+
 // IsBool reports whether e is a truth value and not an integer.
 func IsBool(e Expr) bool {
 	switch e := e.(type) {
@@ -136,9 +156,9 @@ func IsBool(e Expr) bool {
 	case *FieldRef, *ParamRef, *ArgRef, *ItemRef:
 		return TypeOf(e).Bool
 	case *Unary:
-		return e.Op == Not
+		return e.Op.Kind() != Arithmetic
 	case *Binary:
-		return slices.Contains([]Op{Eq, Ne, Lt, Le, Gt, Ge, And, Or}, e.Op)
+		return e.Op.Kind() != Arithmetic
 	case *Choice:
 		return IsBool(e.Then)
 	}

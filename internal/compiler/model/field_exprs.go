@@ -20,6 +20,7 @@ func (f *Field) Order() Order {
 		return t.Order
 	case *Group:
 		return t.Order
+	case *Bytes, *Text, *Struct, *Union, *External:
 	}
 	return Order{}
 }

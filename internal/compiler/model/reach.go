@@ -7,6 +7,7 @@ func (f *Field) Structs() []*Struct {
 		return []*Struct{t}
 	case *Union:
 		return t.Structs()
+	case *Int, *Float, *Bytes, *Text, *Group, *External:
 	}
 	return nil
 }
