@@ -143,9 +143,11 @@ func (f *bodyFormat) readFrame(body webhookjson.Object) (Uplink, error) {
 	if uplink.Port == f.noPort {
 		uplink.Port = 0
 	}
-	switch {
-	case body.Has(f.payload):
+	if body.Has(f.payload) {
 		uplink.Payload = f.readPayload(body)
+	}
+	switch {
+	case len(uplink.Payload) > 0:
 	case body.IsSet(f.encryptedPayload):
 		return Uplink{}, ErrEncrypted
 	case body.Has(f.decoded) || body.IsSet(f.payloadSize):

@@ -61,6 +61,8 @@ var serverBodies = map[string]meterwire.Uplink{
 	`{"simulated":true,` + stackBody[1:]:                                   with(frame(meterwire.ServerThingsStack, 3, received), func(u *meterwire.Uplink) { u.Simulated = true }),
 	`{"simulated":false,"gateway":"` + "\xff" + `\ud800",` + stackBody[1:]: frame(meterwire.ServerThingsStack, 3, received),
 
+	`{"deviceInfo":{"devEui":"70-b3-d5-7e-d0-00-00-ff"},"time":"2025-06-01 10:30:00+0200","fPort":7,"fCnt":3,"data":"+/8="}`: frame(meterwire.ServerChirpStackV4, 3, received),
+
 	protoV4:        frame(meterwire.ServerChirpStackV4, 3, received),
 	protoV4 + "\n": frame(meterwire.ServerChirpStackV4, 3, received),
 	protoV3:        frame(meterwire.ServerChirpStackV3, 3, received),
@@ -130,6 +132,7 @@ func TestOtherEventsAndEncryptedPayloads(t *testing.T) {
 			`{"DevEUI_uplink":{` + parkFields + `,"FPort":7,"AppSKey":"00"}}`,
 			`{"cmd":"rx","EUI":"70B3D57ED00000FF","port":7,"encdata":"fbff"}`,
 			everynet + `},"type":"uplink"}`,
+			everynet + `,"payload":""},"type":"uplink"}`,
 			kerlink + `"encrypted":true,"payload":"FBFF","encodingType":"HEXA"}`,
 		},
 	} {
@@ -152,6 +155,7 @@ func TestBodiesThatWouldLoseAReading(t *testing.T) {
 
 		`{"WirelessDeviceId":"id-1","PayloadData":"MDA=","WirelessMetadata":{"Sidewalk":{}}}`: "aws webhook: the body is from Amazon Sidewalk, not LoRaWAN, and its PayloadData is coded another way",
 
+		`{"deviceInfo":{},"fPort":7,"time":"2025-06-01 08:30:00"}`:                 "chirpstack-v4 webhook: time: want an RFC 3339 time",
 		heliumLog + `{"port":7,"payload_size":2}}`:                                 "helium webhook: data.payload: want a value, have none",
 		`{"dev_eui":"70B3D57ED00000FF","f_port":7,"raw_payload":"fbff"}`:           "webhook: body is not from a known network server",
 		`{"DevEUI_uplink":{"DevEUI":"70B3D57ED00000FF","payload_hex":"TOKEN"}}`:    "thingpark webhook: DevEUI_uplink.payload_hex: want pairs of hex digits",
@@ -220,8 +224,10 @@ func TestParseUplinks(t *testing.T) {
 		if got := describe(meterwire.ParseUplinks([]byte(body))); got != want {
 			t.Errorf("%.300s:\n got %.300s\nwant %.300s", body, got, want)
 		}
-		for range meterwire.ParseUplinks([]byte(body)) {
-			break // yielding again would panic
+		calls := 0
+		meterwire.ParseUplinks([]byte(body))(func(meterwire.Uplink, error) bool { calls++; return false })
+		if calls > 1 {
+			t.Errorf("%.300s: it goes on after it is told to stop", body)
 		}
 	}
 }

@@ -47,7 +47,7 @@ var inputs = map[string][]string{
 	"device,port\n01,2\n": {"line 1: the header names no column of payloads: call it payload"},
 
 	"\xff\xfep\x00o\x00r\x00t\x00\t\x00h\x00e\x00x\x00\r\x00\n\x007\x00\t\x000\x001\x00": {"2 :7:01"},
-	"end_device_ids.dev_eui,uplink_message.f_port,uplink_message.frm_payload,simulated\n70:B3:D5:7E:D0:00:00:01,7.0,+/8=,True\nMeter-A,,AAE=,": {
+	"end_device_ids.device_id,uplink_message.f_port,uplink_message.frm_payload,simulated\n70:B3:D5:7E:D0:00:00:01,7.0,+/8=,True\nMeter-A,,AAE=,": {
 		"2 70b3d57ed0000001:7:fbff simulated", "3 Meter-A:0:0001",
 	},
 	"Direction,FPort,PayloadHex\n0,7,01\n1,7,02\ndownlink,7,03\nup,0,04\n0,,\n0,7,": {"2 :7:01", "7 :7:"},
@@ -56,13 +56,16 @@ var inputs = map[string][]string{
 	"port,payload\n7,AAAA":               {"2 :7:aaaa"},
 	"port,payload\n7,+/8=\n7,AAAA\n7,01": {"2 :7:fbff", "3 payload: it may be hex, or base64 like those above it: say which with --input", "4 :7:01"},
 
-	"eui,port,payload\n1.02E+14,7,01\na,256,01\na,7,1.2E+21\na,7,01,02\na,7,02": {
+	"device,port,payload\n1.02E+14,7,01\na,256,01\na,7,1.2E+21\na,7,01,02\na,7,02": {
 		`2 device "1.02E+14": a spreadsheet has rounded it like a number: format the column as text, and enter it again`,
 		`3 port "256": want a whole number from 0 to 255`,
 		"4 payload: a spreadsheet has rounded it like a number: format the column as text, and enter it again",
 		"5 the row has 4 cells and the header 3: put quotes around a cell that holds ','",
 		"6 a:7:02",
 	},
+
+	"DevEUI,Data\n102030405060708,01": {`2 device "102030405060708": want 16 hex digits; a spreadsheet may have dropped leading zeros`},
+	"IMEI,Data\n12896007936825,01":    {"2 012896007936825:0:01"},
 
 	"Date;Time;Data\n01.06.2025;8:00;01\n2025-06-01;09:00:00;02": {
 		`2 warning: times without a zone, such as "01.06.2025 8:00", are taken as UTC`, "2 :0:01 2025-06-01T08:00:00Z", "3 :0:02 2025-06-01T09:00:00Z",
@@ -104,7 +107,10 @@ func FuzzPacketRecords(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for r := range packetRecords(strings.NewReader(text), Auto) {
+		for r, err := range packetRecords(strings.NewReader(text), Auto) {
+			if err != nil {
+				return
+			}
 			if r.Line > len(text) {
 				t.Errorf("line %d of %d bytes", r.Line, len(text))
 			}

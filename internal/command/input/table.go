@@ -176,7 +176,7 @@ func (t *table) read(row sheet.Row, uplink *meterwire.Uplink) (err error) {
 	if uplink.Port == 0 && len(uplink.Payload) == 0 {
 		return meterwire.ErrNotUplink
 	}
-	if uplink.Device, err = readDevice(t.device.of(row)); err != nil {
+	if uplink.Device, err = t.readDevice(t.device.of(row)); err != nil {
 		return fmt.Errorf("device %s: %w", printable.Quote(t.device.of(row)), err)
 	}
 	uplink.Simulated = !slices.Contains([]string{"", "false", "0", "no"}, strings.ToLower(t.simulated.of(row)))
@@ -206,12 +206,19 @@ func (t *table) readPayload(cell string) ([]byte, error) {
 	return packet, nil
 }
 
-// readDevice gives an EUI as bodies do, and leaves any other name, such as a UUID, as it is.
-func readDevice(cell string) (string, error) {
-	const euiDigits = 16
+// readDevice gives an EUI or an IMEI as bodies do, and leaves any other name, such as a UUID, as it is.
+func (t *table) readDevice(cell string) (string, error) {
+	const euiDigits, imeiDigits = 16, 15
 	digits, err := sheet.Identifier(cell)
-	if len(digits) == euiDigits {
+	switch isHex := strings.Trim(digits, "0123456789abcdef") == ""; {
+	case err != nil || cell == "":
+		return "", err
+	case isHex && len(digits) == euiDigits:
 		return digits, nil
+	case strings.HasSuffix(t.device.name, "eui"):
+		return "", errors.New("want 16 hex digits; a spreadsheet may have dropped leading zeros")
+	case isHex && t.device.name == "imei":
+		return strings.Repeat("0", max(imeiDigits-len(digits), 0)) + digits, nil
 	}
-	return cell, err
+	return cell, nil
 }

@@ -31,11 +31,7 @@ func (t *table) readTime(row sheet.Row, uplink *meterwire.Uplink) error {
 	return cli.Warningf("times without a zone, such as %s, are taken as UTC", printable.Quote(cell))
 }
 
-// parseTime takes no date such as 01/06/2025, in which day and month cannot be told apart.
 func parseTime(cell string) (t time.Time, zoned, ok bool) {
-	if t, err := time.Parse(time.RFC3339, cell); err == nil {
-		return t.UTC(), true, inRange(t)
-	}
 	if _, rounded := sheet.Identifier(cell); rounded != nil {
 		return time.Time{}, false, false
 	}
@@ -45,16 +41,5 @@ func parseTime(cell string) (t time.Time, zoned, ok bool) {
 			return t, true, t.IsZero() || 2000 <= t.Year() && t.Year() < 2200
 		}
 	}
-	for _, date := range []string{"2006-01-02 ", "2006-01-02T", "2006/01/02 ", "2.1.2006 "} {
-		for _, clock := range []string{"15:04:05", "15:04"} {
-			for _, zone := range []string{"", "Z07:00", " Z07:00", "Z0700", " Z0700", "Z07", " UTC", " GMT", " -0700 MST"} {
-				if t, err := time.Parse(date+clock+zone, cell); err == nil {
-					return t.UTC(), zone != "", inRange(t)
-				}
-			}
-		}
-	}
-	return time.Time{}, false, false
+	return webhookjson.ParseTime(cell)
 }
-
-func inRange(t time.Time) bool { return t.UTC().Year() >= 1 && t.UTC().Year() <= 9999 }

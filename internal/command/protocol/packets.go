@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 
@@ -84,6 +85,9 @@ func (r *packetReader) readPayload(text []byte) error {
 		if name, ok := r.asDownlink(packet); ok {
 			return fmt.Errorf("%w (it is a valid downlink, %s: use --downlink)", err, name)
 		}
+	}
+	if bytes.HasPrefix(text, []byte("application/")) && bytes.Contains(text, []byte("/event/")) {
+		return errors.New("no JSON follows the MQTT topic: if ChirpStack sends protobuf, set the integration to JSON")
 	}
 	if r.encoding == input.Auto {
 		return input.Hint(err, text, readAs, r.accepts)
