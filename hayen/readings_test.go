@@ -85,7 +85,7 @@ func TestABadMBusSampleLosesNoOther(t *testing.T) {
 	}}}
 	err := checkReadings(t, n, hayen.ReadingOptions{}, withClearAlarms(
 		"7 10:00 1/87654321 total volume 1.234567e+06 L",
-		"7 10:00 1/87654321 momentary low_battery 0", "7 10:00 1/87654321 momentary sensor_fault 0",
+		"7 10:00 1/87654321 momentary low_battery 0", "7 10:00 1/87654321 momentary sensor_fault 0", "7 10:00 1/87654321 momentary meter_error 0",
 		"7 11:00 3 total volume 5 L")...)
 	const want = "hayen.Notification.payload.samples[1] (meter 2): mbus.Telegram.records[0].data at byte 3: need 4 bytes, have 1"
 	if !errors.Is(err, meterwire.ErrShort) || err.Error() != want {

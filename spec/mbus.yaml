@@ -61,7 +61,7 @@ structs:
     doc: The part that long and short headers share.
     fields:
       - {name: access_number, type: u8, doc: Counts the meter's answers.}
-      - {name: status, type: u8, doc: "Bit 2 is low power, bit 3 a permanent error and bit 4 a temporary one."}
+      - {name: status, type: u8, doc: "Bits 0 and 1 are 1 for busy, 2 for an error and 3 for an alarm. Bit 2 is low power, bit 3 a permanent error and bit 4 a temporary one."}
       - {name: configuration, type: u16, doc: "Bits 8 to 12 are the encryption mode. Older editions call it the signature."}
 
   LongHeaderData:
@@ -72,6 +72,18 @@ structs:
       - {name: version, type: u8}
       - {name: medium, type: u8, enum: Medium}
       - {name: state, type: State}
+      - {name: records, type: bytes, size: rest}
+
+  HighByteFirstData:
+    doc: As LongHeaderData, but the header's numbers and the records' data are sent high byte first.
+    fields:
+      - {name: id, type: bytes, size: 4}
+      - {name: manufacturer, type: u16, endian: big}
+      - {name: version, type: u8}
+      - {name: medium, type: u8, enum: Medium}
+      - {name: access_number, type: u8}
+      - {name: status, type: u8}
+      - {name: configuration, type: u16, endian: big}
       - {name: records, type: bytes, size: rest}
 
   ShortHeaderData:
@@ -121,6 +133,7 @@ structs:
           0x70: ApplicationError
           0x72: LongHeaderData
           0x73: FixedData
+          0x76: HighByteFirstData
           0x78: HeaderlessData
           0x7a: ShortHeaderData
       - {name: checksum, type: u8, checksum: {algorithm: sum, over: control..content}}
@@ -138,6 +151,7 @@ messages:
           0x70: ApplicationError
           0x72: LongHeaderData
           0x73: FixedData
+          0x76: HighByteFirstData
           0x78: HeaderlessData
           0x7a: ShortHeaderData
 
@@ -227,6 +241,22 @@ vectors:
     hex: 73 21436587 91 82 e9 7e 78563412 01020380
     value:
       content: {case: FixedData, id: "21436587", access_number: 0x91, status: 0x82, unit_1: 0x29, medium_low: 3, unit_2: 0x3e, medium_high: 1, counter_1: "78563412", counter_2: "01020380"}
+  - name: high byte first in a long frame
+    source: constructed
+    message: Telegram
+    hex: 68151568 0805 76 87654321 36e5 01 07 2a 00 0000 04130012d687 a616
+    value:
+      content:
+        case: LongFrame
+        control: 8
+        address: 5
+        content: {case: HighByteFirstData, id: "87654321", manufacturer: 0x36e5, version: 1, medium: water, access_number: 42, status: 0, configuration: 0, records: "04130012d687"}
+  - name: bare data with the high byte first
+    source: constructed
+    message: Telegram
+    hex: 76 87654321 36e5 01 07 2a 00 8001 04130012d687
+    value:
+      content: {case: HighByteFirstData, id: "87654321", manufacturer: 0x36e5, version: 1, medium: water, access_number: 42, status: 0, configuration: 0x8001, records: "04130012d687"}
   - name: a bare error with no code
     source: constructed
     message: Telegram

@@ -122,6 +122,7 @@ func comparableValue(value mbus.Value) any {
 		if v.HasClock {
 			return v.String() + "Z"
 		}
+	case mbus.Text:
 	}
 	return value.String()
 }

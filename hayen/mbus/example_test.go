@@ -19,7 +19,7 @@ func ExampleDecode() {
 		switch value := record.Value.(type) {
 		case mbus.Decimal:
 			fmt.Println(record.Quantity, value, record.Unit)
-		default:
+		case mbus.Time, mbus.Text, mbus.Bytes, mbus.Invalid:
 			fmt.Println(record.Quantity, value)
 		}
 	}

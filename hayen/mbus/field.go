@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +20,10 @@ const (
 	codingNegativeBCD
 	codingText
 )
+
+func (c coding) isBCD() bool {
+	return c == codingBCD || c == codingPositiveBCD || c == codingNegativeBCD
+}
 
 type format struct {
 	coding coding
@@ -64,17 +67,18 @@ func variableFormat(lvar byte) (f format, known bool) {
 	return format{}, false
 }
 
-// field is the data of a record, least significant byte first.
+// field is the data of a record.
 type field struct {
-	coding   coding
-	bytes    []byte
-	variable bool
+	coding coding
+	// bytes has the least significant byte first, and sent is in wire order.
+	bytes, sent []byte
+	variable    bool
 }
 
 func (f field) value(m meaning) Value {
 	const widestInteger = 8
 	var (
-		raw   *big.Rat
+		raw   Decimal
 		fault Invalid
 	)
 	switch f.coding {
@@ -82,58 +86,68 @@ func (f field) value(m meaning) Value {
 		return Text(readText(f.bytes))
 	case codingInteger:
 		if len(f.bytes) > widestInteger {
-			return Bytes(f.bytes)
+			return Bytes(f.sent)
 		}
 		raw, fault = f.integer(m.form)
 	case codingReal:
 		raw, fault = f.real()
-	default:
+	case codingBCD, codingPositiveBCD, codingNegativeBCD:
 		raw, fault = f.bcd(m.form)
 	}
 	if fault != "" {
 		return fault
 	}
-	return newDecimal(raw.Mul(raw, m.scale.rat()))
+	return m.scale.apply(raw)
 }
 
-func (f field) integer(form form) (*big.Rat, Invalid) {
+// littleEndian takes up to 8 bytes.
+func littleEndian(b []byte) uint64 {
 	var wide [8]byte
-	copy(wide[:], f.bytes)
-	bits := binary.LittleEndian.Uint64(wide[:])
+	copy(wide[:], b)
+	return binary.LittleEndian.Uint64(wide[:])
+}
+
+func (f field) integer(form form) (Decimal, Invalid) {
+	bits := littleEndian(f.bytes)
 	if form == formUnsigned {
-		return new(big.Rat).SetUint64(bits), ""
+		return Decimal(strconv.FormatUint(bits, 10)), ""
 	}
 	spare := 64 - 8*len(f.bytes)
 	top := int64(bits << spare)
 	if top == math.MinInt64 && form == formMeasured {
-		return nil, "the lowest integer marks a missing value"
+		return "", "the lowest integer marks a missing value"
 	}
-	return new(big.Rat).SetInt64(top >> spare), ""
+	return Decimal(strconv.FormatInt(top>>spare, 10)), ""
 }
 
 // real takes a float for the shortest decimal that reads back as it.
-func (f field) real() (*big.Rat, Invalid) {
+func (f field) real() (Decimal, Invalid) {
 	value := float64(math.Float32frombits(binary.LittleEndian.Uint32(f.bytes)))
-	if math.IsNaN(value) || math.IsInf(value, 0) {
-		return nil, "not a finite number"
+	switch {
+	case math.IsNaN(value) || math.IsInf(value, 0):
+		return "", "not a finite number"
+	case value == 0: // also minus zero
+		return "0", ""
 	}
-	return Decimal(strconv.FormatFloat(value, 'f', -1, 32)).Rat(), ""
+	return Decimal(strconv.FormatFloat(value, 'f', -1, 32)), ""
 }
 
-func (f field) bcd(form form) (*big.Rat, Invalid) {
+func (f field) bcd(form form) (Decimal, Invalid) {
 	shown := hex.EncodeToString(reversed(f.bytes))
 	digits, negative := shown, f.coding == codingNegativeBCD
 	if f.coding == codingBCD && form != formUnsigned {
 		digits, negative = strings.CutPrefix(shown, "f")
 	}
-	number, ok := new(big.Int).SetString(digits, 10)
-	if !ok {
-		return nil, Invalid("the BCD digits " + shown + " are not a number")
+	if !isDigits(digits) {
+		return "", Invalid("the BCD digits " + shown + " are not a number")
 	}
-	if negative {
-		number.Neg(number)
+	switch digits = strings.TrimLeft(digits, "0"); {
+	case digits == "":
+		return "0", ""
+	case negative:
+		return Decimal("-" + digits), ""
 	}
-	return new(big.Rat).SetInt(number), ""
+	return Decimal(digits), ""
 }
 
 // readText reads ISO 8859-1 that is sent last character first.
@@ -143,10 +157,4 @@ func readText(data []byte) string {
 		text.WriteRune(rune(c))
 	}
 	return text.String()
-}
-
-func reversed(data []byte) []byte {
-	data = slices.Clone(data)
-	slices.Reverse(data)
-	return data
 }

@@ -22,8 +22,10 @@ var fixedUnits = sync.OnceValue(func() table {
 	return t
 })
 
-// readFixed turns the two counters of fixed data into records. The data ends at end.
-func (t *Telegram) readFixed(data *layout.FixedData, end int) error {
+func (t *Telegram) isFixedData() bool { return t.CI == ciFixedData && !t.Link.Present }
+
+// readFixed turns the two counters of fixed data into records.
+func (p *pass) readFixed(data *layout.FixedData) error {
 	const (
 		statusBinary = 1 << 0
 		statusStored = 1 << 1
@@ -31,19 +33,18 @@ func (t *Telegram) readFixed(data *layout.FixedData, end int) error {
 		unitSameButHistoric = 0x3e
 		// These media send the high byte first.
 		firstMode2Medium, lastMode2Medium = 0x0a, 0x0e
-		mediumFromEnd                     = 10
+		counterSize, mediumFromEnd        = 4, 10
 	)
+	t, end := &p.t, len(p.data)
 	medium := Medium(data.MediumHigh<<2 | data.MediumLow)
 	if medium >= firstMode2Medium && medium <= lastMode2Medium {
-		return &meterwire.Error{
-			Message: messageName, Field: "medium", Offset: end - mediumFromEnd, Err: meterwire.ErrUnknownMessage,
-			Reason: fmt.Sprintf("medium %d of fixed data is in mode 2, high byte first, which is not supported", uint8(medium)),
-		}
+		return fail("medium", end-mediumFromEnd, meterwire.ErrUnknownMessage,
+			"medium %d of fixed data is in mode 2, high byte first, which is not supported", uint8(medium))
 	}
 	if medium > Medium(layout.MediumHeatCostAllocator) {
 		medium = Medium(layout.MediumUnknown)
 	}
-	t.ID, t.Medium = formatID(data.ID), meterwire.Some(medium)
+	t.ID, t.Medium = formatDigits(data.ID[:]), meterwire.Some(medium)
 	t.AccessNumber, t.Status = meterwire.Some(data.AccessNumber), meterwire.Some(Status(data.Status))
 
 	counter := func(unit uint8, bytes []byte, stored bool) Record {
@@ -61,6 +62,10 @@ func (t *Telegram) readFixed(data *layout.FixedData, end int) error {
 	t.Records = []Record{counter(data.Unit1, data.Counter1[:], stored), counter(data.Unit2, data.Counter2[:], stored)}
 	if data.Unit2 == unitSameButHistoric {
 		t.Records[1] = counter(data.Unit1, data.Counter2[:], true)
+	}
+	for i := 0; p.explain && i < len(t.Records); i++ {
+		r := &t.Records[i]
+		p.headers = append(p.headers, span{fmt.Sprint("counter_", i+1), end - (len(t.Records)-i)*counterSize, counterSize, showValue(r.Value), r.Unit})
 	}
 	return nil
 }

@@ -1,10 +1,14 @@
 package mbus
 
-import "math/big"
+import (
+	"math/big"
+	"strings"
+)
 
 // Quantities that are not from a table of codes.
 const (
 	quantityUnknown           = "unknown"
+	quantityProfile           = "profile"
 	quantityPlainText         = "plain_text"
 	quantityManufacturer      = "manufacturer_specific"
 	quantityManufacturerData  = "manufacturer_data"
@@ -19,6 +23,10 @@ type meaning struct {
 	scale              scale
 	// fault is an error that the meter reports in place of the value.
 	fault Invalid
+	// faultIfZero is one that stands only if the data is all zeros.
+	faultIfZero Invalid
+	// profile is set if the data is a series of such values.
+	profile profileKind
 }
 
 // form is the kind of value that data holds, whatever its coding.
@@ -41,13 +49,30 @@ type scale struct {
 
 var unscaled = scale{factor: 1}
 
-func (s scale) rat() *big.Rat {
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(s.exponent, -s.exponent))), nil)
-	factor := big.NewInt(s.factor)
-	if s.exponent < 0 {
-		return new(big.Rat).SetFrac(factor, power)
+// apply returns raw times the scale.
+func (s scale) apply(raw Decimal) Decimal {
+	if s.factor != 1 {
+		number := raw.Rat()
+		raw = newDecimal(number.Mul(number, big.NewRat(s.factor, 1)))
 	}
-	return new(big.Rat).SetInt(factor.Mul(factor, power))
+	if s.exponent == 0 || raw == "0" {
+		return raw
+	}
+	unsigned, negative := strings.CutPrefix(string(raw), "-")
+	whole, fraction, _ := strings.Cut(unsigned, ".")
+	digits, point := whole+fraction, len(whole)+s.exponent
+	if point < 1 {
+		digits, point = strings.Repeat("0", 1-point)+digits, 1
+	}
+	digits += strings.Repeat("0", max(point-len(digits), 0))
+	text := strings.TrimLeft(digits[:point-1], "0") + digits[point-1:point]
+	if fraction = strings.TrimRight(digits[point:], "0"); fraction != "" {
+		text += "." + fraction
+	}
+	if negative {
+		text = "-" + text
+	}
+	return Decimal(text)
 }
 
 func measured(quantity, unit string, exponent int) meaning {
@@ -75,6 +100,8 @@ const (
 	years
 )
 
+var secondsIn = [...]int64{seconds: 1, minutes: 60, hours: 3600, days: 86400}
+
 // duration is in seconds, except for months and years, which have no fixed length.
 func duration(quantity string, unit timeUnit) meaning {
 	switch unit {
@@ -82,8 +109,9 @@ func duration(quantity string, unit timeUnit) meaning {
 		return measured(quantity, "month", 0)
 	case years:
 		return measured(quantity, "year", 0)
+	case seconds, minutes, hours, days:
 	}
-	return measured(quantity, "s", 0).times([...]int64{1, 60, 3600, 86400}[unit])
+	return measured(quantity, "s", 0).times(secondsIn[unit])
 }
 
 // table gives the meaning of each code.

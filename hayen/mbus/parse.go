@@ -22,65 +22,116 @@ const (
 	difFiller            = 0x2f
 )
 
-// parser cuts bytes into records.
+// maxStray is how many bytes may follow the last record: a CRC, or signal strength.
+const maxStray = 2
+
+// parser cuts bytes into records, which share their memory.
 type parser struct {
-	data    []byte
-	at      int
-	base    int // where data starts in the telegram
-	records []Record
+	data          []byte
+	base          int // where data starts in the telegram
+	highByteFirst bool
+	// doubtful is how many bytes at the start are weighed as evidence, or 0 for all.
+	doubtful                      int
+	strayNeedsRecord, refuseStray bool
+
+	at       int
+	count    int // the records so far
+	stray    []byte
+	evidence evidence
 }
 
-// parseRecords returns records that share the memory of data.
-func parseRecords(data []byte, base int) ([]Record, error) {
-	p := parser{data: data, base: base}
-	for p.at < len(data) {
-		switch dif := data[p.at]; {
-		case dif == difFiller:
-			p.at++
-		case dif == difManufacturerData:
-			return append(p.records, p.manufacturerData(quantityManufacturerData)), nil
-		case dif == difMoreRecordsFollow:
-			return append(p.records, p.manufacturerData(quantityMoreRecordsFollow)), nil
-		case dif&difCodingMask == difSpecial:
-			return nil, p.fail("dif", meterwire.ErrRange, "DIF %#02x has no meaning in an answer, so its length is not known", dif)
-		default:
-			record, err := p.record()
-			if err != nil {
+// all reads to the end. Unless keep is set, it only checks the records.
+func (p *parser) all(keep bool) (records []Record, err error) {
+	const usualRecordSize, usualRecords = 6, 48
+	var profiles []pendingProfile
+	for p.skipFillers(); p.at < len(p.data); p.skipFillers() {
+		start := p.at
+		record, m, err := p.next()
+		if err != nil {
+			if len(p.data)-start > maxStray || p.refuseStray || p.strayNeedsRecord && p.count == 0 {
 				return nil, err
 			}
-			p.records = append(p.records, record)
+			if p.stray = p.data[start:]; p.isDoubtful(start) {
+				p.evidence.points += strayPoints
+			}
+			break
+		}
+		if !keep {
+			continue
+		}
+		if m.profile != noProfile && record.Quantity == quantityProfile && m.fault == "" && record.DIF[0]&difCodingMask == difVariableLength && !p.highByteFirst {
+			profiles = append(profiles, pendingProfile{len(records), m})
+		}
+		if records == nil {
+			records = make([]Record, 0, min(len(p.data)/usualRecordSize+1, usualRecords))
+		}
+		records = append(records, record)
+	}
+	if len(profiles) > 0 {
+		expandProfiles(records, profiles)
+	}
+	return records, nil
+}
+
+func (p *parser) isDoubtful(at int) bool { return p.doubtful == 0 || at < p.doubtful }
+
+func (p *parser) skipFillers() (count int) {
+	for ; p.at < len(p.data) && p.data[p.at] == difFiller; p.at++ {
+		if count++; p.isDoubtful(p.at) {
+			p.evidence.points += fillerPoints
 		}
 	}
-	return p.records, nil
+	return count
+}
+
+// next reads the record at p.at, and returns the meaning of its VIF too.
+func (p *parser) next() (r Record, m meaning, err error) {
+	switch dif := p.data[p.at]; {
+	case dif == difManufacturerData:
+		r = p.manufacturerData(quantityManufacturerData)
+	case dif == difMoreRecordsFollow:
+		r = p.manufacturerData(quantityMoreRecordsFollow)
+	case dif&difCodingMask == difSpecial:
+		err = p.fail("dif", meterwire.ErrRange, "DIF %#02x has no meaning in an answer, so its length is not known", dif)
+	default:
+		m, err = p.record(&r)
+	}
+	if err == nil {
+		p.count++
+	}
+	return r, m, err
 }
 
 func (p *parser) manufacturerData(quantity string) Record {
 	dif, data := p.data[p.at:p.at+1], slices.Clip(p.data[p.at+1:])
+	p.at = len(p.data)
 	return Record{Quantity: quantity, Value: Bytes(data), DIF: slices.Clip(dif), Data: data}
 }
 
-func (p *parser) record() (r Record, err error) {
-	start := p.at
+func (p *parser) record(r *Record) (m meaning, err error) {
+	start, doubtful := p.at, p.isDoubtful(p.at)
 	p.at++
 	if _, err = p.extensions("dif", p.data[start]); err != nil {
-		return r, err
+		return m, err
 	}
 	r.DIF, start = p.since(start), p.at
 	r.readDIF()
 
-	m, err := p.valueInformation()
-	if err != nil {
-		return r, err
+	if m, err = p.valueInformation(); err != nil {
+		return m, err
 	}
 	r.VIF, start = p.since(start), p.at
 
 	data, err := p.field(r.DIF[0] & difCodingMask)
 	if err != nil {
-		return r, err
+		return m, err
 	}
 	r.Data = p.since(start)
 	r.interpret(m, data)
-	return r, nil
+	if doubtful {
+		p.evidence.weigh(r, data)
+	}
+	return m, nil
 }
 
 // extensions reads the chain of DIFEs or VIFEs that first announces.
@@ -91,7 +142,7 @@ func (p *parser) extensions(part string, first byte) ([]byte, error) {
 			return nil, p.fail(part, meterwire.ErrRange, "more than %d extension bytes", maxExtensions)
 		}
 		var err error
-		if last, err = p.next(part); err != nil {
+		if last, err = p.nextByte(part); err != nil {
 			return nil, err
 		}
 	}
@@ -99,7 +150,7 @@ func (p *parser) extensions(part string, first byte) ([]byte, error) {
 }
 
 func (p *parser) valueInformation() (meaning, error) {
-	vif, err := p.next("vif")
+	vif, err := p.nextByte("vif")
 	if err != nil {
 		return meaning{}, err
 	}
@@ -122,7 +173,7 @@ func (p *parser) plainText(vif byte) (meaning, error) {
 	if textLast {
 		p.at = ahead.at
 	}
-	size, err := p.next("vif")
+	size, err := p.nextByte("vif")
 	if err != nil {
 		return meaning{}, err
 	}
@@ -135,6 +186,9 @@ func (p *parser) plainText(vif byte) (meaning, error) {
 			return meaning{}, err
 		}
 	}
+	if p.highByteFirst {
+		text = reversed(text)
+	}
 	return measured(quantityPlainText, readText(text), 0).extend(vifes), nil
 }
 
@@ -144,14 +198,18 @@ func (p *parser) atPrintableText() bool {
 	if len(rest) == 0 || int(rest[0]) >= len(rest) {
 		return false
 	}
-	return !slices.ContainsFunc(rest[1:1+int(rest[0])], func(c byte) bool { return c&codeMask < ' ' })
+	return isPrintable(rest[1 : 1+int(rest[0])])
+}
+
+func isPrintable(text []byte) bool {
+	return !slices.ContainsFunc(text, func(c byte) bool { return c&codeMask < ' ' })
 }
 
 // field reads the data that the low four bits of a DIF describe.
 func (p *parser) field(code byte) (field, error) {
 	format := fixedFormats[code]
 	if code == difVariableLength {
-		lvar, err := p.next("data")
+		lvar, err := p.nextByte("data")
 		if err != nil {
 			return field{}, err
 		}
@@ -162,10 +220,14 @@ func (p *parser) field(code byte) (field, error) {
 		}
 	}
 	data, err := p.take("data", format.size)
-	return field{coding: format.coding, bytes: data, variable: code == difVariableLength}, err
+	f := field{coding: format.coding, bytes: data, sent: data, variable: code == difVariableLength}
+	if p.highByteFirst {
+		f.bytes = reversed(data)
+	}
+	return f, err
 }
 
-func (p *parser) next(part string) (byte, error) {
+func (p *parser) nextByte(part string) (byte, error) {
 	b, err := p.take(part, 1)
 	if err != nil {
 		return 0, err
@@ -188,11 +250,5 @@ func (p *parser) take(part string, size int) ([]byte, error) {
 func (p *parser) since(start int) []byte { return p.data[start:p.at:p.at] }
 
 func (p *parser) fail(part string, kind error, format string, args ...any) error {
-	return &meterwire.Error{
-		Message: messageName,
-		Field:   fmt.Sprintf("records[%d].%s", len(p.records), part),
-		Offset:  p.base + p.at,
-		Reason:  fmt.Sprintf(format, args...),
-		Err:     kind,
-	}
+	return fail(fmt.Sprintf("records[%d].%s", p.count, part), p.base+p.at, kind, format, args...)
 }

@@ -1,5 +1,10 @@
 package mbus
 
+import (
+	"bytes"
+	"slices"
+)
+
 // Record is one data record.
 type Record struct {
 	// Quantity says in snake_case what the value is, such as "volume" or
@@ -16,6 +21,11 @@ type Record struct {
 	Unit string
 	// Value is never nil.
 	Value Value
+	// Digits is an identifier that is sent as BCD, such as a fabrication number,
+	// with its leading zeros and any digits A to F. Value is only its number.
+	Digits string
+	// Profile is the values of a compact profile. Value is only its bytes.
+	Profile []Sample
 
 	Function Function
 	// Storage is 0 for a current value. Other numbers are values kept from earlier.
@@ -53,21 +63,26 @@ func (r *Record) readDIF() {
 
 // interpret gives r the meaning m, and the value that data has under it.
 func (r *Record) interpret(m meaning, data field) {
+	if m.profile != noProfile {
+		m = m.ofProfile()
+	}
 	r.Quantity, r.Of, r.Qualifiers, r.Unit = m.quantity, m.of, m.qualifiers, m.unit
 	switch {
 	case m.fault != "":
 		r.Value = m.fault
 	case len(data.bytes) == 0 && data.coding != codingText:
 		r.Value = Invalid("no data")
+	case m.faultIfZero != "" && bytes.Count(data.bytes, []byte{0}) == len(data.bytes):
+		r.Value = m.faultIfZero
 	case m.form == formOpaque:
-		r.Value = Bytes(data.bytes)
+		r.Value = Bytes(data.sent)
 	case m.form == formTime || m.form == formDate:
 		var summer bool
 		if r.Value, summer = data.time(m.form); summer {
-			r.Qualifiers = append(r.Qualifiers, "summer_time")
+			r.Qualifiers = append(r.Qualifiers, qualifierSummerTime)
 		}
 	default:
-		r.Value = data.value(m)
+		r.Value, r.Digits = data.value(m), data.digits(m)
 	}
 	switch r.Value.(type) {
 	case Text, Bytes:
@@ -75,5 +90,29 @@ func (r *Record) interpret(m meaning, data field) {
 		if m.quantity != quantityPlainText {
 			r.Unit = ""
 		}
+	case Decimal, Time, Invalid:
 	}
+}
+
+// ofProfile returns the meaning of a whole profile, given that of its samples.
+func (m meaning) ofProfile() meaning {
+	whole := unitless(quantityProfile, formOpaque)
+	whole.of, whole.fault, whole.qualifiers = m.quantity, m.fault, m.qualifiers
+	if qualifier, ok := profileQualifiers[m.profile]; ok {
+		whole.qualifiers = slices.Concat([]string{qualifier}, m.qualifiers)
+	}
+	return whole
+}
+
+// digits returns an identifier as it is printed on the meter, or nothing.
+func (f field) digits(m meaning) string {
+	const wholeAddress, idSize = 8, 4 // an ID, then manufacturer, version and medium
+	switch {
+	case m.form != formUnsigned || m.unit != "" || m.of != "" || m.scale != unscaled:
+	case f.coding == codingBCD || f.coding == codingPositiveBCD:
+		return formatDigits(f.bytes)
+	case m.quantity == "enhanced_identification" && f.coding == codingInteger && len(f.bytes) == wholeAddress:
+		return formatDigits(f.bytes[:idSize])
+	}
+	return ""
 }

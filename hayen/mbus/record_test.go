@@ -44,7 +44,7 @@ func describe(r mbus.Record) string {
 		text += fmt.Sprintf(" = %q", string(v))
 	case mbus.Bytes:
 		text += " = hex " + v.String()
-	default:
+	case mbus.Decimal, mbus.Time:
 		text += " = " + v.String()
 	}
 	return strings.TrimSpace(text + " " + r.Unit)
@@ -120,6 +120,8 @@ var recordVectors = []struct{ hex, want string }{
 	{"03 6c 010101", "date = invalid"},
 	{"04 6d 0f0a0533", "date_time = 2024-03-05T10:15:00"},
 	{"04 6d 3b377fcc", "date_time = 2099-12-31T23:59:00"},
+	{"04 6d 22484136", "date_time = 2026-06-01T08:34:00"},
+	{"04 6d 22684136", "date_time = 2026-06-01T08:34:00"},
 	{"04 6d 008c0137", "date_time [summer_time] = 2024-07-01T12:00:00"},
 	{"04 6d 8f0a0533", "date_time = invalid"},
 	{"04 6d 3c0a0533", "date_time = invalid"},
@@ -262,6 +264,8 @@ var recordVectors = []struct{ hex, want string }{
 	{"01 fdc9fc02 7f", "voltage [l2] = 127 V"},
 	{"01 83fc8b3c 02", "energy [quadrant_4 backward] = 2 Wh"},
 	{"01 83fc11 80", "energy = 128 Wh"},
+	{"04 a9ff8215 00000000", "power [manufacturer_specific] = invalid"},
+	{"01 a9ff15 00", "power [manufacturer_specific] = 0 W"},
 	{"01 93ff74 02", "volume [manufacturer_specific] = 0.002 m3"},
 	{"01 93" + strings.Repeat("80", 9) + "74 02", "volume = 0.00002 m3"},
 
@@ -288,6 +292,50 @@ func TestRecords(t *testing.T) {
 		}
 		if got := describe(records[0]); got != v.want {
 			t.Errorf("%s:\n got %s\nwant %s", v.hex, got, v.want)
+		}
+	}
+}
+
+func TestDigits(t *testing.T) {
+	for text, want := range map[string]string{
+		"0c 78 28170500":          "00051728",
+		"0e 78 9986012401ff":      "FF0124018699",
+		"0c 79 01000000":          "00000001",
+		"07 79 21436507 e5360107": "07654321",
+		"0d fd11 c3 560400":       "000456",
+		"04 78 28170500":          "",
+		"0c 13 28170500":          "",
+	} {
+		if got := decode(t, "78"+text).Records[0].Digits; got != want {
+			t.Errorf("%s: got %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestHighByteFirst(t *testing.T) {
+	const header = "76 07654321 36e5 01 07 2a 00 0000"
+	for text, want := range map[string]string{
+		"04 13 0012d687":     "volume = 1234.567 m3",
+		"0b 61 f00150":       "temperature_difference = -1.5 K",
+		"05 5b 41af3333":     "flow_temperature = 21.9 °C",
+		"04 6d 33050a0f":     "date_time = 2024-03-05T10:15:00",
+		"0d fd11 03 616263":  `customer = "abc"`,
+		"01 7c 03 67616c 02": "plain_text = 2 gal",
+		"0d fd3b 02 0102":    "wireless_container = hex 0102",
+		"0f 0102":            "manufacturer_data = hex 0102",
+	} {
+		got := decode(t, header+text)
+		if describe(got.Records[0]) != want || got.ID != "07654321" || got.Manufacturer != "MWE" {
+			t.Errorf("%s: got %s of %s %s", text, describe(got.Records[0]), got.Manufacturer, got.ID)
+		}
+	}
+}
+
+func TestStrayBytes(t *testing.T) {
+	for _, stray := range []string{"c4", "01", "dd2f", "fed0", "ffff", "0413", "3f"} {
+		got := decode(t, "78"+volumeRecord+"2f"+stray)
+		if len(got.Records) != 1 || hex.EncodeToString(got.Trailing) != stray {
+			t.Errorf("%s: got %v and %x", stray, got.Records, got.Trailing)
 		}
 	}
 }

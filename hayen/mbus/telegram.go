@@ -1,22 +1,26 @@
 package mbus
 
 import (
-	"fmt"
+	"encoding/hex"
+	"slices"
+	"strings"
 
 	"github.com/meterwire/meterwire"
 	layout "github.com/meterwire/meterwire/hayen/mbus/internal/mbus"
 )
 
-const messageName = "mbus.Telegram"
-
-// Telegram is one answer of a meter. What its kind of header lacks is empty or absent.
+// Telegram is one answer of a meter. What its layers lack is empty or absent.
 type Telegram struct {
-	// Control and Address are from the long frame, if there is one.
+	// Control is from a wired or a radio frame, and Address from a wired one.
 	Control, Address meterwire.Optional[uint8]
-	// CI is the kind of header: 0x72 long, 0x7a short, 0x78 none, 0x73 fixed data or 0x70 an error.
+	// Link is from a radio frame.
+	Link meterwire.Optional[Link]
+	// CI is the kind of the innermost header that could be read, such as 0x72 long,
+	// 0x7a short, 0x78 none, 0x73 fixed data or 0x70 an error.
 	CI uint8
 
 	// ID is the meter's number: eight digits, which on a few meters include A to F.
+	// It and the next three are from a long header, or else from the link.
 	ID string
 	// Manufacturer is a code of three letters, such as "KAM".
 	Manufacturer string
@@ -28,12 +32,57 @@ type Telegram struct {
 	// Configuration gives the encryption mode. Older editions call it the signature.
 	Configuration meterwire.Optional[uint16]
 
+	// Authenticated is true if a MAC was checked with the meter's key. Data that
+	// was only decrypted is not authenticated.
+	Authenticated bool
+	// Decrypted is the telegram from its first CI field on, as it reads after
+	// decryption. It is empty if no key was used.
+	Decrypted []byte
+
 	// ApplicationError is why the meter sent no data, such as "busy".
 	ApplicationError string
-	// Encrypted is the data that cannot be read without a key.
+	// Unread says why Encrypted or Data gave no records. The wording may change.
+	Unread string
+	// KeyNeeded is the ID of the meter whose key would decrypt Encrypted.
+	KeyNeeded string
+	// Encrypted is the data that is encrypted or scrambled.
 	Encrypted []byte
+	// Data is what follows the header if that is in a manufacturer's own format, or
+	// a compact frame whose format is not known yet.
+	Data []byte
+
 	// Records are in wire order. Filler bytes are left out.
 	Records []Record
+	// Trailing is one or two bytes after the last record that are no whole record.
+	Trailing []byte
+}
+
+// Link is the link layer of a radio frame.
+type Link struct {
+	// Sender is the meter, or the radio module that sends for it.
+	Sender Identity
+	// CRC says which CRCs the frame had. They were right.
+	CRC LinkCRC
+	// ReceiverBytes were after the frame's end, where receivers put signal strength.
+	ReceiverBytes []byte
+}
+
+// LinkCRC says where a radio frame has its CRCs.
+type LinkCRC string
+
+// Most receivers check the CRCs and remove them.
+const (
+	LinkCRCNone    LinkCRC = "none"
+	LinkCRCFormatA LinkCRC = "format_a"
+	LinkCRCFormatB LinkCRC = "format_b"
+)
+
+// Identity names a device. Its fields are like those of a [Telegram].
+type Identity struct {
+	ID           string
+	Manufacturer string
+	Version      meterwire.Optional[uint8]
+	Medium       meterwire.Optional[Medium]
 }
 
 // Medium is what a device measures or does.
@@ -45,102 +94,45 @@ func (m Medium) String() string { return layout.Medium(m).String() }
 // Status is the status byte of a header. Its top three bits are the manufacturer's.
 type Status uint8
 
-// The alarms in a [Status].
+// The alarms in a [Status]. In fixed data, bit 1 has another meaning.
 const (
+	// StatusErrorOrAlarm is set in two of the four states that bits 0 and 1 give: an
+	// error of the application, and an abnormal condition such as a leak.
+	StatusErrorOrAlarm   Status = 1 << 1
 	StatusPowerLow       Status = 1 << 2
 	StatusPermanentError Status = 1 << 3
 	StatusTemporaryError Status = 1 << 4
 )
-
-// Decode reads a long frame (68 L L 68 ... 16), or application data that starts at
-// the CI field. It keeps no reference to data. An error is a [*meterwire.Error].
-//
-// A record with an unknown code or an invalid value is not an error, and neither
-// is encrypted data. A record whose end cannot be found is one.
-func Decode(data []byte) (*Telegram, error) {
-	const frameTrailer = 2 // checksum and stop byte
-	var wire layout.Telegram
-	if err := wire.UnmarshalBinary(data); err != nil {
-		return nil, err
-	}
-	t, end := new(Telegram), len(data)
-	var content any = wire.Content // a case of either of two unions
-	if frame, ok := content.(*layout.LongFrame); ok {
-		t.Control, t.Address = meterwire.Some(frame.Control), meterwire.Some(frame.Address)
-		content, end = frame.Content, end-frameTrailer
-	}
-	if err := t.readContent(content, end); err != nil {
-		return nil, err
-	}
-	return t, nil
-}
-
-// readContent reads what follows the CI field, which ends at end.
-func (t *Telegram) readContent(content any, end int) (err error) {
-	var records []byte
-	switch c := content.(type) {
-	case *layout.ApplicationError:
-		t.CI, t.ApplicationError = 0x70, layout.ErrorCodeUnspecified.String()
-		if len(c.Codes) > 0 {
-			t.ApplicationError = c.Codes[0].String()
-		}
-		return nil
-	case *layout.FixedData:
-		t.CI = 0x73
-		return t.readFixed(c, end)
-	case *layout.LongHeaderData:
-		t.CI, t.ID, t.Manufacturer = 0x72, formatID(c.ID), formatManufacturer(c.Manufacturer)
-		t.Version, t.Medium = meterwire.Some(c.Version), meterwire.Some(Medium(c.Medium))
-		records = t.readState(c.State, c.Records)
-	case *layout.ShortHeaderData:
-		t.CI = 0x7a
-		records = t.readState(c.State, c.Records)
-	case *layout.HeaderlessData:
-		t.CI, records = 0x78, c.Records
-	}
-	t.Records, err = parseRecords(records, end-len(records))
-	return err
-}
-
-// readState returns the part of data that is not encrypted.
-func (t *Telegram) readState(state layout.State, data []byte) []byte {
-	t.AccessNumber, t.Status = meterwire.Some(state.AccessNumber), meterwire.Some(Status(state.Status))
-	t.Configuration = meterwire.Some(state.Configuration)
-	size := encryptedSize(state.Configuration, len(data))
-	if size > 0 {
-		t.Encrypted = data[:size:size]
-	}
-	return data[size:]
-}
-
-func encryptionMode(configuration uint16) int { return int(configuration >> 8 & 0x1f) }
-
-// encryptedSize returns how many of the size bytes after a header are encrypted.
-func encryptedSize(configuration uint16, size int) int {
-	const (
-		modeAESCBC = 5
-		// Higher modes are not assigned. Old meters with plain data have such signatures.
-		lastMode  = 15
-		blockSize = 16
-		allBlocks = 15
-	)
-	switch mode, blocks := encryptionMode(configuration), int(configuration>>4&0x0f); {
-	case mode == 0, mode > lastMode:
-		return 0
-	case mode == modeAESCBC && blocks > 0 && blocks < allBlocks:
-		return min(blocks*blockSize, size)
-	}
-	return size
-}
 
 // MoreRecordsFollow reports whether the meter has further records for the next request.
 func (t *Telegram) MoreRecordsFollow() bool {
 	return len(t.Records) > 0 && t.Records[len(t.Records)-1].Quantity == quantityMoreRecordsFollow
 }
 
-func formatID(id [4]byte) string { return fmt.Sprintf("%X", reversed(id[:])) }
+func (t *Telegram) identity() Identity { return Identity{t.ID, t.Manufacturer, t.Version, t.Medium} }
+
+func (t *Telegram) setIdentity(i Identity) {
+	t.ID, t.Manufacturer, t.Version, t.Medium = i.ID, i.Manufacturer, i.Version, i.Medium
+}
+
+// formatDigits gives BCD that is sent low byte first, with any digits A to F.
+func formatDigits(bcd []byte) string { return strings.ToUpper(hex.EncodeToString(reversed(bcd))) }
 
 func formatManufacturer(code uint16) string {
 	letter := func(shift int) byte { return '@' + byte(code>>shift&0x1f) }
 	return string([]byte{letter(10), letter(5), letter(0)})
+}
+
+func isLetters(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < 'A' || r > 'Z' })
+}
+
+func isDigits(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+func reversed(data []byte) []byte {
+	data = slices.Clone(data)
+	slices.Reverse(data)
+	return data
 }

@@ -18,6 +18,7 @@ const (
 	block      = "000102030405060708090a0b0c0d0e0f"
 
 	volumeJSON = `{"quantity":"volume","unit":"m3","value":1234.567,"function":"instantaneous","storage":0,"tariff":0,"subunit":0,"dif":"04","vif":"13","data":"87d61200"}`
+	noAddress  = `"unread":"the data is encrypted (mode 5), and without the meter's address it cannot be decrypted",`
 	waterJSON  = `"ci":114,"id":"87654321","manufacturer":"MWE","version":1,"medium":"water","access_number":42,"status":0,"configuration":0,"records":[` + volumeJSON + `]}`
 )
 
@@ -30,15 +31,20 @@ var telegramVectors = []struct{ name, hex, want string }{
 	},
 	{"short header", "7a 01 02 0000 041387d61200", `{"ci":122,"access_number":1,"status":2,"configuration":0,"records":[` + volumeJSON + `]}`},
 	{"filler", "78 2f2f 041387d61200 2f", `{"ci":120,"records":[` + volumeJSON + `]}`},
+	{"stray bytes", "78 041387d61200 bb6d", `{"ci":120,"records":[` + volumeJSON + `],"trailing":"bb6d"}`},
+	{
+		"digits", "78 0c 78 28170500",
+		`{"ci":120,"records":[{"quantity":"fabrication_number","unit":"","value":51728,"digits":"00051728","function":"instantaneous","storage":0,"tariff":0,"subunit":0,"dif":"0c","vif":"78","data":"28170500"}]}`,
+	},
 	{"busy", "70 08", `{"ci":112,"application_error":"busy","records":[]}`},
 	{"error with no code", "70", `{"ci":112,"application_error":"unspecified","records":[]}`},
-	{"encrypted", "7a 01 00 1005" + block, `{"ci":122,"access_number":1,"status":0,"configuration":1296,"encrypted":"` + block + `","records":[]}`},
+	{"encrypted", "7a 01 00 1005" + block, `{"ci":122,"access_number":1,"status":0,"configuration":1296,` + noAddress + `"encrypted":"` + block + `","records":[]}`},
 	{
 		"encrypted in part", "7a 01 00 1005" + block + "041387d61200",
-		`{"ci":122,"access_number":1,"status":0,"configuration":1296,"encrypted":"` + block + `","records":[` + volumeJSON + `]}`,
+		`{"ci":122,"access_number":1,"status":0,"configuration":1296,` + noAddress + `"encrypted":"` + block + `","records":[` + volumeJSON + `]}`,
 	},
-	{"encrypted and cut short", "7a 01 00 2005 0001", `{"ci":122,"access_number":1,"status":0,"configuration":1312,"encrypted":"0001","records":[]}`},
-	{"DES that looks like a record", "7a 01 00 0802 041387d612002f2f", `{"ci":122,"access_number":1,"status":0,"configuration":520,"encrypted":"041387d612002f2f","records":[]}`},
+	{"encrypted and cut short", "7a 01 00 2005 0001", `{"ci":122,"access_number":1,"status":0,"configuration":1312,` + noAddress + `"encrypted":"0001","records":[]}`},
+	{"DES that looks like a record", "7a 01 00 0802 041387d612002f2f", `{"ci":122,"access_number":1,"status":0,"configuration":520,"unread":"the data is encrypted (mode 2) in a way that is not supported","encrypted":"041387d612002f2f","records":[]}`},
 	{"an old signature", "7a 01 00 ffff 041387d61200", `{"ci":122,"access_number":1,"status":0,"configuration":65535,"records":[` + volumeJSON + `]}`},
 	{
 		"invalid value", "78 42 ec7e 0000",
@@ -101,7 +107,7 @@ var faultVectors = []struct {
 }{
 	{"78 011301 04 13 0102", meterwire.ErrShort, "records[1].data at byte 6: need 4 bytes, have 2"},
 	{"68060668 0805 78 041301 9d16", meterwire.ErrShort, "records[0].data at byte 9: need 4 bytes, have 1"},
-	{"7a 01 00 1005" + block + "84", meterwire.ErrShort, "records[0].dif at byte 22: need 1 byte, have 0"},
+	{"7a 01 00 1005" + block + "848080", meterwire.ErrShort, "records[0].dif at byte 24: need 1 byte, have 0"},
 	{"78 04", meterwire.ErrShort, "records[0].vif at byte 2: need 1 byte, have 0"},
 	{"78 04 fd", meterwire.ErrShort, "records[0].vif at byte 3: need 1 byte, have 0"},
 	{"78 04 7c 05 41", meterwire.ErrShort, "records[0].vif at byte 4: need 5 bytes, have 1"},

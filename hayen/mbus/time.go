@@ -17,15 +17,15 @@ const (
 func (f field) time(form form) (value Value, summer bool) {
 	b := f.bytes
 	if f.variable {
-		return Bytes(b), false
+		return Bytes(f.sent), false
 	}
 	if f.coding != codingInteger {
 		return Invalid("the data is not of a date type"), false
 	}
 	var (
-		t         Time
-		centuries int
-		unset     bool
+		t          Time
+		hasCentury bool
+		unset      bool
 	)
 	switch {
 	case len(b) == typeG:
@@ -35,7 +35,8 @@ func (f field) time(form form) (value Value, summer bool) {
 	case len(b) == typeF:
 		t.setClock(b[1], b[0], 0)
 		t.setDate(b[2:])
-		unset, summer, centuries = b[0]&0x80 != 0, b[1]&0x80 != 0, int(b[1]>>5&3)
+		// Bits 5 and 6 should count centuries from 1900, but meters also write 2 for 20xx.
+		unset, summer, hasCentury = b[0]&0x80 != 0, b[1]&0x80 != 0, b[1]&0x60 != 0
 	case len(b) == typeI:
 		t.setClock(b[2], b[1], b[0])
 		t.setDate(b[3:])
@@ -50,7 +51,7 @@ func (f field) time(form form) (value Value, summer bool) {
 		return Invalid("no such time of day"), false
 	}
 	if t.HasDate {
-		if fault := t.completeDate(centuries); fault != "" {
+		if fault := t.completeDate(hasCentury); fault != "" {
 			return fault, false
 		}
 	}
@@ -68,7 +69,7 @@ func (t *Time) setDate(b []byte) {
 }
 
 // completeDate adds the century, and refuses what is not one day of the calendar.
-func (t *Time) completeDate(centuries int) Invalid {
+func (t *Time) completeDate(hasCentury bool) Invalid {
 	const (
 		everyYear  = 127
 		everyMonth = 15
@@ -83,10 +84,10 @@ func (t *Time) completeDate(centuries int) Invalid {
 	case t.Year > 99:
 		return "no such date"
 	}
-	if centuries == 0 && t.Year <= pivotYear {
-		centuries = 1
+	if hasCentury || t.Year <= pivotYear {
+		t.Year += 100
 	}
-	t.Year += 1900 + 100*centuries
+	t.Year += 1900
 	if _, month, day := t.In(time.UTC).Date(); month != t.Month || day != t.Day {
 		return "no such date"
 	}

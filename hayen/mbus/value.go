@@ -9,6 +9,8 @@ import (
 )
 
 // Value is what a record holds: a [Decimal], [Time], [Text], [Bytes] or [Invalid].
+//
+//sumtype:decl
 type Value interface {
 	fmt.Stringer
 	isValue()

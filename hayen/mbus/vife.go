@@ -6,7 +6,10 @@ const (
 	vifeNoError = 0x00
 	vifeTableFC = 0xfc
 
+	vifeNoData, vifeDataError = 0x15, 0x18
+
 	qualifierManufacturer = "manufacturer_specific"
+	qualifierSummerTime   = "summer_time"
 )
 
 // extend applies the VIFEs that can follow any VIF. One that is not known may
@@ -17,6 +20,10 @@ func (m meaning) extend(vifes []byte) meaning {
 		switch vife := vifes[i]; {
 		case vife&codeMask == vifManufacturer:
 			m.qualify(qualifierManufacturer)
+			// ABB ends its own codes with a standard one, and sends zeros for a value that it lacks.
+			if last := vifes[len(vifes)-1]; len(vifes)-i > 2 && (last == vifeNoData || last == vifeDataError) {
+				m.faultIfZero = Invalid("the meter reports " + recordErrors[last])
+			}
 			return m
 		case vife == vifeTableFC:
 			i++
@@ -26,6 +33,9 @@ func (m meaning) extend(vifes []byte) meaning {
 		}
 		if !known {
 			m.become(unitless(quantityUnknown, formRaw))
+			if m.profile != noProfile {
+				m.form, m.profile = formOpaque, noProfile
+			}
 			return m
 		}
 	}
@@ -66,13 +76,13 @@ func (m *meaning) apply(code byte) (known bool) {
 	switch {
 	case code == vifeNoError:
 	case code == 0x13:
-		m.become(unitless("profile", formOpaque), "inverse")
+		m.profile = profileInverse
 	case code == 0x14:
 		m.become(unitless("relative_deviation", formRaw))
 	case code == 0x1e:
-		m.become(unitless("profile", formOpaque), "with_registers")
+		m.profile = profileWithRegisters
 	case code == 0x1f:
-		m.become(unitless("profile", formOpaque))
+		m.profile = profileForwards
 	case code == 0x39:
 		m.become(unitless("time_point", formTime), "start")
 	case code == 0x3f:
@@ -97,7 +107,7 @@ func (m *meaning) applyEvent(code byte) (known bool) {
 	var (
 		limit      = [...]string{"below_lower_limit", "above_upper_limit"}[code>>3&1]
 		occurrence = [...]string{"first", "last"}[code>>2&1]
-		edge       = [...]string{"begin", "end"}[code&1]
+		boundary   = [...]string{"begin", "end"}[code&1]
 		lasting    = duration("duration", timeUnit(code&3))
 		moment     = unitless("time_point", formTime)
 	)
@@ -105,13 +115,13 @@ func (m *meaning) applyEvent(code byte) (known bool) {
 	case code&0b111_0111 == 0b100_0001:
 		m.become(unitless("count", formUnsigned), limit)
 	case code&0b111_0010 == 0b100_0010:
-		m.become(moment, limit, occurrence, edge)
+		m.become(moment, limit, occurrence, boundary)
 	case code&0b111_0000 == 0b101_0000:
 		m.become(lasting, limit, occurrence)
 	case code&0b111_1000 == 0b110_0000:
 		m.become(lasting, occurrence)
 	case code&0b111_1010 == 0b110_1010:
-		m.become(moment, occurrence, edge)
+		m.become(moment, occurrence, boundary)
 	default:
 		return false
 	}

@@ -2,92 +2,113 @@
 package mbuscmd
 
 import (
-	"bytes"
-	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
-	"reflect"
-	"slices"
+	"time"
+	_ "time/tzdata" // for --time-zone where the system has no zone files, as on Windows
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/hayen/mbus"
+	"github.com/meterwire/meterwire/internal/command/cli"
+	"github.com/meterwire/meterwire/internal/command/explain"
 	"github.com/meterwire/meterwire/internal/command/protocol"
 )
 
 func init() {
 	protocol.Register(protocol.Protocol{
-		Name:    "mbus",
-		Summary: "M-Bus long frames and application data (EN 13757-3)",
-		Spec:    "mbus.yaml",
-		Setup: func(protocol.OwnFlags) protocol.Opener {
-			return func() (*protocol.Codec, error) {
-				return &protocol.Codec{Messages: []meterwire.Message{new(mbusTelegram)}, Readings: mbusReadings, Refine: layOutMBus}, nil
-			}
-		},
+		Name:            "mbus",
+		Summary:         "wired and wireless M-Bus frames, and application data (EN 13757)",
+		Spec:            "mbus.yaml",
+		ExternalPackage: "github.com/meterwire/meterwire/hayen/mbus",
+		Setup:           setup,
 	})
 }
 
-func mbusReadings(msg meterwire.Message, from protocol.Origin) ([]meterwire.Reading, error) {
-	return mbus.Readings(msg.(*mbusTelegram).decoded, mbus.ReadingOptions{Device: from.Device, ReceivedAt: from.ReceivedAt})
+var framings = map[string]mbus.Framing{
+	"auto": mbus.FramingAuto, "wired": mbus.FramingWired, "wireless": mbus.FramingWireless,
+	"wireless-crc": mbus.FramingWirelessCRC, "application": mbus.FramingApplication,
 }
 
-// mbusRawKey is added to a telegram's JSON, and holds its bytes.
-const mbusRawKey = "raw"
+func setup(flags protocol.OwnFlags) protocol.Opener {
+	keyFile := flags.Codec.String("keys", "", "a CSV `file` with the columns device and key, for meters that encrypt")
+	framing := cli.NewChoice("auto", "wired", "wireless", "wireless-crc", "application")
+	flags.Codec.Var(framing, "framing", "what is around the application data")
+	zoneName := flags.Readings.String("time-zone", "", "the `zone` of the meters' clocks, such as Europe/Berlin or +01:00; with it, stored values become readings")
 
-// mbusTelegram makes a message of a telegram. One value can be coded in many ways,
-// so it keeps its bytes, and encoding gives just those.
-type mbusTelegram struct {
-	decoded *mbus.Telegram
-	raw     []byte
+	return func() (*protocol.Codec, error) {
+		decoder := &mbus.Decoder{Framing: framings[framing.Value]}
+		var zone *time.Location
+		var err error
+		if flags.Readings.Changed("time-zone") {
+			if zone, err = mbus.ParseZone(*zoneName); err != nil {
+				return nil, cli.Usagef("--time-zone: %w", err)
+			}
+		}
+		if flags.Codec.Changed("keys") {
+			keys, err := loadKeys(*keyFile)
+			if err != nil {
+				return nil, cli.Usagef("%w", err)
+			}
+			decoder.Keys = keys.lookUp
+		}
+		return &protocol.Codec{
+			Messages: []meterwire.Message{&telegram{mbus.Frame{Decoder: decoder, Zone: zone}}},
+			Readings: readings,
+			Explain:  func(packet []byte) *explain.Explanation { return layOut(decoder, packet) },
+			Unwrap:   unwrap,
+			Externals: map[string]func() protocol.External{
+				"Frame":   func() protocol.External { return &mbus.Frame{Decoder: decoder, Zone: zone} },
+				"Records": func() protocol.External { return &mbus.Records{Zone: zone} },
+			},
+		}, nil
+	}
 }
 
-func (*mbusTelegram) MessageName() string { return "Telegram" }
+// telegram makes a message of a frame.
+type telegram struct{ mbus.Frame }
 
-func (m *mbusTelegram) UnmarshalBinary(data []byte) (err error) {
-	m.raw = append(m.raw[:0], data...)
-	m.decoded, err = mbus.Decode(data)
+func (*telegram) MessageName() string              { return "Telegram" }
+func (m *telegram) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+
+func (m *telegram) UnmarshalBinary(data []byte) error {
+	return withAdvice(m.Frame.UnmarshalBinary(data))
+}
+
+func withAdvice(err error) error {
+	if errors.Is(err, mbus.ErrAmbiguous) {
+		return fmt.Errorf("%w: use --framing wireless or --framing application", err)
+	}
 	return err
 }
 
-func (m *mbusTelegram) AppendBinary(dst []byte) ([]byte, error) { return append(dst, m.raw...), nil }
-func (m *mbusTelegram) MarshalBinary() ([]byte, error)          { return m.AppendBinary(nil) }
-func (m *mbusTelegram) MarshalJSON() ([]byte, error)            { return m.AppendJSON(nil) }
-
-func (m *mbusTelegram) AppendJSON(dst []byte) ([]byte, error) {
-	object, err := m.decoded.MarshalJSON()
-	if err != nil {
-		return dst, err
+func readings(msg meterwire.Message, from protocol.Origin) ([]meterwire.Reading, error) {
+	m := msg.(*telegram)
+	t := m.Telegram()
+	list, err := mbus.Readings(t, mbus.ReadingOptions{Device: from.Device, ReceivedAt: from.ReceivedAt, Zone: m.Zone})
+	if t.KeyNeeded != "" {
+		err = fmt.Errorf("%w in the file of --keys", err)
 	}
-	return fmt.Appendf(dst, `%s,%q:"%x"}`, bytes.TrimSuffix(object, []byte("}")), mbusRawKey, m.raw), nil
+	if len(t.Trailing) > 0 {
+		err = errors.Join(err, cli.Warningf("the bytes %x after the last record are no record, and were left out", t.Trailing))
+	}
+	return list, err
 }
 
-// UnmarshalJSON refuses a field that disagrees with the bytes, so that an edit is never ignored.
-func (m *mbusTelegram) UnmarshalJSON(text []byte) error {
-	var given, actual map[string]any
-	if err := json.Unmarshal(text, &given); err != nil {
-		return errors.New("the fields of an M-Bus telegram must be an object")
+func layOut(decoder *mbus.Decoder, packet []byte) *explain.Explanation {
+	e := decoder.Explain(packet)
+	title := "mbus.Telegram"
+	if e.Decrypted {
+		title += ", shown decrypted"
 	}
-	digits, ok := given[mbusRawKey].(string)
-	raw, err := hex.DecodeString(digits)
-	if !ok || err != nil {
-		return fmt.Errorf("an M-Bus telegram is encoded from %q, which must hold its bytes in hex", mbusRawKey)
+	if e.Unread != "" {
+		title += " (" + e.Unread + ")"
 	}
-	if err := m.UnmarshalBinary(raw); err != nil {
-		return err
+	return &explain.Explanation{
+		Title: title, Packet: e.Bytes, Fault: withAdvice(e.Err),
+		Entries: func(yield func(explain.Entry) bool) {
+			e.Spans(func(path string, offset, size int, value, unit string) bool {
+				return yield(explain.Entry{Path: path, Offset: offset, Size: size, Value: value, Unit: unit})
+			})
+		},
 	}
-	object, err := m.decoded.MarshalJSON()
-	if err == nil {
-		err = json.Unmarshal(object, &actual)
-	}
-	if err != nil {
-		return err
-	}
-	for _, key := range slices.Sorted(maps.Keys(given)) {
-		if value, known := actual[key]; key != mbusRawKey && (!known || !reflect.DeepEqual(given[key], value)) {
-			return fmt.Errorf("%.60q is not what %q holds: an M-Bus telegram cannot be edited", key, mbusRawKey)
-		}
-	}
-	return nil
 }

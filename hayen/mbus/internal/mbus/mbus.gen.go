@@ -138,7 +138,8 @@ func (v ErrorCode) String() string { return namesErrorCode.Format(v, "ErrorCode"
 type State struct {
 	// Counts the meter's answers.
 	AccessNumber uint8
-	// Bit 2 is low power, bit 3 a permanent error and bit 4 a temporary one.
+	// Bits 0 and 1 are 1 for busy, 2 for an error and 3 for an alarm. Bit 2 is low power, bit 3 a
+	// permanent error and bit 4 a temporary one.
 	Status uint8
 	// Bits 8 to 12 are the encryption mode. Older editions call it the signature.
 	Configuration uint16
@@ -190,6 +191,56 @@ func (m *LongHeaderData) encode(buf []byte) ([]byte, *wire.Fault) {
 	b[8] = m.State.AccessNumber
 	b[9] = m.State.Status
 	binary.LittleEndian.PutUint16(b[10:12], m.State.Configuration)
+	buf = append(buf, m.Records...)
+	return buf, nil
+}
+
+// HighByteFirstData is a part of a packet.
+//
+// As LongHeaderData, but the header's numbers and the records' data are sent high byte first.
+type HighByteFirstData struct {
+	ID            [4]byte
+	Manufacturer  uint16
+	Version       uint8
+	Medium        Medium
+	AccessNumber  uint8
+	Status        uint8
+	Configuration uint16
+	Records       []byte
+}
+
+func (m *HighByteFirstData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+	if len(data)-at < 12 {
+		return 0, layoutHighByteFirstData.Short(data, at)
+	}
+	b := data[at : at+12 : at+12]
+	m.ID = [4]byte(b[0:4])
+	m.Manufacturer = binary.BigEndian.Uint16(b[4:6])
+	m.Version = b[6]
+	m.Medium = Medium(b[7])
+	m.AccessNumber = b[8]
+	m.Status = b[9]
+	m.Configuration = binary.BigEndian.Uint16(b[10:12])
+	at += 12
+	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
+	at = len(data)
+	return at, nil
+}
+
+func (m *HighByteFirstData) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 12)
+	b := buf[at : at+12 : at+12]
+	*(*[4]byte)(b[0:4]) = m.ID
+	binary.BigEndian.PutUint16(b[4:6], m.Manufacturer)
+	b[6] = m.Version
+	b[7] = uint8(m.Medium)
+	b[8] = m.AccessNumber
+	b[9] = m.Status
+	binary.BigEndian.PutUint16(b[10:12], m.Configuration)
 	buf = append(buf, m.Records...)
 	return buf, nil
 }
@@ -360,16 +411,17 @@ type LongFrame struct {
 }
 
 // LongFrameContent is one of [*ApplicationError], [*LongHeaderData], [*FixedData],
-// [*HeaderlessData] and [*ShortHeaderData].
+// [*HighByteFirstData], [*HeaderlessData] and [*ShortHeaderData].
 type LongFrameContent interface {
 	isLongFrameContent()
 }
 
-func (*ApplicationError) isLongFrameContent() {}
-func (*LongHeaderData) isLongFrameContent()   {}
-func (*FixedData) isLongFrameContent()        {}
-func (*HeaderlessData) isLongFrameContent()   {}
-func (*ShortHeaderData) isLongFrameContent()  {}
+func (*ApplicationError) isLongFrameContent()  {}
+func (*LongHeaderData) isLongFrameContent()    {}
+func (*FixedData) isLongFrameContent()         {}
+func (*HighByteFirstData) isLongFrameContent() {}
+func (*HeaderlessData) isLongFrameContent()    {}
+func (*ShortHeaderData) isLongFrameContent()   {}
 
 func (m *LongFrame) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
 	if len(data)-at < 6 {
@@ -414,6 +466,13 @@ func (m *LongFrame) decode(data []byte, at int, claims *wire.Claims) (int, *wire
 			m.Content = v
 		}
 		at, fault = v.decode(data[:contentLimit], at)
+	case 0x76:
+		v, _ := m.Content.(*HighByteFirstData)
+		if v == nil || !wire.Claim(claims, v) {
+			v = new(HighByteFirstData)
+			m.Content = v
+		}
+		at, fault = v.decode(data[:contentLimit], at, claims)
 	case 0x78:
 		v := wire.Reuse[HeaderlessData](m.Content)
 		m.Content = v
@@ -475,6 +534,9 @@ func (m *LongFrame) encode(buf []byte) ([]byte, *wire.Fault) {
 	case *FixedData:
 		ci = 0x73
 		buf, fault = v.encode(buf)
+	case *HighByteFirstData:
+		ci = 0x76
+		buf, fault = v.encode(buf)
 	case *HeaderlessData:
 		ci = 0x78
 		buf, fault = v.encode(buf)
@@ -516,17 +578,18 @@ type Telegram struct {
 }
 
 // TelegramContent is one of [*LongFrame], [*ApplicationError], [*LongHeaderData], [*FixedData],
-// [*HeaderlessData] and [*ShortHeaderData].
+// [*HighByteFirstData], [*HeaderlessData] and [*ShortHeaderData].
 type TelegramContent interface {
 	isTelegramContent()
 }
 
-func (*LongFrame) isTelegramContent()        {}
-func (*ApplicationError) isTelegramContent() {}
-func (*LongHeaderData) isTelegramContent()   {}
-func (*FixedData) isTelegramContent()        {}
-func (*HeaderlessData) isTelegramContent()   {}
-func (*ShortHeaderData) isTelegramContent()  {}
+func (*LongFrame) isTelegramContent()         {}
+func (*ApplicationError) isTelegramContent()  {}
+func (*LongHeaderData) isTelegramContent()    {}
+func (*FixedData) isTelegramContent()         {}
+func (*HighByteFirstData) isTelegramContent() {}
+func (*HeaderlessData) isTelegramContent()    {}
+func (*ShortHeaderData) isTelegramContent()   {}
 
 // MessageName returns "Telegram".
 func (*Telegram) MessageName() string { return "Telegram" }
@@ -566,6 +629,13 @@ func (m *Telegram) UnmarshalBinary(data []byte) error {
 			m.Content = v
 		}
 		at, fault = v.decode(data, at)
+	case 0x76:
+		v, _ := m.Content.(*HighByteFirstData)
+		if v == nil || !wire.Claim(&claims, v) {
+			v = new(HighByteFirstData)
+			m.Content = v
+		}
+		at, fault = v.decode(data, at, &claims)
 	case 0x78:
 		v := wire.Reuse[HeaderlessData](m.Content)
 		m.Content = v
@@ -616,6 +686,9 @@ func (m *Telegram) AppendBinary(dst []byte) ([]byte, error) {
 	case *FixedData:
 		startOrCi = 0x73
 		buf, fault = v.encode(buf)
+	case *HighByteFirstData:
+		startOrCi = 0x76
+		buf, fault = v.encode(buf)
 	case *HeaderlessData:
 		startOrCi = 0x78
 		buf, fault = v.encode(buf)
@@ -644,6 +717,16 @@ var layoutLongHeaderData = wire.Layout{
 	{Name: "version", Size: 1},
 	{Name: "medium", Size: 1},
 	{Name: "state", Size: 4, Parts: layoutState},
+}
+
+var layoutHighByteFirstData = wire.Layout{
+	{Name: "id", Size: 4},
+	{Name: "manufacturer", Size: 2},
+	{Name: "version", Size: 1},
+	{Name: "medium", Size: 1},
+	{Name: "access_number", Size: 1},
+	{Name: "status", Size: 1},
+	{Name: "configuration", Size: 2},
 }
 
 var layoutShortHeaderData = wire.Layout{

@@ -27,7 +27,7 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 		Type:          new(Telegram),
 		ReadsToEnd:    true,
 		AllowsSharing: true,
-		Cases:         []any{new(ApplicationError), new(FixedData), new(HeaderlessData), new(LongFrame), new(LongHeaderData), new(ShortHeaderData)},
+		Cases:         []any{new(ApplicationError), new(FixedData), new(HeaderlessData), new(HighByteFirstData), new(LongFrame), new(LongHeaderData), new(ShortHeaderData)},
 		Vectors: []wiretest.Vector[wiretest.NoParams]{
 			{
 				// Source: constructed
@@ -218,6 +218,47 @@ func vectorsTelegram(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					},
 				},
 				JSON: `{"content":{"case":"FixedData","id":"21436587","access_number":145,"status":130,"unit_1":41,"medium_low":3,"unit_2":62,"medium_high":1,"counter_1":"78563412","counter_2":"01020380"}}`,
+			},
+			{
+				// Source: constructed
+				Name: "high byte first in a long frame",
+				Hex:  "681515680805768765432136e501072a00000004130012d687a616",
+				Value: &Telegram{
+					Content: &LongFrame{
+						Control: 8,
+						Address: 5,
+						Content: &HighByteFirstData{
+							ID:            [4]byte{0x87, 0x65, 0x43, 0x21},
+							Manufacturer:  14053,
+							Version:       1,
+							Medium:        MediumWater,
+							AccessNumber:  42,
+							Status:        0,
+							Configuration: 0,
+							Records:       []byte{0x04, 0x13, 0x00, 0x12, 0xd6, 0x87},
+						},
+					},
+				},
+				JSON: `{"content":{"case":"LongFrame","control":8,"address":5,"content":{"case":"HighByteFirstData","id":"87654321","manufacturer":14053,"version":1,"medium":"water","access_number":42,"status":0,"configuration":0,"records":"04130012d687"}}}`,
+			},
+			{
+				// Source: constructed
+				Name: "bare data with the high byte first",
+				Hex:  "768765432136e501072a00800104130012d687",
+				Value: &Telegram{
+					Content: &HighByteFirstData{
+						ID:            [4]byte{0x87, 0x65, 0x43, 0x21},
+						Manufacturer:  14053,
+						Version:       1,
+						Medium:        MediumWater,
+						AccessNumber:  42,
+						Status:        0,
+						Configuration: 32769,
+						Records:       []byte{0x04, 0x13, 0x00, 0x12, 0xd6, 0x87},
+					},
+				},
+				JSON:          `{"content":{"case":"HighByteFirstData","id":"87654321","manufacturer":14053,"version":1,"medium":"water","access_number":42,"status":0,"configuration":32769,"records":"04130012d687"}}`,
+				ValidPrefixes: []int{13, 14, 15, 16, 17, 18},
 			},
 			{
 				// Source: constructed

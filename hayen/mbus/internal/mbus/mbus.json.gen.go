@@ -91,6 +91,62 @@ func (m *LongHeaderData) readJSON(object *wire.JSON) {
 }
 
 // MarshalJSON returns the JSON form of m.
+func (m HighByteFirstData) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *HighByteFirstData) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"id":`...)
+	dst = wire.AppendHex(dst, m.ID[:])
+	dst = append(dst, `,"manufacturer":`...)
+	dst = wire.AppendInt(dst, m.Manufacturer)
+	dst = append(dst, `,"version":`...)
+	dst = wire.AppendInt(dst, m.Version)
+	dst = append(dst, `,"medium":`...)
+	dst = namesMedium.AppendJSON(dst, m.Medium, false)
+	dst = append(dst, `,"access_number":`...)
+	dst = wire.AppendInt(dst, m.AccessNumber)
+	dst = append(dst, `,"status":`...)
+	dst = wire.AppendInt(dst, m.Status)
+	dst = append(dst, `,"configuration":`...)
+	dst = wire.AppendInt(dst, m.Configuration)
+	dst = append(dst, `,"records":`...)
+	dst = wire.AppendHex(dst, m.Records)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *HighByteFirstData) UnmarshalJSON(data []byte) error {
+	var v HighByteFirstData
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("mbus.HighByteFirstData")
+	}
+	*m = v
+	return nil
+}
+
+func (m *HighByteFirstData) readJSON(object *wire.JSON) {
+	object.Object("id", "manufacturer", "version", "medium", "access_number", "status", "configuration", "records")
+	in := object.Field("id")
+	in.HexInto(m.ID[:])
+	in = object.Field("manufacturer")
+	m.Manufacturer = wire.ReadInt[uint16](in, false)
+	in = object.Field("version")
+	m.Version = wire.ReadInt[uint8](in, false)
+	in = object.Field("medium")
+	m.Medium = wire.ReadEnum(in, namesMedium, false)
+	in = object.Field("access_number")
+	m.AccessNumber = wire.ReadInt[uint8](in, false)
+	in = object.Field("status")
+	m.Status = wire.ReadInt[uint8](in, false)
+	in = object.Field("configuration")
+	m.Configuration = wire.ReadInt[uint16](in, false)
+	in = object.Field("records")
+	m.Records = in.Hex()
+}
+
+// MarshalJSON returns the JSON form of m.
 func (m ShortHeaderData) MarshalJSON() ([]byte, error) {
 	return m.appendJSON(nil), nil
 }
@@ -300,6 +356,14 @@ func (m *LongFrame) appendJSON(dst []byte) ([]byte, *wire.Fault) {
 		at := len(dst)
 		dst = v.appendJSON(dst)
 		dst = wire.Merge(dst, at)
+	case *HighByteFirstData:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("content")
+		}
+		dst = append(dst, `{"case":"HighByteFirstData"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
 	case *HeaderlessData:
 		if v == nil {
 			return nil, wire.NoCase(wire.NoOffset).In("content")
@@ -339,7 +403,7 @@ func (m *LongFrame) readJSON(object *wire.JSON) {
 	in = object.Field("address")
 	m.Address = wire.ReadInt[uint8](in, false)
 	in = object.Field("content")
-	switch in.Case("case", "ApplicationError", "LongHeaderData", "FixedData", "HeaderlessData", "ShortHeaderData") {
+	switch in.Case("case", "ApplicationError", "LongHeaderData", "FixedData", "HighByteFirstData", "HeaderlessData", "ShortHeaderData") {
 	case "ApplicationError":
 		v := new(ApplicationError)
 		v.readJSON(in)
@@ -350,6 +414,10 @@ func (m *LongFrame) readJSON(object *wire.JSON) {
 		m.Content = v
 	case "FixedData":
 		v := new(FixedData)
+		v.readJSON(in)
+		m.Content = v
+	case "HighByteFirstData":
+		v := new(HighByteFirstData)
 		v.readJSON(in)
 		m.Content = v
 	case "HeaderlessData":
@@ -416,6 +484,14 @@ func (m *Telegram) appendJSON(dst []byte) ([]byte, *wire.Fault) {
 		at := len(dst)
 		dst = v.appendJSON(dst)
 		dst = wire.Merge(dst, at)
+	case *HighByteFirstData:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("content")
+		}
+		dst = append(dst, `{"case":"HighByteFirstData"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
 	case *HeaderlessData:
 		if v == nil {
 			return nil, wire.NoCase(wire.NoOffset).In("content")
@@ -455,7 +531,7 @@ func (m *Telegram) UnmarshalJSON(data []byte) error {
 func (m *Telegram) readJSON(object *wire.JSON) {
 	object.Object("content")
 	in := object.Field("content")
-	switch in.Case("case", "LongFrame", "ApplicationError", "LongHeaderData", "FixedData", "HeaderlessData", "ShortHeaderData") {
+	switch in.Case("case", "LongFrame", "ApplicationError", "LongHeaderData", "FixedData", "HighByteFirstData", "HeaderlessData", "ShortHeaderData") {
 	case "LongFrame":
 		v := new(LongFrame)
 		v.readJSON(in)
@@ -470,6 +546,10 @@ func (m *Telegram) readJSON(object *wire.JSON) {
 		m.Content = v
 	case "FixedData":
 		v := new(FixedData)
+		v.readJSON(in)
+		m.Content = v
+	case "HighByteFirstData":
+		v := new(HighByteFirstData)
 		v.readJSON(in)
 		m.Content = v
 	case "HeaderlessData":

@@ -1,0 +1,165 @@
+package mbus_test
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/hayen/mbus"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
+)
+
+// peerTelegram is a telegram from the tests of another decoder, with its values.
+type peerTelegram struct {
+	Kind, Source, Hex, Key string
+	FullFrame              string `json:"full_frame"`
+	Want                   []peerValue
+}
+
+type peerValue struct {
+	Name, Quantity, Unit string
+	Value                any
+}
+
+func readCorpus(t *testing.T, name string) (telegrams []peerTelegram) {
+	file, err := os.ReadFile(testenv.Corpus(t, name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(file)) {
+		var peer peerTelegram
+		if err := json.Unmarshal([]byte(line), &peer); err != nil {
+			t.Fatal(err)
+		}
+		telegrams = append(telegrams, peer)
+	}
+	return telegrams
+}
+
+func (p peerTelegram) decode(t *testing.T) *mbus.Telegram {
+	frame := mbus.Frame{Decoder: &mbus.Decoder{Keys: func(mbus.Identity) []byte { return unhex(t, p.Key) }}}
+	if p.FullFrame != "" {
+		mustDecode(t, frame.Decoder, unhex(t, p.FullFrame))
+	}
+	data := unhex(t, p.Hex)
+	if err := frame.UnmarshalBinary(data); err != nil {
+		t.Fatalf("%s: %s: %v", p.Source, p.Hex, err)
+	}
+	checkRoundTrip(t, &frame, data)
+	checkSpans(t, frame.Decoder.Explain(data))
+	return frame.Telegram()
+}
+
+// peerFactors converts our units to the peer's.
+var peerFactors = map[[2]string]float64{
+	{"Wh", "kWh"}: 1e-3, {"J", "kWh"}: 1 / 3.6e6, {"cal", "kWh"}: 1.163e-6, {"W", "kW"}: 1e-3, {"J/h", "kW"}: 1 / 3.6e6,
+	{"varh", "kvarh"}: 1e-3, {"", "hca"}: 1, {"K", "°C"}: 1,
+}
+
+// isIn reports whether a record or a sample has the value, in a unit of its kind. The
+// peer's names are its own, so they are not compared.
+func (v peerValue) isIn(t *mbus.Telegram) bool {
+	is := func(value mbus.Value, unit string) bool {
+		switch want := v.Value.(type) {
+		case string:
+			return strings.HasPrefix(value.String(), strings.Replace(want, " ", "T", 1))
+		case float64:
+			number, ok := value.(mbus.Decimal)
+			factor := peerFactors[[2]string{unit, v.Unit}]
+			if unit == v.Unit {
+				factor = 1
+			}
+			return ok && factor != 0 && math.Abs(number.Float64()*factor-want) <= 1e-6
+		}
+		return false
+	}
+	return v.Value == t.ID || slices.ContainsFunc(t.Records, func(r mbus.Record) bool {
+		return is(r.Value, r.Unit) || v.Value == r.Digits ||
+			slices.ContainsFunc(r.Profile, func(s mbus.Sample) bool { return is(s.Value, s.Unit) || is(s.Time, "") })
+	})
+}
+
+func TestRadioCorpus(t *testing.T) {
+	values := 0
+	for _, peer := range readCorpus(t, "wmbus.jsonl") {
+		got := peer.decode(t)
+		for _, want := range peer.Want {
+			if values++; !want.isIn(got) {
+				t.Errorf("%s: %v is not in %v", peer.Source, want, describeAll(got.Records))
+			}
+		}
+		if _, err := mbus.Readings(got, mbus.ReadingOptions{Zone: time.UTC}); err != nil {
+			t.Errorf("%s: %v", peer.Source, err)
+		}
+	}
+	if values < 789 {
+		t.Errorf("the corpus has only %d values", values)
+	}
+}
+
+func TestHardCases(t *testing.T) {
+	for _, peer := range readCorpus(t, "mbus-cases.jsonl") {
+		if peer.Kind == "pasted_text" { // the command's
+			continue
+		}
+		if peer.Kind == "aes_mode_7" && strings.HasPrefix(peer.Hex, "3b44") {
+			// It decrypts, but no MAC of it is the one that it carries. Its source checks none.
+			d := mbus.Decoder{Keys: func(mbus.Identity) []byte { return unhex(t, peer.Key) }}
+			if _, err := d.Decode(unhex(t, peer.Hex)); !errors.Is(err, mbus.ErrWrongKey) {
+				t.Errorf("%s: %v", peer.Source, err)
+			}
+			continue
+		}
+		got := peer.decode(t)
+		readings, _ := mbus.Readings(got, mbus.ReadingOptions{})
+		switch {
+		case peer.Kind == "scrambled_mode_16_31", peer.Kind == "manufacturer_ci", peer.Kind == "compact_frame" && peer.FullFrame == "":
+			if len(got.Records) > 0 || got.Unread == "" {
+				t.Errorf("%s: got %v", peer.Source, describeAll(got.Records))
+			}
+		case peer.Kind == "alarm_not_in_readings":
+			if last := readings[len(readings)-1]; last.Quantity != meterwire.QuantityMeterError || last.Value != 1 {
+				t.Errorf("%s: got %v", peer.Source, last)
+			}
+		case peer.Kind == "mfr_vife_as_standard_reading":
+			for _, r := range readings {
+				if (strings.Contains(r.Channel, "vif_") || strings.Contains(r.Channel, "subunit_")) && !r.Auxiliary {
+					t.Errorf("%s: %v is not marked", peer.Source, r)
+				}
+			}
+		case strings.HasSuffix(peer.Source, "fhkvdataiv.xmq"):
+			// The peer lists the increments, 3 and 22. They must lead to the meter's own due value.
+			profile := got.Records[5].Profile
+			if last := profile[len(profile)-1]; last.Value != got.Records[1].Value || last.Time != got.Records[2].Value {
+				t.Errorf("%s: the profile ends at %v", peer.Source, last)
+			}
+		case len(got.Records) == 1 && got.Records[0].Quantity == "manufacturer_data":
+		default:
+			for _, want := range peer.Want {
+				if want.Quantity != "sensor_fault" && !strings.HasSuffix(want.Quantity, "unscaled") && !want.isIn(got) {
+					t.Errorf("%s: %s: %v is not in %v", peer.Kind, peer.Source, want, describeAll(got.Records))
+				}
+			}
+		}
+	}
+}
+
+// Any of the wired meters might have put a signature where the mode now is.
+func TestWiredCorpusUnderASignature(t *testing.T) {
+	for _, peer := range readCorpus(t, "mbus.jsonl") {
+		frame := unhex(t, peer.Hex)
+		if data := frame[6 : len(frame)-2]; data[0] == 0x72 {
+			want := len(decode(t, peer.Hex).Records)
+			copy(data[11:], "\x27\xb6")
+			if got := mustDecode(t, nil, data); len(got.Records) != want {
+				t.Errorf("%x: %s", data, got.Unread)
+			}
+		}
+	}
+}
