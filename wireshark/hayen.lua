@@ -8,7 +8,7 @@
 --
 -- The layout of the packets is at the end of this file.
 
-local spec = {enums = {}, params = {}, structs = {}, directions = {}}
+local spec = {enums = {}, params = {}, settings = {}, structs = {}, directions = {}, computed = {}, parts = {}}
 spec.name = "hayen"
 spec.file = "hayen.yaml"
 
@@ -39,23 +39,30 @@ function exact.abs(n)
   return exact.is_negative(n) and exact.negate(n) or n
 end
 
--- The slow paths work on lists of decimal digits, the lowest first.
+-- The slow paths work on lists of digits in this base, the lowest first. A double holds the product of two.
+local BASE, BASE_DIGITS = 1e7, 7
+
 local function digits_of(n)
   local text, digits = exact.text(exact.abs(n)), {}
-  for i = #text, 1, -1 do digits[#digits + 1] = text:byte(i) - 48 end
+  for i = #text, 1, -BASE_DIGITS do digits[#digits + 1] = tonumber(text:sub(math.max(i - BASE_DIGITS + 1, 1), i)) end
   return digits
 end
 
--- The digits may be any integers, as long as their total is not negative.
+-- Returns the integer of some decimal digits.
+function exact.parse(text)
+  text = text:match("^0*(%d+)$")
+  return (#text < #LIMIT_DIGITS or #text == #LIMIT_DIGITS and text <= LIMIT_DIGITS) and tonumber(text) or text
+end
+
+-- The digits may be beyond the base or negative, as long as their total is not negative.
 local function from_digits(digits, negative)
-  local chars, carry = {}, 0
-  while #chars < #digits or carry > 0 do
-    local sum = (digits[#chars + 1] or 0) + carry
-    chars[#chars + 1] = string.char(48 + sum % 10)
-    carry = math.floor(sum / 10)
+  local parts, carry = {}, 0
+  while #parts < #digits or carry > 0 do
+    local sum = (digits[#parts + 1] or 0) + carry
+    carry = math.floor(sum / BASE)
+    parts[#parts + 1] = string.format("%07d", sum - carry * BASE):reverse()
   end
-  local n = table.concat(chars):reverse():match("^0*(%d+)$")
-  if #n < #LIMIT_DIGITS or #n == #LIMIT_DIGITS and n <= LIMIT_DIGITS then n = tonumber(n) end
+  local n = exact.parse(table.concat(parts):reverse())
   return negative and exact.negate(n) or n
 end
 
@@ -81,7 +88,13 @@ function exact.multiply(a, b)
   if type(a) == "number" and type(b) == "number" and math.abs((a + 0.0) * b) < LIMIT then return a * b end
   local product, others = {}, digits_of(b)
   for i, x in ipairs(digits_of(a)) do
-    for j, y in ipairs(others) do product[i + j - 1] = (product[i + j - 1] or 0) + x * y end
+    local carry = 0
+    for j, y in ipairs(others) do
+      local sum = (product[i + j - 1] or 0) + x * y + carry
+      carry = math.floor(sum / BASE)
+      product[i + j - 1] = sum - carry * BASE
+    end
+    product[i + #others] = carry
   end
   return from_digits(product, exact.is_negative(a) ~= exact.is_negative(b))
 end
@@ -92,16 +105,27 @@ function exact.divide(a, b)
     local rest = math.fmod(a, b)
     return (a - rest) / b, rest
   end
-  local digits, rest, minus_b = digits_of(a), 0, exact.negate(b)
+  local digits, rest, minus_b, dropped = digits_of(a), 0, exact.negate(b), math.max(#exact.text(b) - 15, 0)
+  local function leading(n) return tonumber("0" .. exact.text(n):sub(1, -dropped - 1) .. "e0") end
   for i = #digits, 1, -1 do
-    rest, digits[i] = exact.add(exact.multiply(rest, 10), digits[i]), 0
+    -- The leading digits give a guess that is at most two too low.
+    rest = exact.add(exact.multiply(rest, BASE), digits[i])
+    digits[i] = math.max(math.floor(leading(rest) / leading(b)) - 1, 0)
+    rest = exact.add(rest, exact.multiply(minus_b, digits[i]))
     while not exact.less(rest, b) do rest, digits[i] = exact.add(rest, minus_b), digits[i] + 1 end
   end
   return from_digits(digits), rest
 end
 
-function exact.parse(digits)
-  return from_digits(digits_of(digits))
+-- Returns n * 10^places, for places that are not negative.
+function exact.shift(n, places)
+  local shifted = exact.parse(exact.text(exact.abs(n)) .. string.rep("0", places))
+  return exact.is_negative(n) and exact.negate(shifted) or shifted
+end
+
+function exact.power_of_two(n)
+  if n <= 52 then return 2 ^ n end
+  return exact.multiply(exact.power_of_two(n - 52), 2 ^ 52)
 end
 
 -- Reports whether n is in one of a list of {min, max}.
@@ -110,6 +134,15 @@ function exact.within(n, ranges)
     if not exact.less(n, range[1]) and not exact.less(range[2], n) then return true end
   end
   return false
+end
+
+-- Returns what a map has for n: under that key, or in its spans, a list of {min, max, value}.
+function exact.look_up(map, n)
+  if map[n] then return map[n] end
+  for _, span in ipairs(map.spans or {}) do
+    if exact.within(n, {span}) then return span[3] end
+  end
+  return nil
 end
 
 return exact
@@ -246,142 +279,6 @@ end
 return checksum
 end)()
 
-local number = (function()
--- What a number means, and its digits as the JSON form has them.
-local number = {}
-
--- Numbers go to tonumber with no decimal point, whose spelling depends on the locale.
-local function double(digits, exponent)
-  return tonumber(digits .. "e" .. exact.text(exponent))
-end
-
-local function with_point(digits, places)
-  if places <= 0 then return digits .. string.rep("0", -places) end
-  digits = string.rep("0", places + 1 - #digits) .. digits
-  local fraction = digits:sub(-places):gsub("0+$", "")
-  return digits:sub(1, -places - 1) .. (fraction == "" and "" or "." .. fraction)
-end
-
--- Returns the raw value of an integer field's pattern, or nil if it is not BCD as it should be.
-function number.raw(field, pattern)
-  if field.bcd then
-    local digits = bits.hex(pattern)
-    if digits:find("^%d+$") then return exact.parse(digits) end
-    if field.signed and digits:find("^f0*[1-9]%d*$") then return exact.negate(exact.parse(digits:sub(2))) end
-    return nil
-  end
-  local raw = bits.integer(pattern, field.signed)
-  return field.inverted and 1 - raw or raw
-end
-
--- Returns the text and the nearest double of (raw * mul + add) / div / 10^places.
--- The division rounds halves away from zero.
-function number.scaled(scale, raw)
-  local n = exact.add(exact.multiply(raw, scale.mul), scale.add)
-  local steps, rest = exact.divide(exact.abs(n), scale.div)
-  if not exact.less(exact.multiply(rest, 2), scale.div) then steps = exact.add(steps, 1) end
-  local sign, digits = exact.is_negative(n) and steps ~= 0 and "-" or "", exact.text(steps)
-  return sign .. with_point(digits, scale.places), double(sign .. digits, -scale.places)
-end
-
--- Returns the fewest digits, and their exponent, that stand for the float mantissa * step.
--- The float before it is gap_below away.
-local function shortest(mantissa, step, gap_below)
-  local value = mantissa * step
-  for precision = 0, 16 do
-    local first, rest, power = string.format("%." .. precision .. "e", value):match("^(%d)%D-(%d*)e(.*)$")
-    local digits, exponent = first .. rest, tonumber(power) - precision
-    local off = 2 * (double(digits, exponent) - value)
-    if off < step and -off < gap_below or mantissa % 2 == 0 and (off == step or -off == gap_below) then
-      return digits, exponent
-    end
-  end
-end
-
--- Returns the text of an IEEE 754 pattern, and the double that the text reads as.
-function number.float(pattern)
-  local width = #pattern == 32 and 23 or 52
-  local sign, top = pattern:sub(1, 1) == "1" and "-" or "", 2 ^ (#pattern - 1 - width) - 1
-  local biased, fraction = bits.integer(pattern:sub(2, -width - 1)), bits.integer(pattern:sub(-width))
-  if biased == top then
-    if fraction == 0 then return sign .. "Infinity", sign == "" and math.huge or -math.huge end
-    local plain = sign == "" and fraction == 2 ^ (width - 1)
-    return plain and "NaN" or "NaN(0x" .. bits.hex(pattern) .. ")", math.abs(math.huge - math.huge)
-  end
-  if biased == 0 and fraction == 0 then return sign .. "0", double(sign .. "0", 0) end
-  local step = 2 ^ (math.max(biased, 1) - (top - 1) / 2 - width)
-  local gap_below = fraction == 0 and biased > 1 and step / 2 or step
-  local digits, exponent = shortest(biased > 0 and fraction + 2 ^ width or fraction, step, gap_below)
-  local magnitude, text = exponent + #digits - 1, with_point(digits, -exponent)
-  if magnitude < -6 or magnitude > 20 then
-    text = with_point(digits, #digits - 1) .. (magnitude < 0 and "e" or "e+") .. exact.text(magnitude)
-  end
-  return sign .. text, double(sign .. digits, exponent)
-end
-
--- Returns an integer field's raw value as the spec would write it.
-function number.text(field, raw)
-  return field.scale and (number.scaled(field.scale, raw)) or exact.text(raw)
-end
-
-return number
-end)()
-
-local time = (function()
--- Times in the years 1 to 9999, as Unix seconds and nanoseconds. os.date cannot
--- be used: on Windows it knows nothing before 1970.
-local time = {}
-
-local DAY, DAYS_TO_1970 = 86400, 719162
-local DAYS_BEFORE_MONTH = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365}
-
--- Returns the Unix day on which a month starts. Month 13 is the end of the year.
-local function first_day(year, month)
-  local leap_years = month > 2 and year or year - 1
-  local leap_days = math.floor(leap_years / 4) - math.floor(leap_years / 100) + math.floor(leap_years / 400)
-  return (year - 1) * 365 + leap_days + DAYS_BEFORE_MONTH[month] - DAYS_TO_1970
-end
-
--- Returns the time of a count of ticks, or nil if it is none.
-function time.of_clock(clock, ticks)
-  if not exact.within(ticks, clock.real) then return nil end
-  if clock.seconds then return clock.epoch + ticks * clock.seconds, 0 end
-  local seconds, rest = exact.divide(exact.abs(ticks), clock.per_second)
-  local nanos = rest * (1e9 / clock.per_second)
-  if not exact.is_negative(ticks) then return clock.epoch + seconds, nanos end
-  if nanos == 0 then return clock.epoch - seconds, 0 end
-  return clock.epoch - seconds - 1, 1e9 - nanos
-end
-
--- Returns the time of a calendar's parts, or nil if they are none.
-function time.of_parts(parts, base_year)
-  local function part(name, least, most)
-    local n = parts[name] or 0
-    return exact.within(n, {{least, most}}) and n
-  end
-  local year, month = part("year", 1 - base_year, 9999 - base_year), part("month", 1, 12)
-  if not (year and month) then return nil end
-  local start = first_day(year + base_year, month)
-  local day = part("day", 1, first_day(year + base_year, month + 1) - start)
-  local hour, minute, second = part("hour", 0, 23), part("minute", 0, 59), part("second", 0, 59)
-  if not (day and hour and minute and second) then return nil end
-  return (start + day - 1) * DAY + hour * 3600 + minute * 60 + second, 0
-end
-
--- Returns RFC 3339 in UTC.
-function time.text(seconds, nanos)
-  local day, of_day = math.floor(seconds / DAY), seconds % DAY
-  local year, month = math.floor((day + DAYS_TO_1970) / 366) + 1, 12
-  while first_day(year + 1, 1) <= day do year = year + 1 end
-  while first_day(year, month) > day do month = month - 1 end
-  local fraction = nanos == 0 and "" or string.format(".%09d", nanos):gsub("0+$", "")
-  return string.format("%04d-%02d-%02dT%02d:%02d:%02d%sZ", year, month, day - first_day(year, month) + 1,
-    math.floor(of_day / 3600), math.floor(of_day / 60) % 60, of_day % 60, fraction)
-end
-
-return time
-end)()
-
 local text = (function()
 -- Text from a device, made safe to show.
 local text = {}
@@ -407,6 +304,16 @@ local function code_point(bytes, i)
   end
   if code < LEAST_OF_SIZE[size] or code > 0x10ffff or code >= 0xd800 and code <= 0xdfff then return nil end
   return code, size
+end
+
+function text.is_utf8(bytes)
+  local i = 1
+  while i <= #bytes do
+    local code, size = code_point(bytes, i)
+    if not code then return false end
+    i = i + size
+  end
+  return true
 end
 
 local function escape(bytes, special)
@@ -451,11 +358,311 @@ end
 return text
 end)()
 
+local coding = (function()
+-- The ways in which bits stand for a whole number, under the names that the layout uses.
+--
+-- A coding's raw function takes the field, its pattern and, unless it is a bit field, its
+-- bytes. It returns the raw value, or nil and what is wrong. A coding whose size varies
+-- also has a size function, which takes the reader and the node.
+local coding = {}
+
+coding.unsigned = {raw = function(field, pattern)
+  local raw = bits.integer(pattern)
+  return field.inverted and 1 - raw or raw
+end}
+
+coding.twos_complement = {raw = function(_, pattern) return bits.integer(pattern, true) end}
+
+-- Makes a coding whose top bit is the sign, from the pattern of a negative number's magnitude.
+local function with_sign_bit(magnitude_of)
+  return {raw = function(field, pattern)
+    if pattern:sub(1, 1) == "0" then return bits.integer(pattern) end
+    local magnitude = bits.integer(magnitude_of(pattern))
+    return magnitude == 0 and field.minus_zero or exact.negate(magnitude)
+  end}
+end
+
+coding.ones_complement = with_sign_bit(function(pattern) return (pattern:gsub(".", {["0"] = "1", ["1"] = "0"})) end)
+
+coding.sign_magnitude = with_sign_bit(function(pattern) return "0" .. pattern:sub(2) end)
+
+coding.bcd = {raw = function(_, pattern)
+  local digits = bits.hex(pattern)
+  if digits:find("^%d+$") then return exact.parse(digits) end
+  return nil, "is not a BCD number"
+end}
+
+coding.signed_bcd = {raw = function(field, pattern)
+  local digits = bits.hex(pattern):match("^f(0*[1-9]%d*)$")
+  if digits then return exact.negate(exact.parse(digits)) end
+  return coding.bcd.raw(field, pattern)
+end}
+
+local function varint_size(r, node)
+  local size = 1
+  while r:peek(r.pos, size, node.path):byte(size) >= 0x80 and size * 7 < node.field.bits do size = size + 1 end
+  return size
+end
+
+-- Makes a coding of seven bits a byte, from the value of those bits when joined.
+local function varint(value_of)
+  return {size = varint_size, raw = function(field, pattern, bytes)
+    local joined = pattern:gsub(".(.......)", "%1")
+    if bytes:byte(-1) >= 0x80 then return nil, "is a varint that goes on beyond " .. text.count(#bytes, "byte") end
+    if #bytes > 1 and joined:find("^0000000") then return nil, "is a varint of more bytes than its value needs" end
+    if #joined:match("^0*(.*)") > field.bits then return nil, "is a varint of more than " .. field.bits .. " bits" end
+    return value_of(joined)
+  end}
+end
+
+coding.varint = varint(bits.integer)
+
+coding.zigzag = varint(function(pattern)
+  local half = bits.integer(pattern:sub(1, -2))
+  return pattern:sub(-1) == "0" and half or exact.add(exact.negate(half), -1)
+end)
+
+-- Takes the digits that it finds, and accepts the text if printf would write their value so.
+coding.digits = {raw = function(field, _, bytes)
+  local format = field.format
+  local found = bytes:gsub(format.upper and "[^0-9A-F]" or format.hex and "[^0-9a-f]" or "[^0-9]", ""):gsub("^0+", "")
+  local sign = format.signed and found ~= "" and bytes:find("-", 1, true) and "-" or format.plus and "+" or ""
+  local least = math.max(format.places + 1, format.zero_pad and #bytes - #sign - math.min(format.places, 1) or 0)
+  local digits = string.rep("0", least - #found) .. found
+  local written = sign .. digits
+  if format.places > 0 then written = written:sub(1, -format.places - 1) .. "." .. written:sub(-format.places) end
+  if string.rep(" ", #bytes - #written) .. written ~= bytes then
+    return nil, "is " .. text.quoted(bytes) .. ", which is not a number in the field's format"
+  end
+  return tonumber(digits, format.hex and 16 or 10) * (sign == "-" and -1 or 1)
+end}
+
+return coding
+end)()
+
+local number = (function()
+-- What the raw value of a whole number means, and decimals as the JSON form has them.
+local number = {}
+
+-- Returns the double nearest to digits * 10^exponent. No decimal point goes to
+-- tonumber, because its spelling depends on the locale.
+function number.double(digits, exponent)
+  return tonumber(digits .. "e" .. exact.text(exponent))
+end
+
+-- Returns the text of digits / 10^places.
+function number.with_point(digits, places)
+  if places <= 0 then return digits .. string.rep("0", -places) end
+  digits = string.rep("0", places + 1 - #digits) .. digits
+  local decimals = digits:sub(-places):gsub("0+$", "")
+  return digits:sub(1, -places - 1) .. (decimals == "" and "" or "." .. decimals)
+end
+
+-- Returns the text and the nearest double of (raw * mul + add) / div / 10^places.
+-- The division rounds halves away from zero.
+function number.scaled(scale, raw)
+  local n = exact.add(exact.multiply(raw, scale.mul), scale.add)
+  local steps, rest = exact.divide(exact.abs(n), scale.div)
+  if not exact.less(exact.multiply(rest, 2), scale.div) then steps = exact.add(steps, 1) end
+  local sign, digits = exact.is_negative(n) and steps ~= 0 and "-" or "", exact.text(steps)
+  return sign .. number.with_point(digits, scale.places), number.double(sign .. digits, -scale.places)
+end
+
+-- Returns a raw value as the spec would write it.
+function number.text(field, raw)
+  return field.scale and (number.scaled(field.scale, raw)) or exact.text(raw)
+end
+
+-- Returns the name of a raw value that is no number: "absent" for the one sentinel. Otherwise nil.
+function number.special(field, raw)
+  if raw == field.sentinel then return "absent" end
+  return field.specials and exact.look_up(field.specials, raw)
+end
+
+local function ranges_text(field, ranges)
+  local parts = {}
+  for i, range in ipairs(ranges) do
+    local low, high = number.text(field, range[1]), number.text(field, range[2])
+    if field.scale and exact.is_negative(field.scale.mul) then low, high = high, low end
+    parts[i] = low == high and low or low .. ".." .. high
+  end
+  return table.concat(parts, ", ")
+end
+
+-- Returns the kind of fault and its reason, if the spec does not allow a raw value.
+function number.fault(field, raw)
+  if number.special(field, raw) then return nil end
+  if raw == field.minus_zero then
+    return "range", "minus zero is not allowed"
+  elseif field.bool and raw ~= 0 and raw ~= 1 then
+    return "range", exact.text(raw) .. " is neither 0 nor 1"
+  elseif field.supported and not exact.within(raw, field.supported) then
+    return "unknown", number.text(field, raw) .. " is not supported, only " .. ranges_text(field, field.supported)
+  elseif field.range and not exact.within(raw, field.range) then
+    return "range", number.text(field, raw) .. " is outside " .. ranges_text(field, field.range)
+  end
+end
+
+return number
+end)()
+
+local float = (function()
+-- IEEE 754 numbers, with the digits that the JSON form gives them.
+local float = {}
+
+local FRACTION_BITS = {[16] = 10, [32] = 23, [64] = 52}
+local NAN = math.abs(math.huge - math.huge)
+
+-- Returns the number that a pattern of 16, 32 or 64 bits is.
+function float.value(pattern)
+  local width = FRACTION_BITS[#pattern]
+  local sign, top = pattern:sub(1, 1) == "1" and -1 or 1, 2 ^ (#pattern - 1 - width) - 1
+  local biased, mantissa = bits.integer(pattern:sub(2, -width - 1)), bits.integer(pattern:sub(-width))
+  if biased == top then return mantissa == 0 and sign * math.huge or NAN end
+  if biased > 0 then mantissa = mantissa + 2 ^ width end
+  return mantissa * 2 ^ (math.max(biased, 1) - (top - 1) / 2 - width) * sign
+end
+
+-- Returns a test of whether digits * 10^exponent reads back as a positive float of 32 bits.
+local function reads_as_single(value)
+  local top = math.floor(math.log(value, 2)) + 1
+  while 2 ^ top > value do top = top - 1 end
+  -- The bounds lie halfway to the neighbours, and count in quarters of the step to the next.
+  local power = math.max(top, -126) - 25
+  local quarters = value / 2 ^ power
+  local low, high = quarters - (quarters == 2 ^ 25 and top > -126 and 1 or 2), quarters + 2
+  return function(digits, exponent)
+    local near = number.double(digits, exponent) / 2 ^ power
+    if near ~= low and near ~= high then return low < near and near < high end
+    -- The decimal may only have been rounded to the bound.
+    local function whole(n, tens, twos)
+      return exact.multiply(exact.shift(n, math.max(tens, 0)), exact.power_of_two(math.max(twos, 0)))
+    end
+    local decimal, bound = whole(exact.parse(digits), exponent, -power), whole(near, -exponent, power)
+    if decimal == bound then return quarters % 8 == 0 end
+    return exact.less(decimal, bound) == (near == high)
+  end
+end
+
+-- Returns the shortest decimal that reads back as a finite float of some bits: an integer and
+-- a power of ten. A float of 16 bits counts as one of 32.
+function float.decimal(value, size)
+  if value == 0 then return 0, 0 end
+  local magnitude = math.abs(value)
+  local reads_back = size < 64 and reads_as_single(magnitude)
+    or function(digits, exponent) return number.double(digits, exponent) == magnitude end
+  for precision = 0, 16 do
+    local first, rest, power = string.format("%." .. precision .. "e", magnitude):match("^(%d)%D-(%d*)e(.*)$")
+    local nearest, exponent = exact.parse(first .. rest), tonumber(power) - precision
+    -- At a power of two there is more room above than below, so the nearest may fail where the next does not.
+    for _, n in ipairs({nearest, exact.add(nearest, 1)}) do
+      if reads_back(exact.text(n), exponent) then return value < 0 and exact.negate(n) or n, exponent end
+    end
+  end
+end
+
+-- Returns a finite float as JavaScript writes it, and the double that this text reads as.
+function float.text(value, size)
+  local n, exponent = float.decimal(value, size)
+  local sign, digits = (value < 0 or 1 / value < 0) and "-" or "", exact.text(exact.abs(n))
+  local magnitude, shown = exponent + #digits - 1, number.with_point(digits, -exponent)
+  if magnitude < -6 or magnitude > 20 then
+    shown = number.with_point(digits, #digits - 1) .. (magnitude < 0 and "e" or "e+") .. exact.text(magnitude)
+  end
+  return sign .. shown, number.double(sign .. digits, exponent)
+end
+
+-- Returns the text of a field's pattern, and the double that the text reads as.
+function float.show(field, pattern)
+  local value, scale = float.value(pattern), field.scale
+  if value ~= value then
+    local plain = pattern:find("^01+0*$") and #pattern:match("0*$") == FRACTION_BITS[#pattern] - 1
+    return plain and "NaN" or "NaN(0x" .. bits.hex(pattern) .. ")", value
+  end
+  if math.abs(value) == math.huge then return value < 0 and "-Infinity" or "Infinity", value end
+  local minus_zero = pattern:find("^10*$")
+  if not scale or minus_zero and scale.add == 0 then return float.text(value, #pattern) end
+  local n, exponent = float.decimal(value, #pattern)
+  local places = math.max(-exponent, 0)
+  local finer = {mul = scale.mul, add = exact.shift(scale.add, places), div = scale.div, places = scale.places + places}
+  local shown, scaled = number.scaled(finer, exact.shift(n, exponent + places))
+  return minus_zero and "NegativeZero" or shown, scaled
+end
+
+return float
+end)()
+
+local time = (function()
+-- Times in the years 1 to 9999, as Unix seconds and nanoseconds. os.date cannot
+-- be used: on Windows it knows nothing before 1970.
+local time = {}
+
+local DAY, DAYS_TO_1970 = 86400, 719162
+local DAYS_BEFORE_MONTH = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365}
+
+-- Returns the Unix day on which a month starts. Month 13 is the end of the year.
+local function first_day(year, month)
+  local leap_years = month > 2 and year or year - 1
+  local leap_days = math.floor(leap_years / 4) - math.floor(leap_years / 100) + math.floor(leap_years / 400)
+  return (year - 1) * 365 + leap_days + DAYS_BEFORE_MONTH[month] - DAYS_TO_1970
+end
+
+-- Returns the time of a count of ticks, or nil if it is none.
+function time.of_clock(clock, ticks)
+  if not exact.within(ticks, clock.real) then return nil end
+  if clock.seconds then return clock.epoch + ticks * clock.seconds, 0 end
+  local seconds, rest = exact.divide(exact.abs(ticks), clock.per_second)
+  local nanos = rest * (1e9 / clock.per_second)
+  if not exact.is_negative(ticks) then return clock.epoch + seconds, nanos end
+  if nanos == 0 then return clock.epoch - seconds, 0 end
+  return clock.epoch - seconds - 1, 1e9 - nanos
+end
+
+-- Returns the time of a calendar struct that was read to its end, or nil if it shows none.
+function time.of_calendar(node)
+  local calendar = node.struct.calendar
+  local function part(name, least, most)
+    local member = node.members[name]
+    if not member then return 0 end
+    local n, scale = member.raw, member.field.scale
+    if n and scale then n = exact.add(exact.multiply(n, scale.mul), scale.add) end
+    return n and exact.within(n, {{least, most}}) and n
+  end
+  local valid, base_year = calendar.valid, calendar.base_year
+  if valid == false or type(valid) == "function" and not valid(node.values) then return nil end
+  local year, month = part("year", 1 - base_year, 9999 - base_year), part("month", 1, 12)
+  if calendar.pivot then
+    local digits = part("year", 0, 99)
+    year = digits and (digits - base_year) % 100
+  end
+  if not (year and month) or year + base_year < 1 or year + base_year > 9999 then return nil end
+  local start = first_day(year + base_year, month)
+  local day = part("day", 1, first_day(year + base_year, month + 1) - start)
+  local hour, minute, second = part("hour", 0, 23), part("minute", 0, 59), part("second", 0, 59)
+  if not (day and hour and minute and second) then return nil end
+  return (start + day - 1) * DAY + hour * 3600 + minute * 60 + second, 0
+end
+
+-- Returns RFC 3339 in UTC.
+function time.text(seconds, nanos)
+  local day, of_day = math.floor(seconds / DAY), seconds % DAY
+  local year, month = math.floor((day + DAYS_TO_1970) / 366) + 1, 12
+  while first_day(year + 1, 1) <= day do year = year + 1 end
+  while first_day(year, month) > day do month = month - 1 end
+  local fraction = nanos == 0 and "" or string.format(".%09d", nanos):gsub("0+$", "")
+  return string.format("%04d-%02d-%02dT%02d:%02d:%02d%sZ", year, month, day - first_day(year, month) + 1,
+    math.floor(of_day / 3600), math.floor(of_day / 60) % 60, of_day % 60, fraction)
+end
+
+return time
+end)()
+
 local Reader = (function()
 -- The state of one packet while it is decoded: the position, the tree of nodes
 -- read so far, and the faults. It knows nothing of Wireshark.
 --
--- A node has a name, a path, an offset and a size, and is the list of its children.
+-- A node has a field, a name, a path, an offset and a size, and is the list of its children.
+-- That of a struct also has its members by name, and their values for expressions.
 local Reader = {}
 Reader.__index = Reader
 
@@ -467,6 +674,17 @@ function Reader.new(data, size, params)
     pos = 0, limit = size, parts = 0, depth = 0,
     root = root, parent = root, faults = {},
   }, Reader)
+end
+
+-- Returns a new node for a field of a struct.
+function Reader.member(owner, field)
+  return {field = field, name = field.name, path = owner.path == "" and field.name or owner.path .. "." .. field.name}
+end
+
+-- Returns a new node for an item of a list.
+function Reader.item(owner, index)
+  local suffix = "[" .. exact.text(index) .. "]"
+  return {field = owner.field, name = owner.name .. suffix, path = owner.path .. suffix}
 end
 
 -- Runs body until it ends or fails.
@@ -489,13 +707,13 @@ function Reader:fail(kind, at, reason)
 end
 
 -- Fails for want of bytes. More of a stream can help, unless a part of stated size is too small.
-function Reader:starve(at, reason)
+function Reader:need_more(at, reason)
   self.wants_more = self.parts == 0
   self:fail("short", at, reason)
 end
 
 function Reader:short(at, need, have)
-  self:starve(at, "need " .. text.count(need, "byte") .. ", have " .. exact.text(have))
+  self:need_more(at, "need " .. text.count(need, "byte") .. ", have " .. exact.text(have))
 end
 
 function Reader:left()
@@ -532,6 +750,19 @@ function Reader:finish(path)
   if self:left() > 0 then self:fail("trailing", self:here(path), text.count(self:left(), "byte") .. " left over") end
 end
 
+-- Runs read with just the bytes of an extent left, and returns its result.
+function Reader:within(extent, values, path, read)
+  local size = self:eval(extent.size, values)
+  if size > self:left() then self:short(self:here(path), size, self:left()) end
+  if extent.rest then size = self:left() - size end
+  if size < 0 then self:fail("range", self:here(path), "size " .. exact.text(size) .. " is negative") end
+  local outer = self.limit
+  self.limit, self.parts = self.pos + size, self.parts + 1
+  local value = read()
+  self.limit, self.parts = outer, self.parts - 1
+  return value
+end
+
 function Reader:add(node)
   self.parent[#self.parent + 1] = node
   return node
@@ -560,40 +791,24 @@ return Reader
 end)()
 
 local scalar = (function()
--- Reads and judges the innermost fields. Each takes a reader, the values of the
+-- Reads and judges the innermost fields. Each kind takes a reader, the values of the
 -- struct so far, and a node that has its field, name and path.
 local scalar = {}
 
-local function ranges_text(field, ranges)
-  local parts = {}
-  for i, range in ipairs(ranges) do
-    local low, high = number.text(field, range[1]), number.text(field, range[2])
-    if field.scale and exact.is_negative(field.scale.mul) then low, high = high, low end
-    parts[i] = low == high and low or low .. ".." .. high
-  end
-  return table.concat(parts, ", ")
-end
-
 -- Fails if the spec does not allow a raw value.
 function scalar.check(r, field, raw, at)
-  if raw == field.sentinel then return end
-  if field.bool and raw ~= 0 and raw ~= 1 then
-    r:fail("range", at, exact.text(raw) .. " is neither 0 nor 1")
-  elseif field.supported and not exact.within(raw, field.supported) then
-    r:fail("unknown", at, number.text(field, raw) .. " is not supported, only " .. ranges_text(field, field.supported))
-  elseif field.range and not exact.within(raw, field.range) then
-    r:fail("range", at, number.text(field, raw) .. " is outside " .. ranges_text(field, field.range))
-  end
+  local kind, reason = number.fault(field, raw)
+  if kind then r:fail(kind, at, reason) end
 end
 
-local function integer(r, values, node, pattern)
+local function integer(r, values, node, pattern, bytes)
   local field = node.field
-  local raw = number.raw(field, pattern)
+  local raw, wrong = coding[field.coding].raw(field, pattern, bytes)
   node.pattern, node.raw = pattern, raw
   r:add(node)
-  if r.cut_off then return raw end
-  if not raw then r:fail("range", node, "0x" .. bits.hex(pattern) .. " is not a BCD number") end
-  if field.const and bits.hex(pattern) ~= field.const then
+  if r.cut_off then return raw or 0 end
+  if not raw then r:fail("range", node, "0x" .. bits.hex(pattern) .. " " .. wrong) end
+  if field.const and raw ~= field.minus_zero and bits.hex(pattern) ~= field.const then
     r:fail("constant", node, "have 0x" .. bits.hex(pattern) .. ", want 0x" .. field.const)
   end
   scalar.check(r, field, raw, node)
@@ -602,38 +817,68 @@ local function integer(r, values, node, pattern)
   return raw
 end
 
-local function whole_bytes(r, node)
-  node.offset, node.size = r.pos, node.field.bits / 8
-  return bits.pattern(r:take(node.size, node.path), r:eval(node.field.order))
+-- Returns the pattern of the next bytes, and the bytes.
+local function whole_bytes(r, node, size)
+  node.offset, node.size = r.pos, size
+  local bytes = r:take(size, node.path)
+  return bits.pattern(bytes, r:eval(node.field.order)), bytes
 end
 
 function scalar.integer(r, values, node)
-  return integer(r, values, node, whole_bytes(r, node))
+  local size = coding[node.field.coding].size
+  return integer(r, values, node, whole_bytes(r, node, size and size(r, node) or node.field.bits / 8))
 end
 
--- Reads the bits from bit shift up of a wider pattern, or those that the field's mask names.
-function scalar.bit_field(r, values, node, container, shift)
-  local field = node.field
-  local mask = field.mask
-    or string.rep("0", #container - shift - field.bits) .. string.rep("1", field.bits) .. string.rep("0", shift)
-  node.picture = bits.masked(container, mask, ".")
-  local pattern = field.mask and bits.masked(container, mask, "0") or bits.slice(container, shift, field.bits)
+-- Reads some ranges of a wider pattern, each {lowest bit, width}, or the bits that the field's mask names.
+function scalar.bit_field(r, values, node, container, ranges)
+  local mask = node.field.mask
+  if mask then
+    node.picture = bits.masked(container, mask, ".")
+    return integer(r, values, node, bits.masked(container, mask, "0"))
+  end
+  local pattern, picture = "", string.rep(".", #container)
+  for _, range in ipairs(ranges) do
+    local slice, last = bits.slice(container, range[1], range[2]), #container - range[1]
+    pattern, picture = pattern .. slice, picture:sub(1, last - #slice) .. slice .. picture:sub(last + 1)
+  end
+  node.picture = picture
   return integer(r, values, node, pattern)
 end
 
+-- Reads the number that starts at a bit of the stream at offset.
+function scalar.packed(r, values, node, packing, offset, start)
+  local width, low = node.field.bits, start % 8
+  node.offset, node.size = offset + (start - low) / 8, math.ceil((low + width) / 8)
+  if packing == "msb_first" then low = node.size * 8 - low - width end
+  local container = bits.pattern(r:peek(node.offset, node.size, node.path), packing == "lsb_first" and "little" or "big")
+  return scalar.bit_field(r, values, node, container, {{low, width}})
+end
+
 function scalar.float(r, _, node)
-  node.pattern = whole_bytes(r, node)
+  node.pattern = whole_bytes(r, node, node.field.bits / 8)
   r:add(node)
 end
 
--- Bytes and text always have a size, and so are all that is left of their part.
+-- Returns how many bytes stand before a terminator.
+local function size_before(r, node, terminator)
+  local first, last = r.data:find(terminator, r.pos + 1, true)
+  if first and last <= r.limit then return first - 1 - r.pos end
+  r:peek(r.pos, r:left(), node.path) -- it may be in what the capture lost
+  r:need_more(r:here(node.path), "no terminator " .. text.hex(terminator) .. " in the " .. text.count(r:left(), "byte") .. " left")
+end
+
+-- Bytes and text end at their terminator, or else have a size and are all that is left of their part.
 function scalar.bytes(r, _, node)
-  node.offset, node.size = r.pos, r:left()
-  node.bytes = r:take(node.size, node.path)
+  local field = node.field
+  local size = field.terminator and size_before(r, node, field.terminator) or r:left()
+  node.offset, node.size = r.pos, math.min(size, field.max_size or size) + #(field.terminator or "")
+  node.bytes = r:take(node.size, node.path):sub(1, size)
+  size = #node.bytes
+  while size > 0 and node.bytes:byte(size) == field.pad do size = size - 1 end
+  node.unpadded = node.bytes:sub(1, size)
   r:add(node)
-  local want = node.field.const
-  if want and not r.cut_off and node.bytes ~= want then
-    r:fail("constant", node, "have " .. text.hex(node.bytes) .. ", want " .. text.hex(want))
+  if field.const and not r.cut_off and node.bytes ~= field.const then
+    r:fail("constant", node, "have " .. text.hex(node.bytes) .. ", want " .. text.hex(field.const))
   end
 end
 
@@ -642,44 +887,110 @@ scalar.text = scalar.bytes
 return scalar
 end)()
 
+local list = (function()
+-- Reads lists. A field's list says how it ends, by one of the names in ends.
+--
+-- The node of a list has a count, and its items are its first children.
+local list = {}
+
+local TERMINATOR = {kind = "bytes", filters = {}}
+
+-- Reads items for as long as more, which takes the last one's value, holds.
+local function read_items(r, node, read_item, more)
+  local last
+  node.count = 0
+  r:open(node)
+  while more(last) do
+    last = read_item(Reader.item(node, node.count))
+    node.count = node.count + 1
+  end
+  r:close()
+end
+
+-- Reads items that are not aligned to bytes, from the stream at offset.
+function list.read_packed(r, values, node, packing, offset, count)
+  local start, width = node.field.bit_offset or 0, node.field.bits
+  node.offset, node.size = offset + math.floor(start / 8), math.ceil((start % 8 + count * width) / 8)
+  local function read_item(item) scalar.packed(r, values, item, packing, offset, start + node.count * width) end
+  read_items(r, node, read_item, function() return node.count < count end)
+end
+
+local function read_packed_stream(r, values, node, count)
+  local packing, offset = node.field.list.packing, r.pos
+  local size, last_bit = exact.divide(exact.add(exact.multiply(count, node.field.bits), 7), 8)
+  if exact.less(r:left(), size) then r:short(r:here(node.path), size, r:left()) end
+  local last_byte = bits.pattern(r:take(size, node.path):sub(-1))
+  list.read_packed(r, values, node, packing, offset, count)
+  local spare = packing == "lsb_first" and last_byte:sub(1, 7 - last_bit) or last_byte:sub(last_bit + 2)
+  if spare:find("1") then
+    r:fail("constant", {path = node.path, offset = r.pos - 1}, "the bits after the last item are not zero")
+  end
+end
+
+-- Flat items are read on, with no value judged, to find the field that is cut off.
+local function too_short(r, node, need)
+  if not node.field.list.flat_items then r:need_more(r:here(node.path), "need " .. need .. ", have " .. exact.text(r:left())) end
+  r.cut_off = true
+end
+
+local ends = {}
+
+function ends.after_count(r, values, node, read_item, layout)
+  local count = r:eval(layout.count, values)
+  if count < 0 then r:fail("range", r:here(node.path), "count " .. exact.text(count) .. " is negative") end
+  if layout.packing then return read_packed_stream(r, values, node, count) end
+  local need = exact.multiply(count, layout.item_min_size)
+  if exact.less(r:left(), need) then too_short(r, node, "at least " .. text.count(need, "byte")) end
+  read_items(r, node, read_item, function() return node.count < count end)
+end
+
+function ends.after_size(r, values, node, read_item, layout)
+  r:within(layout.extent, values, node.path, function()
+    if layout.item_size and r:left() % layout.item_size ~= 0 then
+      too_short(r, node, "a multiple of " .. text.count(layout.item_size, "byte"))
+    end
+    read_items(r, node, read_item, function() return r:left() > 0 end)
+  end)
+end
+
+function ends.after_last_item(r, values, node, read_item, layout)
+  read_items(r, node, read_item, function(last)
+    -- The condition finds the last item under the name of the list.
+    values[node.field.name] = last
+    return node.count == 0 or r:eval(layout.more, values)
+  end)
+end
+
+function ends.at_terminator(r, _, node, read_item, layout)
+  read_items(r, node, read_item, function()
+    local size = #layout.terminator
+    if r:peek(r.pos, size, node.path) ~= layout.terminator then return true end
+    r:add({field = TERMINATOR, name = "(terminator)", offset = r.pos, size = size, bytes = layout.terminator})
+    r:take(size, node.path)
+    return false
+  end)
+end
+
+function ends.when_few_remain(r, values, node, read_item, layout)
+  r:within(layout.extent, values, node.path, function()
+    read_items(r, node, read_item, function() return r:left() >= layout.least end)
+  end)
+end
+
+-- read_item takes the node of one item, and returns its value.
+function list.read(r, values, node, read_item)
+  ends[node.field.list.ends](r, values, node, read_item, node.field.list)
+end
+
+return list
+end)()
+
 local decode = (function()
 -- Walks a struct's layout, and looks for faults in the same order as the Go codec.
 -- Unlike that, it reads on after a wrong checksum.
 local decode = {}
 
 local read_struct
-
-local function join(path, name)
-  return path == "" and name or path .. "." .. name
-end
-
-local function member_of(parent, field)
-  return {field = field, name = field.name, path = join(parent.path, field.name)}
-end
-
-local function item_of(list, index)
-  local suffix = "[" .. exact.text(index) .. "]"
-  return {field = list.field, name = list.name .. suffix, path = list.path .. suffix}
-end
-
-local function open_list(r, node)
-  node.is_list = true
-  return r:open(node)
-end
-
--- Runs read on just the bytes of an extent, which it must use up.
-local function part(r, values, extent, path, read)
-  local size = r:eval(extent.size, values)
-  if size > r:left() then r:short(r:here(path), size, r:left()) end
-  if extent.rest then size = r:left() - size end
-  if size < 0 then r:fail("range", r:here(path), "size " .. exact.text(size) .. " is negative") end
-  local outer = r.limit
-  r.limit, r.parts = r.pos + size, r.parts + 1
-  local value = read()
-  r:finish(path)
-  r.limit, r.parts = outer, r.parts - 1
-  return value
-end
 
 -- Returns the values of a union's tags. Those that come after it are read out of turn.
 local function read_tags(r, values, node)
@@ -699,7 +1010,7 @@ end
 
 local function choose_case(r, node, tags)
   for _, case in ipairs(node.field.cases) do
-    if matches(case, tags) then return case.struct end
+    if matches(case, tags) then return case end
   end
   if node.field.default then return node.field.default end
   local shown = {}
@@ -707,105 +1018,67 @@ local function choose_case(r, node, tags)
   r:fail("unknown", r:here(node.path), "no case for " .. table.concat(shown, ", "))
 end
 
-local function read_item(r, values, node)
+local function read_value(r, values, node, tags)
   local field = node.field
-  local tags = field.tags and read_tags(r, values, node)
-  local function read()
-    if scalar[field.kind] then return scalar[field.kind](r, values, node) end
-    node.struct = field.struct or choose_case(r, node, tags)
-    read_struct(r, r:open(node))
-    r:close()
-    return node.values
-  end
-  if field.extent then return part(r, values, field.extent, node.path, read) end
-  return read()
-end
-
--- Reads the number that starts at a bit of the stream at offset.
-local function read_packed(r, values, node, packing, offset, start)
-  local width, first = node.field.bits, start % 8
-  node.offset, node.size = offset + (start - first) / 8, math.ceil((first + width) / 8)
-  local bytes = r:peek(node.offset, node.size, node.path)
-  if packing == "lsb_first" then return scalar.bit_field(r, values, node, bits.pattern(bytes, "little"), first) end
-  return scalar.bit_field(r, values, node, bits.pattern(bytes), node.size * 8 - first - width)
-end
-
-local function read_packed_items(r, values, node, packing, offset, count)
-  local start, width = node.field.at or 0, node.field.bits
-  node.offset, node.size = offset + math.floor(start / 8), math.ceil((start % 8 + count * width) / 8)
-  open_list(r, node)
-  for i = 0, count - 1 do read_packed(r, values, item_of(node, i), packing, offset, start + i * width) end
+  if scalar[field.kind] then return scalar[field.kind](r, values, node) end
+  -- A struct field and a union's case both have a struct, and the arguments for it.
+  local chosen, args = tags and choose_case(r, node, tags) or field, {}
+  for name, arg in pairs(chosen.args or {}) do args[name] = r:eval(arg, values) end
+  node.struct = chosen.struct
+  read_struct(r, r:open(node), args)
   r:close()
+  return node.values
 end
 
-local function read_packed_list(r, values, node, count)
-  local packing, offset = node.field.packing, r.pos
-  local size, last_bit = exact.divide(exact.add(exact.multiply(count, node.field.bits), 7), 8)
-  if exact.less(r:left(), size) then r:short(r:here(node.path), size, r:left()) end
-  local last_byte = bits.pattern(r:take(size, node.path):sub(-1))
-  read_packed_items(r, values, node, packing, offset, count)
-  local spare = packing == "lsb_first" and last_byte:sub(1, 7 - last_bit) or last_byte:sub(last_bit + 2)
-  if spare:find("1") then
-    r:fail("constant", {path = node.path, offset = r.pos - 1}, "the bits after the last item are not zero")
-  end
+-- Reads one value, which must use up its size if it has one.
+local function read_item(r, values, node)
+  local extent, tags = node.field.extent, node.field.tags and read_tags(r, values, node)
+  if not extent then return read_value(r, values, node, tags) end
+  return r:within(extent, values, node.path, function()
+    local value = read_value(r, values, node, tags)
+    r:finish(node.path)
+    return value
+  end)
 end
 
-local function read_list(r, values, node)
-  local field = node.field
-  local function read_items(more)
-    open_list(r, node)
-    while more() do read_item(r, values, item_of(node, #node)) end
-    r:close()
-  end
-  -- Flat items are read on, with no value judged, to find the field that is cut off.
-  local function too_short(need)
-    if not field.flat_items then r:starve(r:here(node.path), "need " .. need .. ", have " .. exact.text(r:left())) end
-    r.cut_off = true
-  end
-  if field.total then
-    return part(r, values, field.total, node.path, function()
-      if field.item_size and r:left() % field.item_size ~= 0 then
-        too_short("a multiple of " .. text.count(field.item_size, "byte"))
-      end
-      read_items(function() return r:left() > 0 end)
-    end)
-  end
-  local count = r:eval(field.count, values)
-  if count < 0 then r:fail("range", r:here(node.path), "count " .. exact.text(count) .. " is negative") end
-  if field.packing then return read_packed_list(r, values, node, count) end
-  local need = exact.multiply(count, field.item_min_size)
-  if exact.less(r:left(), need) then too_short("at least " .. text.count(need, "byte")) end
-  read_items(function() return #node < count end)
+local function add_member(owner, field)
+  owner.members[field.name] = Reader.member(owner, field)
+  return owner.members[field.name]
 end
 
 local function read_group(r, owner, group)
   local values, offset = owner.values, r.pos
-  local bytes = r:take(group.size, join(owner.path, group.members[1].name))
+  local bytes = r:take(group.size, Reader.member(owner, group.members[1]).path)
   local container = not group.packing and bits.pattern(bytes, r:eval(group.order))
   for _, field in ipairs(group.members) do
-    local node = member_of(owner, field)
+    local node = add_member(owner, field)
     if container then
       node.offset, node.size = offset, group.size
       values[field.name] = scalar.bit_field(r, values, node, container, field.at)
-    elseif field.count then
-      read_packed_items(r, values, node, group.packing, offset, field.count)
+    elseif field.list then
+      list.read_packed(r, values, node, group.packing, offset, field.list.count)
     else
-      values[field.name] = read_packed(r, values, node, group.packing, offset, field.at)
+      values[field.name] = scalar.packed(r, values, node, group.packing, offset, field.bit_offset)
     end
   end
 end
 
 local function is_present(r, values, field)
-  if field.beyond and r:left() > r:eval(field.beyond, values) then return true end
-  if field.when == nil then return not field.beyond end
+  if field.if_more_than and r:left() > r:eval(field.if_more_than, values) then return true end
+  if field.when == nil then return not field.if_more_than end
   return r:eval(field.when, values)
 end
 
 local function read_field(r, owner, field)
   if field.kind == "group" then return read_group(r, owner, field) end
-  if not is_present(r, owner.values, field) then return nil end
-  local node, read = member_of(owner, field), (field.count or field.total) and read_list or read_item
-  owner.values[field.name] = read(r, owner.values, node)
+  local values = owner.values
+  if not is_present(r, values, field) then return nil end
+  local node = add_member(owner, field)
+  if field.list then
+    list.read(r, values, node, function(item) return read_item(r, values, item) end)
+  else
+    values[field.name] = read_item(r, values, node)
+  end
   return node
 end
 
@@ -832,13 +1105,13 @@ local function verify(r, node, starts)
   r:mark("checksum", node, reason)
 end
 
-function read_struct(r, node)
+function read_struct(r, node, args)
   local outer_depth, starts, nodes = r.depth, {r.pos}, {}
   if node.struct.recursive then
     if r.depth == spec.max_depth then r:fail("range", node, "nested more than " .. spec.max_depth .. " deep") end
     r.depth = r.depth + 1
   end
-  node.values = {}
+  node.members, node.values = {}, {Args = args}
   for i, field in ipairs(node.struct.fields) do
     if field.run and field.run > r:left() then r.cut_off = true end
     nodes[i] = read_field(r, node, field)
@@ -849,11 +1122,12 @@ function read_struct(r, node)
 end
 
 -- Lets a packet of another product be unknown, where it would be short.
-local function check_gates(r, gates)
-  for _, gate in ipairs(gates) do
-    local value = r:probe(gate.probe, 0)
-    if value and not exact.within(value, gate.supported) then
-      scalar.check(r, gate, value, {path = gate.probe.name, offset = gate.probe.offset})
+local function check_identifiers(r, identifiers)
+  for _, identifier in ipairs(identifiers) do
+    local probe = identifier.probe
+    local value = r:probe(probe, 0)
+    if value and not exact.within(value, identifier.supported) then
+      scalar.check(r, identifier, value, {path = probe.name, offset = probe.offset})
     end
   end
 end
@@ -862,7 +1136,9 @@ end
 function decode.message(r, message, in_stream)
   r.root.struct = message
   for _, param in ipairs(message.uses_params and spec.params or {}) do
-    scalar.check(r, param, r.params[param.name], {path = param.name})
+    if not param.only_where_used or message.uses_params[param.name] then
+      scalar.check(r, param, r.params[param.name], {path = param.name})
+    end
   end
   local function check_size(size)
     if message.max_size and size > message.max_size then
@@ -871,9 +1147,14 @@ function decode.message(r, message, in_stream)
     end
   end
   if not in_stream or message.open then check_size(r.size) end
-  if message.gates and r.size < message.min_size then check_gates(r, message.gates) end
+  if message.identifiers and r.size < message.identify_below then check_identifiers(r, message.identifiers) end
+  local least, start = message.min_size or 0, r:here("")
+  if r.size < least then r:short(start, least, r.size) end
   read_struct(r, r.root)
   check_size(r.pos)
+  if in_stream and r.pos < least then
+    r:fail("short", start, "need " .. text.count(least, "byte") .. ", have " .. exact.text(r.pos))
+  end
   if not in_stream or r.pos == 0 then r:finish("") end
 end
 
@@ -894,22 +1175,27 @@ local function hints(r, routes)
   return #shown == 0 and "" or " (" .. table.concat(shown, ", ") .. ")"
 end
 
+local function branch_by_length(r, routes, step)
+  if r.size < step.least then r:short(r:here(""), step.least, r.size) end
+  return exact.look_up(step.branches, r.size)
+    or r:fail("unknown", r:here(""), "no message has " .. text.count(r.size, "byte") .. hints(r, routes))
+end
+
+local function branch_by_value(r, routes, step)
+  local word, at = r:probe(step.probe, 0), {path = step.probe.name, offset = math.min(step.probe.offset, r.size)}
+  if not word then r:short(at, step.probe.size, r.size - at.offset) end
+  local value = bits.band(word, step.mask)
+  return exact.look_up(step.branches, value)
+    or r:fail("unknown", at, string.format("no message has 0x%02x here", value) .. hints(r, routes))
+end
+
 local function select_message(r, routes, port)
   local step = routes.steps[routes.ports == nil and 1 or routes.ports[port]]
   if not step then
     local reason = "no message uses port " .. exact.text(port) .. "; see the preference lorawan_port"
     r:fail("unknown", {path = "port", offset = 0}, reason)
   end
-  while not step.message do
-    if step.offset >= r.size then r:short({path = step.path, offset = r.size}, 1, 0) end
-    local byte = r:peek(step.offset, 1, step.path):byte()
-    local branch = step.branches[bits.band(byte, step.mask)]
-    if not branch then
-      local reason = string.format("no message has 0x%02x here", byte) .. hints(r, routes)
-      r:fail("unknown", {path = step.path, offset = step.offset}, reason)
-    end
-    step = routes.steps[branch]
-  end
+  while not step.message do step = routes.steps[(step.probe and branch_by_value or branch_by_length)(r, routes, step)] end
   return spec.structs[step.message]
 end
 
@@ -959,8 +1245,9 @@ fields.BAD, fields.GOOD, fields.UNVERIFIED = 0, 1, 2
 
 -- Returns the names that a filter can use for a field's values. Wireshark takes the
 -- values as doubles, and would accept the name of a negative one but never match it.
+-- It would match only one number of a name that has several, so those are in the filter "name".
 local function value_names(field)
-  local names, size = {}, 2 ^ (field.signed and not field.bcd and field.bits - 1 or field.bits)
+  local names, size = {}, 2 ^ (field.signed and field.bits - 1 or field.bits)
   for value, name in pairs(field.enum) do
     if type(value) == "number" and value >= 0 and value < size then names[value] = name end
   end
@@ -971,23 +1258,26 @@ local function declare_integer(declare, field)
   local width = field.bits > 32 and 64 or math.ceil(field.bits / 8) * 8
   local integer = (field.signed and "INT" or "UINT") .. exact.text(width)
   if field.sentinel then declare("absent", "NONE") end
+  if field.specials then declare("absent", "STRING") end
+  if field.enum and field.enum.spans then declare("name", "STRING") end
   if field.checksum then
     declare("status", "UINT8", base.DEC, {[fields.BAD] = "Bad", [fields.GOOD] = "Good", [fields.UNVERIFIED] = "Unverified"})
   end
-  if field.scale or field.clock then declare("raw", integer, base.DEC) end
+  if field.scale or field.clock or field.flag then declare("raw", integer, base.DEC) end
   if field.scale then
     declare("value", "DOUBLE")
   elseif field.clock then
     declare("value", "ABSOLUTE_TIME", base.UTC)
-  elseif field.bool then
+  elseif field.bool or field.flag then
     declare("value", "BOOLEAN")
   else
-    local in_hex = field.hex and not field.signed and not field.bcd
+    local in_hex = field.hex and field.coding == "unsigned"
     declare("value", integer, in_hex and base.HEX or base.DEC, field.enum and value_names(field))
   end
 end
 
 local TYPE_OF_KIND = {float = "DOUBLE", bytes = "BYTES", text = "STRING", union = "STRING", struct = "NONE"}
+local TYPE_OF_SORT = {integer = "INT64", float = "DOUBLE", bool = "BOOLEAN", text = "STRING", time = "ABSOLUTE_TIME"}
 
 local function declare_field(all, prefix, field)
   field.filters = {}
@@ -997,10 +1287,13 @@ local function declare_field(all, prefix, field)
     field.filters[role] = ProtoField.new(title, filter, ftypes[kind], names, display or base.NONE, nil, field.doc)
     all[#all + 1] = field.filters[role]
   end
-  if field.count or field.total then declare("count", "UINT32", base.DEC) end
+  if field.list then declare("count", "UINT32", base.DEC) end
   if field.kind == "integer" then
     declare_integer(declare, field)
-  elseif field.struct and field.struct.base_year then
+  elseif field.kind == "computed" then
+    declare("value", TYPE_OF_SORT[field.sort], field.sort == "integer" and base.DEC or field.sort == "time" and base.UTC)
+    declare("absent", "NONE")
+  elseif field.struct and field.struct.calendar then
     declare("value", "ABSOLUTE_TIME", base.UTC)
     declare("raw", "NONE")
   else
@@ -1037,9 +1330,11 @@ function fields.register(proto, name)
   fields.undecoded = ProtoField.new("Undecoded bytes", name .. ".undecoded", ftypes.BYTES)
   local all = {fields.message, fields.direction, fields.error, fields.undecoded}
   for _, struct in ipairs(spec.structs) do
+    local prefix = name .. "." .. struct.name .. "."
     for _, entry in ipairs(struct.fields) do
-      for _, field in ipairs(entry.members or {entry}) do declare_field(all, name .. "." .. struct.name .. ".", field) end
+      for _, field in ipairs(entry.members or {entry}) do declare_field(all, prefix, field) end
     end
+    for _, field in ipairs(struct.computed or {}) do declare_field(all, prefix, field) end
   end
   proto.fields = all
   declare_marks(proto, name)
@@ -1070,23 +1365,29 @@ local function checksum_status(node)
   return fields.BAD, "incorrect"
 end
 
+local function describe_time(seconds, nanos)
+  return time.text(seconds, nanos), "value", NSTime.new(seconds, nanos)
+end
+
 local describe = {}
 
 function describe.integer(node)
   local field, raw = node.field, node.raw
   if not raw then return "0x" .. bits.hex(node.pattern) end
-  local digits, name = exact.text(raw), field.enum and field.enum[raw]
-  if raw == field.sentinel then return "absent (" .. digits .. ")", "absent" end
-  if field.bool then
-    if raw ~= 0 and raw ~= 1 then return digits end
-    return tostring(raw == 1), "value", raw
+  local digits, special = exact.text(raw), number.special(field, raw)
+  local name = field.enum and exact.look_up(field.enum, raw)
+  if raw == field.minus_zero then digits = "-0" end
+  if special then return special .. " (" .. digits .. ")", "absent", field.specials and special end
+  if raw == field.minus_zero or field.bool and raw ~= 0 and raw ~= 1 then return digits end
+  if field.bool or field.flag then
+    return tostring(raw ~= 0), "value", raw == 0 and 0 or 1
   elseif field.scale then
     local label, value = number.scaled(field.scale, raw)
     return with_unit(field, label), "value", value
   elseif field.clock then
     local seconds, nanos = time.of_clock(field.clock, raw)
     if not seconds then return digits .. " (not a time)", "raw", integer_value(field, raw) end
-    return time.text(seconds, nanos), "value", NSTime.new(seconds, nanos)
+    return describe_time(seconds, nanos)
   end
   local label = field.hex and "0x" .. bits.hex(node.pattern) or name and name .. " (" .. digits .. ")"
   if field.checksum then label = label .. " [" .. select(2, checksum_status(node)) .. "]" end
@@ -1094,36 +1395,43 @@ function describe.integer(node)
 end
 
 function describe.float(node)
-  local label, value = number.float(node.pattern)
+  local label, value = float.show(node.field, node.pattern)
   return with_unit(node.field, label), "value", value
 end
 
 function describe.bytes(node)
   -- No label has room for more.
-  return node.size == 0 and "(empty)" or text.hex(node.bytes:sub(1, 120)), "value"
+  local label = node.bytes == "" and "(empty)" or text.hex(node.bytes:sub(1, 120))
+  return label, "value"
 end
 
 function describe.text(node)
-  local size = #node.bytes
-  while size > 0 and node.bytes:byte(size) == node.field.pad do size = size - 1 end
-  local bytes = node.bytes:sub(1, size)
-  return text.quoted(bytes), "value", text.value(bytes)
+  return text.quoted(node.unpadded), "value", text.value(node.unpadded)
 end
 
-local function calendar_time(node)
-  if node.unfinished then return nil end
-  for _, part in ipairs(node) do
-    local is_zero = part.raw == 0 or part.bytes and not part.bytes:find("[^\0]")
-    if not (part.raw or part.bytes) or part.field.reserved and not is_zero then return nil end
+local function has_reserved_bits_set(node)
+  for _, member in ipairs(node) do
+    if member.field.reserved and (member.bytes and member.bytes:find("[^\0]") or (member.raw or 0) ~= 0) then return true end
   end
-  return time.of_parts(node.values, node.struct.base_year)
+  return false
 end
 
 function describe.struct(node)
-  if not node.struct.base_year then return nil, "value" end
-  local seconds, nanos = calendar_time(node)
+  if not node.struct.calendar then return nil, "value" end
+  local seconds = not node.unfinished and not has_reserved_bits_set(node) and time.of_calendar(node)
   if not seconds then return "not a time", "raw" end
-  return time.text(seconds, nanos), "value", NSTime.new(seconds, nanos)
+  return describe_time(seconds, 0)
+end
+
+function describe.computed(node)
+  local field, value = node.field, node.value
+  if value == nil then return "absent", "absent" end
+  if field.sort == "bool" then return tostring(value), "value", value and 1 or 0 end
+  if field.sort == "text" then return text.quoted(value), "value", text.value(value) end
+  if field.sort == "time" then return describe_time(computed.seconds(value), computed.nanos(value)) end
+  if field.sort == "integer" then return with_unit(field, exact.text(value)), "value", Int64.new(exact.text(value)) end
+  if value == 0 then value = 0 end -- and not minus zero
+  return with_unit(field, (float.text(value, 64))), "value", value
 end
 
 function describe.union(node)
@@ -1132,7 +1440,7 @@ end
 
 local function describe_list(node)
   if node.unfinished then return "unfinished list" end
-  return text.count(#node, "item"), "count", #node
+  return text.count(node.count, "item"), "count", node.count
 end
 
 local function add_item(parent, range, filter, value)
@@ -1143,16 +1451,21 @@ end
 
 local function add_nodes(parent, tvb, nodes, item_of_fault)
   for _, node in ipairs(nodes) do
-    local field, range = node.field, tvb:range(node.offset, node.size)
-    local label, role, value = (node.is_list and describe_list or describe[field.kind])(node)
+    local field = node.field
+    -- A filter on bytes sees those of the range, which therefore leaves out a terminator.
+    local range = tvb:range(node.offset, field.kind == "bytes" and node.bytes and #node.bytes or node.size)
+    local label, role, value = (node.count and describe_list or describe[field.kind])(node)
     local item = add_item(parent, range, field.filters[role], value)
     local picture = node.picture and node.picture:gsub("....", "%0 ") .. "= " or ""
     item:set_text(text.fit(picture .. node.name .. (label and ": " .. label or "")))
     if node.raw and role == "value" and field.filters.raw then
       item:add(field.filters.raw, range, integer_value(field, node.raw)):set_generated()
+    elseif node.raw and field.filters.name and exact.look_up(field.enum, node.raw) then
+      item:add(field.filters.name, range, exact.look_up(field.enum, node.raw)):set_generated()
     elseif field.checksum then
       item:add(field.filters.status, range, (checksum_status(node))):set_generated()
     end
+    if node.generated then item:set_generated() end
     if node.fault then item_of_fault[node.fault] = item end
     add_nodes(item, tvb, node, item_of_fault)
   end
@@ -1223,16 +1536,19 @@ local function is_port(param)
   return param.name == spec.port_param
 end
 
-local function param_preference(param)
-  local description = param.doc or "A parameter of the spec."
-  if param.bool then return Pref.bool(param.name, false, description) end
-  if not param.enum then return Pref.uint(param.name, 0, description) end
-  local names = {}
+-- A setting differs from other parameters in that it is unset at first.
+local function param_preference(param, is_setting)
+  local description, names = param.doc or "A parameter of the spec.", param.enum
+  if param.bool and not is_setting then return Pref.bool(param.name, false, description) end
+  if param.bool then names = {[0] = "false", "true"} end
+  if not names then return is_setting and Pref.string(param.name, "", description) or Pref.uint(param.name, 0, description) end
+  local titles = {}
   param.choices = {}
-  for value in pairs(param.enum) do param.choices[#param.choices + 1] = value end
+  for value in pairs(names) do param.choices[#param.choices + 1] = value end
   table.sort(param.choices)
-  for i, value in ipairs(param.choices) do names[i] = param.enum[value] end
-  return choice(param.name, description, names)
+  if is_setting then table.insert(param.choices, 1, "") end
+  for i, value in ipairs(param.choices) do titles[i] = names[value] or "(unset)" end
+  return choice(param.name, description, titles)
 end
 
 local function register_ports(proto)
@@ -1267,6 +1583,7 @@ function preferences.register(proto)
   for _, param in ipairs(spec.params) do
     if not is_port(param) then prefs["param_" .. param.name] = param_preference(param) end
   end
+  for _, setting in ipairs(spec.settings) do prefs["param_" .. setting.name] = param_preference(setting, true) end
 end
 
 -- Returns nil if the ports do not tell.
@@ -1281,7 +1598,7 @@ end
 -- Returns what the preferences say about a packet, in the form that dispatch takes.
 -- A LoRaWAN frame, if there is one, knows its own direction and port.
 function preferences.packet(proto, pinfo, frame)
-  local prefs, packet = proto.prefs, {params = {}}
+  local prefs, packet = proto.prefs, {params = {}, settings = {}}
   packet.message = spec.structs[spec.messages[prefs.message - 1]]
   if spec.directions.uplink and spec.directions.downlink then packet.direction = direction_of(prefs, pinfo) end
   if spec.by_port then packet.port = prefs.lorawan_port end
@@ -1290,6 +1607,11 @@ function preferences.packet(proto, pinfo, frame)
     local value = is_port(param) and packet.port or prefs["param_" .. param.name]
     if param.bool then value = value and 1 or 0 end
     packet.params[param.name] = param.choices and param.choices[value] or value
+  end
+  for _, setting in ipairs(spec.settings) do
+    local value = prefs["param_" .. setting.name]
+    if setting.choices then value = setting.choices[value] end
+    if value ~= "" then packet.settings[setting.name] = value end
   end
   return packet
 end
@@ -1338,13 +1660,18 @@ local protocol = {}
 
 local PORT_TYPE_TCP = 2
 
+-- Extracts the frame's time, if a computed field uses that. The double in pinfo would lose its nanoseconds.
+local frame_time
+
 -- Replaces the names of structs by the structs, which may refer to each other in a circle.
 local function link()
   local structs = spec.structs
   for _, struct in ipairs(structs) do structs[struct.name] = struct end
   for _, struct in ipairs(structs) do
+    struct.computed = spec.computed[struct.name]
     for _, field in ipairs(struct.fields) do
-      field.struct, field.default = structs[field.struct], structs[field.default]
+      field.struct = structs[field.struct]
+      if field.default then field.default.struct = structs[field.default.struct] end
       for _, case in ipairs(field.cases or {}) do case.struct = structs[case.struct] end
     end
   end
@@ -1372,6 +1699,7 @@ local function dissect(proto, tvb, pinfo, parent, frame)
   local packet, captured = preferences.packet(proto, pinfo, frame), tvb:len()
   local data, offset, summaries = captured > 0 and tvb:raw(0, captured) or "", 0, {}
   packet.in_stream = not frame and pinfo.port_type == PORT_TYPE_TCP
+  packet.received_at = frame_time and frame_time() and frame_time().value
   repeat
     packet.data, packet.size = data:sub(offset + 1), tvb:reported_len() - offset
     local r = dispatch.decode(packet)
@@ -1379,6 +1707,7 @@ local function dissect(proto, tvb, pinfo, parent, frame)
       pinfo.desegment_offset, pinfo.desegment_len = offset, DESEGMENT_ONE_MORE_SEGMENT
       break
     end
+    if next(spec.computed) and not r.stopped then computed.add(r, packet) end
     local size = r.stopped and #packet.data or r.pos
     tree.add(parent, proto, size == captured and tvb or tvb:range(offset, size):tvb(), r)
     summaries[#summaries + 1], offset = tree.summary(r), offset + size
@@ -1393,6 +1722,7 @@ end
 function protocol.register()
   link()
   local proto, name = new_proto()
+  frame_time = spec.uses_received_at and Field.new("frame.time")
   fields.register(proto, name)
   preferences.register(proto)
   function proto.dissector(tvb, pinfo, parent) return dissect(proto, tvb, pinfo, parent) end
@@ -1426,92 +1756,92 @@ spec.enums.ErrorCode = {
   [3] = "crc",
 }
 
-table.insert(spec.params, {name = "crc", bits = 8, enum = spec.enums.CRCVariant, range = {{0, 3}}, doc = "The CRC of notifications. The vendor does not say which variant it is."})
+table.insert(spec.params, {name = "crc", coding = "unsigned", bits = 8, enum = spec.enums.CRCVariant, range = {{0, 3}}, doc = "The CRC of notifications. The vendor does not say which variant it is."})
 
-table.insert(spec.params, {name = "bcc", bits = 8, enum = spec.enums.BCCVariant, range = {{0, 1}}, doc = "The check byte of responses. The vendor does not say what it covers."})
+table.insert(spec.params, {name = "bcc", coding = "unsigned", bits = 8, enum = spec.enums.BCCVariant, range = {{0, 1}}, doc = "The check byte of responses. The vendor does not say what it covers."})
 
 table.insert(spec.structs, {name = "Status", fields = {
   {kind = "group", size = 1, run = 1, members = {
-    {name = "cover_opened", kind = "integer", bits = 1, bool = true, at = 0},
-    {name = "sim_removed", kind = "integer", bits = 1, bool = true, at = 1},
-    {name = "low_power", kind = "integer", bits = 1, bool = true, at = 2},
-    {name = "reserved_bits", kind = "integer", bits = 8, reserved = true, hex = true, at = 0, mask = "11111000"},
+    {name = "cover_opened", kind = "integer", coding = "unsigned", bits = 1, bool = true, at = {{0, 1}}},
+    {name = "sim_removed", kind = "integer", coding = "unsigned", bits = 1, bool = true, at = {{1, 1}}},
+    {name = "low_power", kind = "integer", coding = "unsigned", bits = 1, bool = true, at = {{2, 1}}},
+    {name = "reserved_bits", kind = "integer", coding = "unsigned", bits = 8, reserved = true, hex = true, mask = "11111000"},
   }},
 }})
 
 table.insert(spec.structs, {name = "DeviceInfo", fields = {
-  {name = "time", kind = "integer", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, run = 107},
+  {name = "time", kind = "integer", coding = "unsigned", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, run = 107},
   {name = "imei", kind = "text", pad = 0, extent = {size = 16}},
   {name = "modem_type", kind = "text", pad = 0, extent = {size = 16}},
   {name = "sim_id", kind = "text", pad = 0, extent = {size = 20}},
   {name = "imsi", kind = "text", pad = 0, extent = {size = 16}},
   {name = "version", kind = "text", pad = 0, extent = {size = 8}},
   {name = "ip_address", kind = "text", pad = 0, extent = {size = 16}},
-  {name = "local_port", kind = "integer", bits = 16, order = "little"},
-  {name = "reset_count", kind = "integer", bits = 16, order = "little"},
-  {name = "battery_mv", kind = "integer", bits = 16, order = "little", unit = "mV"},
-  {name = "brand", kind = "integer", bits = 8},
+  {name = "local_port", kind = "integer", coding = "unsigned", bits = 16, order = "little"},
+  {name = "reset_count", kind = "integer", coding = "unsigned", bits = 16, order = "little"},
+  {name = "battery_mv", kind = "integer", coding = "unsigned", bits = 16, order = "little", unit = "mV"},
+  {name = "brand", kind = "integer", coding = "unsigned", bits = 8},
   {name = "status", kind = "struct", struct = "Status"},
-  {name = "signal_csq", kind = "integer", bits = 8, sentinel = 99, doc = "Signal quality from 0 to 31, as AT+CSQ gives it."},
-  {name = "meter_type", kind = "integer", bits = 8, doc = "0xff for M-Bus. Otherwise K1 is ten to the high nibble and K2 ten to the low one."},
-  {name = "meter_count", kind = "integer", bits = 8},
+  {name = "signal_csq", kind = "integer", coding = "unsigned", bits = 8, sentinel = 99, doc = "Signal quality from 0 to 31, as AT+CSQ gives it."},
+  {name = "meter_type", kind = "integer", coding = "unsigned", bits = 8, doc = "0xff for M-Bus. Otherwise K1 is ten to the high nibble and K2 ten to the low one."},
+  {name = "meter_count", kind = "integer", coding = "unsigned", bits = 8},
   {name = "extra", kind = "bytes", extent = {size = 0, rest = true}, doc = "Fields that later firmware appends."},
 }})
 
 table.insert(spec.structs, {name = "PR7Sample", fields = {
-  {name = "time", kind = "integer", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, run = 17},
-  {name = "forward", kind = "integer", bits = 32, order = "little", doc = "Pulses of forward flow, each worth K1."},
-  {name = "reverse", kind = "integer", bits = 32, order = "little", doc = "Pulses of reverse flow, each worth K1."},
-  {name = "compensated", kind = "integer", bits = 32, order = "little", doc = "Pulses of forward less reverse flow, each worth K2."},
+  {name = "time", kind = "integer", coding = "unsigned", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, run = 17},
+  {name = "forward", kind = "integer", coding = "unsigned", bits = 32, order = "little", doc = "Pulses of forward flow, each worth K1."},
+  {name = "reverse", kind = "integer", coding = "unsigned", bits = 32, order = "little", doc = "Pulses of reverse flow, each worth K1."},
+  {name = "compensated", kind = "integer", coding = "unsigned", bits = 32, order = "little", doc = "Pulses of forward less reverse flow, each worth K2."},
   {kind = "group", size = 1, members = {
-    {name = "passive", kind = "integer", bits = 1, bool = true, at = 0},
-    {name = "tamper", kind = "integer", bits = 1, bool = true, at = 7, doc = "The pulse unit was tampered with, or its battery is empty."},
-    {name = "reserved_bits", kind = "integer", bits = 8, reserved = true, hex = true, at = 0, mask = "01111110"},
+    {name = "passive", kind = "integer", coding = "unsigned", bits = 1, bool = true, at = {{0, 1}}},
+    {name = "tamper", kind = "integer", coding = "unsigned", bits = 1, bool = true, at = {{7, 1}}, doc = "The pulse unit was tampered with, or its battery is empty."},
+    {name = "reserved_bits", kind = "integer", coding = "unsigned", bits = 8, reserved = true, hex = true, mask = "01111110"},
   }},
 }})
 
 table.insert(spec.structs, {name = "PR7Data", fields = {
-  {name = "sample_count", kind = "integer", bits = 8, run = 1},
-  {name = "samples", kind = "struct", struct = "PR7Sample", count = function(v, p) return v.sample_count end, item_min_size = 17, flat_items = true},
+  {name = "sample_count", kind = "integer", coding = "unsigned", bits = 8, run = 1},
+  {name = "samples", kind = "struct", struct = "PR7Sample", list = {ends = "after_count", count = function(v, p) return v.sample_count end, item_min_size = 17, flat_items = true}},
 }})
 
 table.insert(spec.structs, {name = "MBusSample", fields = {
-  {name = "time", kind = "integer", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, run = 6},
-  {name = "meter_id", kind = "integer", bits = 8, doc = "Which of the modem's meters answered."},
-  {name = "length", kind = "integer", bits = 8},
+  {name = "time", kind = "integer", coding = "unsigned", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, run = 6},
+  {name = "meter_id", kind = "integer", coding = "unsigned", bits = 8, doc = "Which of the modem's meters answered."},
+  {name = "length", kind = "integer", coding = "unsigned", bits = 8},
   {name = "data", kind = "bytes", extent = {size = function(v, p) return v.length end}, doc = "A long frame, or application data from the CI field on."},
-  {name = "spacer", kind = "integer", bits = 8, const = "7c", hex = true, run = 1},
+  {name = "spacer", kind = "integer", coding = "unsigned", bits = 8, const = "7c", hex = true, run = 1},
 }})
 
 table.insert(spec.structs, {name = "MBusData", fields = {
-  {name = "sample_count", kind = "integer", bits = 8, run = 1},
-  {name = "samples", kind = "struct", struct = "MBusSample", count = function(v, p) return v.sample_count end, item_min_size = 7},
+  {name = "sample_count", kind = "integer", coding = "unsigned", bits = 8, run = 1},
+  {name = "samples", kind = "struct", struct = "MBusSample", list = {ends = "after_count", count = function(v, p) return v.sample_count end, item_min_size = 7}},
 }})
 
-table.insert(spec.structs, {name = "Notification", direction = "uplink", uses_params = true, min_size = 13, gates = {{probe = {name = "payload_type", offset = 1, size = 1, order = "big", shift = 0, bits = 8}, bits = 8, supported = {{0, 2}}}}, fields = {
-  {name = "start", kind = "integer", bits = 8, const = "7e", hex = true, run = 9},
-  {name = "payload_type", kind = "integer", bits = 8, supported = {{0, 2}}},
-  {name = "modem_id", kind = "integer", bits = 32, order = "little"},
+table.insert(spec.structs, {name = "Notification", direction = "uplink", uses_params = {["crc"] = true, ["bcc"] = true}, identify_below = 13, identifiers = {{probe = {name = "payload_type", offset = 1, size = 1, order = "big", shift = 0, bits = 8}, coding = "unsigned", bits = 8, supported = {{0, 2}}}}, fields = {
+  {name = "start", kind = "integer", coding = "unsigned", bits = 8, const = "7e", hex = true, run = 9},
+  {name = "payload_type", kind = "integer", coding = "unsigned", bits = 8, supported = {{0, 2}}},
+  {name = "modem_id", kind = "integer", coding = "unsigned", bits = 32, order = "little"},
   {name = "status", kind = "struct", struct = "Status"},
-  {name = "payload_size", kind = "integer", bits = 16, order = "little"},
+  {name = "payload_size", kind = "integer", coding = "unsigned", bits = 16, order = "little"},
   {name = "payload", kind = "union", tags = {{name = "payload_type", value = function(v, p) return v.payload_type end}}, extent = {size = function(v, p) return v.payload_size end}, cases = {
     {struct = "DeviceInfo", {0, 0}},
     {struct = "PR7Data", {1, 1}},
     {struct = "MBusData", {2, 2}},
   }},
-  {name = "crc16", kind = "integer", bits = 16, order = "little", hex = true, checksum = {param = "crc", {when = 0, name = "ccitt_false", kind = "crc", width = 16, poly = 0x1021, init = 0xffff, xor_out = 0x0, over = {{1, 6}}}, {when = 1, name = "xmodem", kind = "crc", width = 16, poly = 0x1021, init = 0x0, xor_out = 0x0, over = {{1, 6}}}, {when = 2, name = "kermit", kind = "crc", width = 16, poly = 0x1021, init = 0x0, xor_out = 0x0, reflect_in = true, reflect_out = true, over = {{1, 6}}}, {when = 3, name = "aug_ccitt", kind = "crc", width = 16, poly = 0x1021, init = 0x1d0f, xor_out = 0x0, over = {{1, 6}}}}, run = 3},
-  {name = "end", kind = "integer", bits = 8, const = "7e", hex = true, verifies = {7}},
+  {name = "crc16", kind = "integer", coding = "unsigned", bits = 16, order = "little", hex = true, checksum = {param = "crc", {when = 0, name = "ccitt_false", kind = "crc", width = 16, poly = 0x1021, init = 0xffff, xor_out = 0x0, over = {{1, 6}}}, {when = 1, name = "xmodem", kind = "crc", width = 16, poly = 0x1021, init = 0x0, xor_out = 0x0, over = {{1, 6}}}, {when = 2, name = "kermit", kind = "crc", width = 16, poly = 0x1021, init = 0x0, xor_out = 0x0, reflect_in = true, reflect_out = true, over = {{1, 6}}}, {when = 3, name = "aug_ccitt", kind = "crc", width = 16, poly = 0x1021, init = 0x1d0f, xor_out = 0x0, over = {{1, 6}}}}, run = 3},
+  {name = "end", kind = "integer", coding = "unsigned", bits = 8, const = "7e", hex = true, verifies = {7}},
 }})
 
-table.insert(spec.structs, {name = "Response", direction = "downlink", uses_params = true, fields = {
-  {name = "start", kind = "integer", bits = 8, const = "7e", hex = true, run = 10},
-  {name = "error_code", kind = "integer", bits = 8, enum = spec.enums.ErrorCode},
-  {name = "accepted_samples", kind = "integer", bits = 16, order = "little"},
-  {name = "time", kind = "integer", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, doc = "The server's clock."},
-  {name = "command_size", kind = "integer", bits = 16, order = "little"},
+table.insert(spec.structs, {name = "Response", direction = "downlink", uses_params = {["crc"] = true, ["bcc"] = true}, fields = {
+  {name = "start", kind = "integer", coding = "unsigned", bits = 8, const = "7e", hex = true, run = 10},
+  {name = "error_code", kind = "integer", coding = "unsigned", bits = 8, enum = spec.enums.ErrorCode},
+  {name = "accepted_samples", kind = "integer", coding = "unsigned", bits = 16, order = "little"},
+  {name = "time", kind = "integer", coding = "unsigned", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, doc = "The server's clock."},
+  {name = "command_size", kind = "integer", coding = "unsigned", bits = 16, order = "little"},
   {name = "command", kind = "text", extent = {size = function(v, p) return v.command_size end}, doc = "Commands for the modem, with a newline between each two."},
-  {name = "block_check", kind = "integer", bits = 8, hex = true, checksum = {param = "bcc", {when = 0, name = "with_start", kind = "xor", width = 8, over = {{1, 6}}}, {when = 1, name = "without_start", kind = "xor", width = 8, over = {{2, 6}}}}, run = 2},
-  {name = "end", kind = "integer", bits = 8, const = "7e", hex = true, verifies = {7}},
+  {name = "block_check", kind = "integer", coding = "unsigned", bits = 8, hex = true, checksum = {param = "bcc", {when = 0, name = "with_start", kind = "xor", width = 8, over = {{1, 6}}}, {when = 1, name = "without_start", kind = "xor", width = 8, over = {{2, 6}}}}, run = 2},
+  {name = "end", kind = "integer", coding = "unsigned", bits = 8, const = "7e", hex = true, verifies = {7}},
 }})
 
 spec.directions.uplink = {hints = {{name = "payload_type", offset = 1, size = 1, order = "big", shift = 0, bits = 8}}, steps = {

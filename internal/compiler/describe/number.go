@@ -25,28 +25,45 @@ func Int(t *model.Int) string {
 	case t.Flag:
 		return "flag of " + width
 	}
-	var text string
+	text := Coding(t.Coding)
 	switch t.Coding {
 	case model.Unsigned:
 		text = "u" + strconv.Itoa(t.Bits)
 	case model.TwosComplement:
 		text = "i" + strconv.Itoa(t.Bits)
-	case model.OnesComplement:
-		text = "ones_complement of " + width
-	case model.SignMagnitude:
-		text = "sign_magnitude of " + width
-	case model.BCD:
-		text = "bcd of " + width
-	case model.SignedBCD:
-		text = "signed_bcd of " + width
-	case model.Varint:
-		text = "varint of up to " + Count(t.MaxBytes(), "byte")
-	case model.Zigzag:
-		text = "zigzag of up to " + Count(t.MaxBytes(), "byte")
+	case model.OnesComplement, model.SignMagnitude, model.BCD, model.SignedBCD:
+		text += " of " + width
+	case model.Varint, model.Zigzag:
+		text += " of up to " + Count(t.MaxBytes(), "byte")
 	case model.Digits:
-		text = "digits " + Format(t)
+		text += " " + Format(t)
 	}
 	return text
+}
+
+// Coding returns the name of a coding, which is its type in a spec if it has one of its own.
+func Coding(c model.Coding) (name string) {
+	switch c {
+	case model.Unsigned:
+		name = "unsigned"
+	case model.TwosComplement:
+		name = "twos_complement"
+	case model.OnesComplement:
+		name = "ones_complement"
+	case model.SignMagnitude:
+		name = "sign_magnitude"
+	case model.BCD:
+		name = "bcd"
+	case model.SignedBCD:
+		name = "signed_bcd"
+	case model.Varint:
+		name = "varint"
+	case model.Zigzag:
+		name = "zigzag"
+	case model.Digits:
+		name = "digits"
+	}
+	return name
 }
 
 // Format returns the format of a number that is written as text, such as "%08.3f".

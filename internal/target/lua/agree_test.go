@@ -3,6 +3,7 @@ package lua_test
 import (
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -30,6 +31,7 @@ type trial struct {
 	direction model.Direction
 	port      uint8
 	data      []byte
+	settings  map[*model.Setting]float64
 }
 
 // header returns the line with which driver.lua chooses a dissector and sets its preferences.
@@ -58,10 +60,54 @@ func (tr trial) header() string {
 			line += fmt.Sprintf(" param_%s:%d", p.Name, value)
 		}
 	}
+	for _, s := range shownSettings(spec) {
+		value, isSet := tr.settings[s]
+		switch {
+		case !isSet:
+		case s.Type != nil && s.Type.Bool:
+			line += fmt.Sprintf(" param_%s:%t", s.Name, value != 0)
+		case s.Type != nil && s.Type.Enum != nil:
+			line += " param_" + s.Name + ":" + describe.EnumName(s.Type.Enum, bigOf(uint32(value)))
+		case s.Type != nil:
+			line += fmt.Sprintf(" param_%s:%.0f", s.Name, value)
+		default:
+			line += fmt.Sprintf(" param_%s:%v", s.Name, value)
+		}
+	}
 	if byPort {
 		line += fmt.Sprintf(" lorawan_port:%d", port)
 	}
 	return line + "\n"
+}
+
+// shownSettings returns the settings that a dissector has preferences for.
+func shownSettings(spec *model.Spec) []*model.Setting {
+	var settings []*model.Setting
+	for _, st := range spec.Structs {
+		for _, c := range st.Shown() {
+			settings = append(settings, c.Program.Settings...)
+		}
+	}
+	return settings
+}
+
+// randomSettings sets most settings, some of the numbers to a value outside their range.
+func randomSettings(random *rand.Rand, spec *model.Spec) map[*model.Setting]float64 {
+	settings := map[*model.Setting]float64{}
+	for _, s := range spec.Settings {
+		switch {
+		case random.IntN(4) == 0:
+		case s.Type == nil:
+			settings[s] = []float64{s.Min, s.Max, 0.1, -2.5, 336.89, random.Float64() * 100}[random.IntN(6)]
+		case s.Type.Bool:
+			settings[s] = float64(random.IntN(2))
+		case s.Type.Enum != nil:
+			settings[s] = float64(s.Type.Enum.Values[random.IntN(len(s.Type.Enum.Values))].Value.Int64())
+		default:
+			settings[s] = float64(random.IntN(1 << random.IntN(10)))
+		}
+	}
+	return settings
 }
 
 // reference returns what the engine makes of the packet.
@@ -72,18 +118,21 @@ func (tr trial) reference() (message *model.Struct, entries []engine.Span, err e
 			return nil, nil, err
 		}
 	}
-	entries, err = codec.Trace(message, tr.data)
-	return message, entries, err
+	var m engine.Message
+	m.Reset(codec.WithSettings(tr.settings), message)
+	err = m.UnmarshalBinary(tr.data)
+	return message, slices.Collect(m.SpansAt(capturedAt)), err
 }
 
 func trialsOf(spec *model.Spec) []trial {
 	var trials []trial
+	random := rand.New(rand.NewPCG(*seed, 0))
 	add := func(codec *engine.Codec, message *model.Struct, direction model.Direction, port uint8, data []byte) {
 		if message != nil {
-			trials = append(trials, trial{codec: codec, message: message, data: data})
+			trials = append(trials, trial{codec: codec, message: message, data: data, settings: randomSettings(random, spec)})
 		}
 		if direction != model.FreeStanding {
-			trials = append(trials, trial{codec: codec, direction: direction, port: port, data: data})
+			trials = append(trials, trial{codec: codec, direction: direction, port: port, data: data, settings: randomSettings(random, spec)})
 		}
 	}
 	for _, v := range spec.Vectors {
@@ -107,9 +156,9 @@ func trialsOf(spec *model.Spec) []trial {
 	return trials
 }
 
-func TestAgreesWithInterpreter(t *testing.T) {
+func TestAgreesWithEngine(t *testing.T) {
 	var specs []*model.Spec
-	for _, pattern := range []string{"../../../spec/*.yaml", "../golang/internal/features/*.yaml", "testdata/*.yaml"} {
+	for _, pattern := range []string{"../../../spec/*.yaml", "../../../examples/devices/*/*.yaml", "../golang/internal/features/*.yaml", "testdata/*.yaml"} {
 		paths, _ := filepath.Glob(pattern)
 		if len(paths) == 0 {
 			t.Fatalf("no specs match %s", pattern)

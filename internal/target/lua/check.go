@@ -23,7 +23,18 @@ func check(spec *model.Spec) diag.List {
 	}
 	checkMessageNames(spec, &diags)
 	checkExpressions(spec, &diags)
+	warnOfExternals(spec, &diags)
 	return diags
+}
+
+func warnOfExternals(spec *model.Spec, diags *diag.List) {
+	for _, st := range spec.Structs {
+		for _, f := range st.Fields {
+			if t, ok := f.Type.(*model.External); ok {
+				diags.Warnf(f.Pos, "the dissector shows %s as bytes, because only Go can run the external type %s", f.Name, t.Name)
+			}
+		}
+	}
 }
 
 func checkMessageNames(spec *model.Spec, diags *diag.List) {
@@ -60,6 +71,7 @@ func nesting(e model.Expr, terms *int) int {
 	switch e := e.(type) {
 	case model.IntLit, model.BoolLit:
 		return 0
+	case *model.FieldRef, *model.ParamRef, *model.ArgRef, *model.ItemRef:
 	case *model.Unary:
 		operands = []model.Expr{e.X}
 	case *model.Binary:

@@ -1,23 +1,18 @@
 package lua_test
 
 import (
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
-	"unicode/utf8"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
-	"github.com/meterwire/meterwire/internal/target/emit"
 )
 
 func bigOf(n uint32) *big.Int { return big.NewInt(int64(n)) }
@@ -36,7 +31,7 @@ type shown struct {
 // textOnly is the name of an item with no value to filter on.
 const textOnly = "_ws.lua.text"
 
-var fieldLabel = regexp.MustCompile(`^(?:[.01 ]+= )?(\w+)(\[\d+\])?(?:: (.*))?$`)
+var fieldLabel = regexp.MustCompile(`^(?:[.01 ]+= )?(\w+|\(terminator\))(\[\d+\])?(?:: (.*))?$`)
 
 func (s *shown) collect(items []item, parent string) {
 	for _, it := range items {
@@ -81,10 +76,24 @@ func compare(tr trial, protocols []item) error {
 	start := len(tr.header())
 	for _, e := range entries {
 		it, ok := got.fields[e.Path]
-		if !ok || it.Size != e.Size || e.Size > 0 && it.Pos-start != e.Offset {
-			return fmt.Errorf("%s is %+v, want %d bytes at %d", e.Path, it, e.Size, start+e.Offset)
+		if e.Computed != nil {
+			// Only a packet that was read to its end has computed fields.
+			if fault == nil && (!ok || !sameComputed(it, e)) {
+				return fmt.Errorf("%s is %+v, want %s %s", e.Path, it, e.Value, e.Unit)
+			}
+			continue
 		}
-		if !got.sameValue(it, e, tr.data[e.Offset:e.Offset+e.Size]) {
+		wire, size := tr.data[e.Offset:e.Offset+e.Size], e.Size
+		if e.Field != nil && e.Field.Size != nil {
+			wire = wire[:len(wire)-len(e.Field.Size.Terminator)]
+			if _, isText := e.Field.Type.(*model.Text); !isText {
+				size = len(wire)
+			}
+		}
+		if !ok || it.Size != size || size > 0 && it.Pos-start != e.Offset {
+			return fmt.Errorf("%s is %+v, want %d bytes at %d", e.Path, it, size, start+e.Offset)
+		}
+		if (fault == nil || !showsNoNumber(it, e, wire)) && !got.sameValue(it, e, wire) {
 			return fmt.Errorf("%s is %+v, want %s %s", e.Path, it, e.Value, e.Unit)
 		}
 	}
@@ -158,107 +167,17 @@ func (s *shown) compareRecord(f *model.Field, record *model.Record, path string)
 		return fmt.Errorf("%s is case %q, want %s", path, it.Show, record.Struct.Name)
 	}
 	if record.Struct.Calendar != nil {
-		var want string
-		isTime := json.Unmarshal(s.codec.AppendItemJSON(nil, f, record), &want) == nil
+		var form any
+		if err := json.Unmarshal(s.codec.AppendItemJSON(nil, f, record), &form); err != nil {
+			return err
+		}
+		if object, ok := form.(map[string]any); ok {
+			form = object[model.TimeKey]
+		}
+		want, isTime := form.(string)
 		if isTime && !sameTime(it, want) || !isTime && !strings.HasSuffix(it.Name, "."+f.Name+".raw") {
 			return fmt.Errorf("%s is %s %q, want %q", path, it.Name, it.Label, want)
 		}
 	}
 	return s.compareShape(record, path)
-}
-
-// sameLabel allows for a label that was too long for Wireshark.
-func sameLabel(got, want string) bool {
-	start, cut := strings.CutSuffix(got, "...")
-	return got == want || cut && len(start) > 100 && strings.HasPrefix(want, start)
-}
-
-// sameValue checks both the label and the value that filters see.
-func (s *shown) sameValue(it item, e engine.Span, wire []byte) bool {
-	withUnit := strings.TrimSpace(e.Value + " " + emit.OneLine(e.Unit))
-	switch t := e.Field.Type.(type) {
-	case *model.Int:
-		return s.sameInt(it, e, t, withUnit)
-	case *model.Float:
-		digits, _, _ := strings.Cut(it.Label, " ")
-		// Next to a power of two, Go may find one digit fewer that gives the same float.
-		got, err := strconv.ParseFloat(digits, t.Bits)
-		want, _ := strconv.ParseFloat(e.Value, t.Bits)
-		fraction, _ := math.Frexp(math.Abs(want))
-		return (it.Label == withUnit || err == nil && got == want && fraction == 0.5) && sameDouble(it.Show, digits)
-	case *model.Text:
-		for t.Padded && len(wire) > 0 && wire[len(wire)-1] == t.Pad {
-			wire = wire[:len(wire)-1]
-		}
-		if !utf8.Valid(wire) {
-			return strings.Contains(it.Show, `\x`)
-		}
-		// JSON has these two as they are, but PDML, being XML, cannot.
-		want := strings.NewReplacer("\ufffe", `\ufffe`, "\uffff", `\uffff`).Replace(e.Value)
-		return sameLabel(it.Label, want) && (strings.Contains(want, `\u`) || it.Show == string(wire))
-	}
-	if len(wire) == 0 {
-		return it.Label == "(empty)"
-	}
-	return sameLabel(it.Label, e.Value) && strings.ReplaceAll(it.Show, ":", "") == hex.EncodeToString(wire)
-}
-
-func (s *shown) sameInt(it item, e engine.Span, t *model.Int, withUnit string) bool {
-	filterIs := func(suffix string) bool { return strings.HasSuffix(it.Name, "."+e.Field.Name+suffix) }
-	got, _ := new(big.Int).SetString(it.Show, 0)
-	want, isNumber := new(big.Int).SetString(e.Value, 0)
-	switch {
-	case strings.HasPrefix(e.Value, "0x"):
-		label, _, _ := strings.Cut(it.Label, " [")
-		return label == e.Value && (t.IsBCD() || t.Signed() || got.Cmp(want) == 0)
-	case e.Value == "null":
-		return it.Label == "absent ("+t.Sentinel.String()+")" && filterIs(".absent")
-	case t.Bool && isNumber:
-		return it.Label == e.Value && it.Name == textOnly
-	case t.Bool:
-		truth, err := strconv.ParseBool(it.Show)
-		return it.Label == e.Value && filterIs("") && err == nil && strconv.FormatBool(truth) == e.Value
-	case t.Clock != nil && isNumber:
-		return it.Label == e.Value+" (not a time)" && filterIs(".raw") && got.Cmp(want) == 0
-	case t.Clock != nil:
-		return filterIs("") && sameTime(it, e.Value)
-	case t.Scale != nil:
-		raw, _ := new(big.Int).SetString(it.Children[0].Show, 10)
-		again := string(s.codec.AppendItemJSON(nil, e.Field, model.Number{Int: raw}))
-		return it.Label == withUnit && filterIs("") && sameDouble(it.Show, e.Value) && strings.Trim(again, `"`) == e.Value
-	case isNumber:
-		return it.Label == withUnit && filterIs("") && got.Cmp(want) == 0
-	}
-	named := slices.ContainsFunc(t.Enum.Values, func(v model.EnumValue) bool { return v.Name == e.Value && v.Value.Cmp(got) == 0 })
-	return named && filterIs("") && it.Label == e.Value+" ("+got.String()+")"
-}
-
-// sameDouble allows for tshark, which prints 15 digits.
-func sameDouble(show, want string) bool {
-	if strings.HasPrefix(want, "NaN") {
-		return strings.Contains(show, "nan")
-	}
-	value, err := strconv.ParseFloat(want, 64)
-	digits := func(n int) string { return strings.ToLower(strings.TrimPrefix(fmt.Sprintf("%.*g", n, value), "+")) }
-	return err == nil && (show == digits(15) || show == digits(17))
-}
-
-func sameTime(it item, want string) bool {
-	var seconds, nanos int64
-	_, err := fmt.Sscan(it.Show, &seconds, &nanos)
-	got := time.Unix(seconds, nanos)
-	if err != nil {
-		got, err = parseWiresharkTime(it.Show)
-	}
-	return err == nil && it.Label == want && got.UTC().Format(time.RFC3339Nano) == want
-}
-
-var shortYear = regexp.MustCompile(`, (\d{1,3}) `)
-
-func parseWiresharkTime(show string) (time.Time, error) {
-	show = shortYear.ReplaceAllStringFunc(show, func(s string) string { return fmt.Sprintf(", %05s", s[2:]) })
-	if moment, err := time.Parse("2006-01-02T15:04:05.999999999Z0700", show); err == nil {
-		return moment, nil
-	}
-	return time.Parse("Jan _2, 2006 15:04:05.999999999 MST", show)
 }

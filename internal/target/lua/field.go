@@ -2,9 +2,8 @@ package lua
 
 import (
 	"fmt"
-	"math/big"
-	"time"
 
+	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
@@ -21,11 +20,11 @@ func (w *writer) field(f *model.Field, t table) {
 		w.block("", t, "cases", func() {
 			for _, c := range typ.Cases {
 				for _, match := range c.Matches {
-					w.Linef("%s,", caseEntries(c.Struct, match))
+					w.Linef("%s,", caseEntries(f, c.Struct, match))
 				}
 			}
 		}, ",")
-	default:
+	case *model.Int, *model.Float, *model.Bytes, *model.Text, *model.Struct, *model.External:
 		w.Linef("%s,", t)
 	}
 }
@@ -38,20 +37,15 @@ func fieldEntries(f *model.Field) table {
 	t.fieldType(f)
 	t.role(f)
 	if f.Group != nil {
-		t.set("at", f.BitOffset)
-	}
-	if f.BitMask != 0 {
-		t.set("mask", fmt.Sprintf(`"%0*b"`, f.Type.(*model.Int).Bits, f.BitMask))
+		t.bitPlace(f)
 	}
 	t.condition(f.If)
 	if f.List != nil {
-		t.list(f)
+		t.set("list", list(f))
 	}
-	if f.Size != nil {
-		t.set("extent", extent(f.Size))
-	}
-	t.prose("unit", f.Unit)
-	t.prose("doc", f.Doc)
+	t.size(f.Size)
+	t.text("unit", f.Unit)
+	t.text("doc", f.Doc)
 	return t
 }
 
@@ -62,8 +56,7 @@ func (t *table) fieldType(f *model.Field) {
 		t.integer(typ)
 	case *model.Float:
 		t.set("kind", `"float"`)
-		t.set("bits", typ.Bits)
-		t.order(typ.Order)
+		t.float(typ)
 	case *model.Bytes, *model.External:
 		t.set("kind", `"bytes"`)
 	case *model.Text:
@@ -75,38 +68,41 @@ func (t *table) fieldType(f *model.Field) {
 		t.set("kind", `"group"`)
 		t.set("size", typ.Size)
 		t.order(typ.Order)
-		t.packing(typ.Packing)
+		t.text("packing", describe.Packing(typ.Packing))
 	case *model.Struct:
 		t.set("kind", `"struct"`)
-		t.set("struct", quote(typ.Name))
+		t.structOf(f, typ)
 	case *model.Union:
 		t.set("kind", `"union"`)
-		t.union(typ)
+		t.union(f, typ)
 	}
 }
 
 func (t *table) role(f *model.Field) {
 	number, isNumber := f.Type.(*model.Int)
-	switch {
-	case f.Role == model.Const && isNumber:
-		t.set("const", fmt.Sprintf(`"%0*x"`, (number.Bits+3)/4, f.ConstBits()))
-		t.flag("hex", true)
-	case f.Role == model.Const:
-		t.set("const", quote(string(f.ConstBytes)))
-	case f.Role == model.Equals:
+	switch f.Role {
+	case model.Const:
+		if isNumber {
+			t.set("const", fmt.Sprintf(`"%0*x"`, (number.Bits+3)/4, f.ConstBits()))
+		} else {
+			t.set("const", quote(string(f.ConstBytes)))
+		}
+		t.flag("hex", isNumber && number.Enum == nil)
+	case model.Equals:
 		t.set("equals", expression(asInteger(f.Equals)))
-	case f.Role == model.Reserved, f.Role == model.Checksummed:
+	case model.Reserved, model.Checksummed:
 		t.flag("reserved", f.Role == model.Reserved)
 		t.flag("hex", isNumber)
+	case model.Stored, model.Filled:
 	}
 }
 
-// condition makes a field present if more bytes than "beyond" are left, or "when" holds.
+// condition makes a field present if the bytes left are "if_more_than" some, or "when" holds.
 func (t *table) condition(c *model.Condition) {
 	switch {
 	case c == nil:
 	case c.Remain:
-		t.set("beyond", expression(c.Expr))
+		t.set("if_more_than", expression(c.Expr))
 		if c.Required != nil {
 			t.set("when", expression(c.Required))
 		}
@@ -115,18 +111,17 @@ func (t *table) condition(c *model.Condition) {
 	}
 }
 
-func (t *table) list(f *model.Field) {
-	if f.List.TotalSize() != nil {
-		t.set("total", extent(f.List.TotalSize()))
-		if f.ItemSize != model.Varies {
-			t.set("item_size", f.ItemSize)
+func (t *table) size(e *model.Extent) {
+	switch {
+	case e == nil:
+	case e.Terminator != nil:
+		t.set("terminator", quote(string(e.Terminator)))
+	default:
+		t.set("extent", extent(e))
+		if e.Max > 0 {
+			t.set("max_size", e.Max)
 		}
-	} else {
-		t.set("count", expression(f.List.Count().Expr))
-		t.set("item_min_size", f.ItemMinSize)
 	}
-	t.packing(f.List.Packing)
-	t.flag("flat_items", f.HasFlatItems())
 }
 
 func extent(e *model.Extent) table {
@@ -136,16 +131,19 @@ func extent(e *model.Extent) table {
 	return t
 }
 
-func (t *table) packing(p model.Packing) {
-	switch p {
-	case model.MSBFirst:
-		t.set("packing", `"msb_first"`)
-	case model.LSBFirst:
-		t.set("packing", `"lsb_first"`)
+// structOf adds one of a field's structs, and the arguments that the field gives it.
+func (t *table) structOf(f *model.Field, st *model.Struct) {
+	t.set("struct", quote(st.Name))
+	var args table
+	for i, value := range f.ArgsOf(st) {
+		args.set("["+quote(st.Args[i].Name)+"]", expression(asInteger(value)))
+	}
+	if args != nil {
+		t.set("args", args)
 	}
 }
 
-func (t *table) union(u *model.Union) {
+func (t *table) union(f *model.Field, u *model.Union) {
 	var tags table
 	for _, e := range u.Tags {
 		if ref, ok := e.(*model.FieldRef); ok && ref.Ahead != nil {
@@ -156,18 +154,18 @@ func (t *table) union(u *model.Union) {
 	}
 	t.set("tags", tags)
 	if u.Default != nil {
-		t.set("default", quote(u.Default.Name))
+		t.set("default", caseEntries(f, u.Default, nil))
 	}
 }
 
 func probe(p model.Probe) string {
 	return fmt.Sprintf("{name = %s, offset = %d, size = %d, order = %s, shift = %d, bits = %d}",
-		quote(p.Name), p.Offset, p.Size, orderNames[p.Order], p.Shift, p.Bits)
+		quote(p.Name), p.Offset, p.Size, quote(describe.Order(model.Order{Fixed: p.Order})), p.Shift, p.Bits)
 }
 
-func caseEntries(st *model.Struct, match model.Match) table {
+func caseEntries(f *model.Field, st *model.Struct, match model.Match) table {
 	var t table
-	t.set("struct", quote(st.Name))
+	t.structOf(f, st)
 	for _, r := range match {
 		if r.Any {
 			t = append(t, `"any"`)
@@ -175,57 +173,5 @@ func caseEntries(st *model.Struct, match model.Match) table {
 			t = append(t, fmt.Sprintf("{%d, %d}", r.Min, r.Max))
 		}
 	}
-	return t
-}
-
-func (t *table) integer(typ *model.Int) {
-	t.set("bits", typ.Bits)
-	t.flag("signed", typ.Signed())
-	t.flag("bcd", typ.IsBCD())
-	t.order(typ.Order)
-	t.flag("bool", typ.Bool)
-	t.flag("inverted", typ.Inverted)
-	switch {
-	case typ.Enum != nil:
-		t.set("enum", "spec.enums"+index(typ.Enum.Name))
-	case typ.Scale != nil:
-		t.set("scale", scale(typ.Scale))
-	case typ.Clock != nil:
-		t.set("clock", clock(typ.Clock))
-	}
-	if typ.Sentinel != nil {
-		t.set("sentinel", integer(typ.Sentinel))
-	}
-	if typ.Supported != nil {
-		t.set("supported", ranges(typ.Supported))
-	}
-	if typ.Range != nil {
-		t.set("range", ranges(typ.Range))
-	}
-}
-
-// scale counts in units of the last decimal place. Its div is then 1 if the
-// decimals are exact, which keeps most values within a double.
-func scale(s *model.Scale) table {
-	places, _ := s.Places()
-	shift := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
-	factor := new(big.Rat).SetFrac(shift, big.NewInt(s.Div))
-	var t table
-	t.set("mul", integer(new(big.Int).Mul(factor.Num(), big.NewInt(s.Mul))))
-	t.set("add", integer(new(big.Int).Mul(factor.Num(), big.NewInt(s.Add))))
-	t.set("div", integer(factor.Denom()))
-	t.set("places", places)
-	return t
-}
-
-func clock(c *model.Clock) table {
-	var t table
-	t.set("epoch", c.Epoch)
-	if c.Tick >= time.Second {
-		t.set("seconds", int64(c.Tick/time.Second))
-	} else {
-		t.set("per_second", int64(time.Second/c.Tick))
-	}
-	t.set("real", ranges(model.Ranges{c.Real()}))
 	return t
 }

@@ -26,8 +26,8 @@ func (t *table) flag(key string, on bool) {
 	}
 }
 
-// prose adds a user's text as one printable line, if there is any.
-func (t *table) prose(key, text string) {
+// text adds a user's text as one printable line, if there is any.
+func (t *table) text(key, text string) {
 	if line := emit.OneLine(text); line != "" {
 		t.set(key, quote(line))
 	}
@@ -72,6 +72,27 @@ func integer(n *big.Int) string {
 		return quote(n.String())
 	}
 	return n.String()
+}
+
+// numberMap collects a map for exact.look_up. What has just one number stands under that key.
+type numberMap struct{ singles, spans table }
+
+func (m *numberMap) add(numbers model.Ranges, value string) {
+	if len(numbers) == 1 && numbers[0].Min.Cmp(numbers[0].Max) == 0 {
+		m.singles.set("["+integer(numbers[0].Min)+"]", value)
+		return
+	}
+	for _, i := range numbers {
+		m.spans = append(m.spans, table{integer(i.Min), integer(i.Max), value}.String())
+	}
+}
+
+func (m *numberMap) table() table {
+	t := m.singles
+	if m.spans != nil {
+		t.set("spans", m.spans)
+	}
+	return t
 }
 
 func ranges(intervals model.Ranges) table {

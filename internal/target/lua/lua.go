@@ -2,12 +2,14 @@
 //
 // A dissector is one file: the modules in runtime/, which are the same for every
 // spec, and then the spec as Lua tables, which they walk. Tables, unlike code for
-// each field, stay clear of Lua's limits on locals, upvalues and jumps.
+// each field, stay clear of Lua's limits on locals, upvalues and jumps. Only
+// expressions and the programs of computed fields become code.
 package lua
 
 import (
 	"embed"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -18,12 +20,19 @@ import (
 //go:embed runtime/*.lua
 var runtime embed.FS
 
-// modules are the locals that the files in runtime/ become. Each can use spec
+// modules returns the locals that the files in runtime/ become. Each can use spec
 // and the modules before it.
-var modules = []string{
-	"exact", "bits", "checksum", "number", "time", "text",
-	"Reader", "scalar", "decode", "dispatch",
-	"fields", "tree", "preferences", "lorawan", "protocol",
+func modules(spec *model.Spec) []string {
+	var meaning []string
+	if len(shownFields(spec)) > 0 {
+		meaning = []string{"fraction", "computed"}
+	}
+	return slices.Concat(
+		[]string{"exact", "bits", "checksum", "text", "coding", "number", "float", "time"},
+		[]string{"Reader", "scalar", "list", "decode", "dispatch"},
+		meaning,
+		[]string{"fields", "tree", "preferences", "lorawan", "protocol"},
+	)
 }
 
 // Emit returns the dissector of a spec, or no files and what Lua or Wireshark cannot express.
@@ -35,7 +44,7 @@ func Emit(spec *model.Spec) ([]emit.File, diag.List) {
 	w := &writer{Printer: emit.Printer{Indent: "  "}, spec: spec}
 	name := emit.Stem(spec.Pos.File) + ".lua"
 	w.header(name)
-	for _, module := range modules {
+	for _, module := range modules(spec) {
 		source, err := runtime.ReadFile("runtime/" + strings.ToLower(module) + ".lua")
 		if err != nil {
 			diags.Errorf(spec.Pos, "internal error in target lua: %v", err)
@@ -53,6 +62,8 @@ func Emit(spec *model.Spec) ([]emit.File, diag.List) {
 type writer struct {
 	emit.Printer
 	spec *model.Spec
+	// parts write the bodies of the functions that programs were too deep to hold.
+	parts []func()
 }
 
 func (w *writer) header(file string) {
@@ -70,7 +81,7 @@ func (w *writer) header(file string) {
 	w.Linef("--")
 	w.Linef("-- The layout of the packets is at the end of this file.")
 	w.Linef("")
-	w.Linef("local spec = {enums = {}, params = {}, structs = {}, directions = {}}")
+	w.Linef("local spec = {enums = {}, params = {}, settings = {}, structs = {}, directions = {}, computed = {}, parts = {}}")
 	w.Linef("spec.name = %s", quote(protocolName(w.spec)))
 	w.Linef("spec.file = %s", quote(emit.OneLine(filepath.Base(w.spec.Pos.File))))
 }

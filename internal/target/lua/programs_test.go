@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -155,6 +156,9 @@ type frame struct {
 	lost int
 }
 
+// capturedAt is the time of every frame.
+var capturedAt = time.Unix(1722628800, 123456000)
+
 // capture returns the path of a pcap file.
 func capture(t *testing.T, link uint32, frames ...frame) string {
 	t.Helper()
@@ -165,9 +169,9 @@ func capture(t *testing.T, link uint32, frames ...frame) string {
 		return dst
 	}
 	file := words(nil, 0xa1b2c3d4, 2<<16|4, 0, 0, 1<<18, link)
-	for i, f := range frames {
+	for _, f := range frames {
 		kept := f.data[:len(f.data)-f.lost]
-		file = append(words(file, uint32(i), 0, uint32(len(kept)), uint32(len(f.data))), kept...)
+		file = append(words(file, uint32(capturedAt.Unix()), uint32(capturedAt.Nanosecond()/1000), uint32(len(kept)), uint32(len(f.data))), kept...)
 	}
 	return writeFile(t, "capture.pcap", file)
 }

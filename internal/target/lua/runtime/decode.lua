@@ -4,38 +4,6 @@ local decode = {}
 
 local read_struct
 
-local function join(path, name)
-  return path == "" and name or path .. "." .. name
-end
-
-local function member_of(parent, field)
-  return {field = field, name = field.name, path = join(parent.path, field.name)}
-end
-
-local function item_of(list, index)
-  local suffix = "[" .. exact.text(index) .. "]"
-  return {field = list.field, name = list.name .. suffix, path = list.path .. suffix}
-end
-
-local function open_list(r, node)
-  node.is_list = true
-  return r:open(node)
-end
-
--- Runs read on just the bytes of an extent, which it must use up.
-local function part(r, values, extent, path, read)
-  local size = r:eval(extent.size, values)
-  if size > r:left() then r:short(r:here(path), size, r:left()) end
-  if extent.rest then size = r:left() - size end
-  if size < 0 then r:fail("range", r:here(path), "size " .. exact.text(size) .. " is negative") end
-  local outer = r.limit
-  r.limit, r.parts = r.pos + size, r.parts + 1
-  local value = read()
-  r:finish(path)
-  r.limit, r.parts = outer, r.parts - 1
-  return value
-end
-
 -- Returns the values of a union's tags. Those that come after it are read out of turn.
 local function read_tags(r, values, node)
   local tags = {}
@@ -54,7 +22,7 @@ end
 
 local function choose_case(r, node, tags)
   for _, case in ipairs(node.field.cases) do
-    if matches(case, tags) then return case.struct end
+    if matches(case, tags) then return case end
   end
   if node.field.default then return node.field.default end
   local shown = {}
@@ -62,105 +30,67 @@ local function choose_case(r, node, tags)
   r:fail("unknown", r:here(node.path), "no case for " .. table.concat(shown, ", "))
 end
 
-local function read_item(r, values, node)
+local function read_value(r, values, node, tags)
   local field = node.field
-  local tags = field.tags and read_tags(r, values, node)
-  local function read()
-    if scalar[field.kind] then return scalar[field.kind](r, values, node) end
-    node.struct = field.struct or choose_case(r, node, tags)
-    read_struct(r, r:open(node))
-    r:close()
-    return node.values
-  end
-  if field.extent then return part(r, values, field.extent, node.path, read) end
-  return read()
-end
-
--- Reads the number that starts at a bit of the stream at offset.
-local function read_packed(r, values, node, packing, offset, start)
-  local width, first = node.field.bits, start % 8
-  node.offset, node.size = offset + (start - first) / 8, math.ceil((first + width) / 8)
-  local bytes = r:peek(node.offset, node.size, node.path)
-  if packing == "lsb_first" then return scalar.bit_field(r, values, node, bits.pattern(bytes, "little"), first) end
-  return scalar.bit_field(r, values, node, bits.pattern(bytes), node.size * 8 - first - width)
-end
-
-local function read_packed_items(r, values, node, packing, offset, count)
-  local start, width = node.field.at or 0, node.field.bits
-  node.offset, node.size = offset + math.floor(start / 8), math.ceil((start % 8 + count * width) / 8)
-  open_list(r, node)
-  for i = 0, count - 1 do read_packed(r, values, item_of(node, i), packing, offset, start + i * width) end
+  if scalar[field.kind] then return scalar[field.kind](r, values, node) end
+  -- A struct field and a union's case both have a struct, and the arguments for it.
+  local chosen, args = tags and choose_case(r, node, tags) or field, {}
+  for name, arg in pairs(chosen.args or {}) do args[name] = r:eval(arg, values) end
+  node.struct = chosen.struct
+  read_struct(r, r:open(node), args)
   r:close()
+  return node.values
 end
 
-local function read_packed_list(r, values, node, count)
-  local packing, offset = node.field.packing, r.pos
-  local size, last_bit = exact.divide(exact.add(exact.multiply(count, node.field.bits), 7), 8)
-  if exact.less(r:left(), size) then r:short(r:here(node.path), size, r:left()) end
-  local last_byte = bits.pattern(r:take(size, node.path):sub(-1))
-  read_packed_items(r, values, node, packing, offset, count)
-  local spare = packing == "lsb_first" and last_byte:sub(1, 7 - last_bit) or last_byte:sub(last_bit + 2)
-  if spare:find("1") then
-    r:fail("constant", {path = node.path, offset = r.pos - 1}, "the bits after the last item are not zero")
-  end
+-- Reads one value, which must use up its size if it has one.
+local function read_item(r, values, node)
+  local extent, tags = node.field.extent, node.field.tags and read_tags(r, values, node)
+  if not extent then return read_value(r, values, node, tags) end
+  return r:within(extent, values, node.path, function()
+    local value = read_value(r, values, node, tags)
+    r:finish(node.path)
+    return value
+  end)
 end
 
-local function read_list(r, values, node)
-  local field = node.field
-  local function read_items(more)
-    open_list(r, node)
-    while more() do read_item(r, values, item_of(node, #node)) end
-    r:close()
-  end
-  -- Flat items are read on, with no value judged, to find the field that is cut off.
-  local function too_short(need)
-    if not field.flat_items then r:starve(r:here(node.path), "need " .. need .. ", have " .. exact.text(r:left())) end
-    r.cut_off = true
-  end
-  if field.total then
-    return part(r, values, field.total, node.path, function()
-      if field.item_size and r:left() % field.item_size ~= 0 then
-        too_short("a multiple of " .. text.count(field.item_size, "byte"))
-      end
-      read_items(function() return r:left() > 0 end)
-    end)
-  end
-  local count = r:eval(field.count, values)
-  if count < 0 then r:fail("range", r:here(node.path), "count " .. exact.text(count) .. " is negative") end
-  if field.packing then return read_packed_list(r, values, node, count) end
-  local need = exact.multiply(count, field.item_min_size)
-  if exact.less(r:left(), need) then too_short("at least " .. text.count(need, "byte")) end
-  read_items(function() return #node < count end)
+local function add_member(owner, field)
+  owner.members[field.name] = Reader.member(owner, field)
+  return owner.members[field.name]
 end
 
 local function read_group(r, owner, group)
   local values, offset = owner.values, r.pos
-  local bytes = r:take(group.size, join(owner.path, group.members[1].name))
+  local bytes = r:take(group.size, Reader.member(owner, group.members[1]).path)
   local container = not group.packing and bits.pattern(bytes, r:eval(group.order))
   for _, field in ipairs(group.members) do
-    local node = member_of(owner, field)
+    local node = add_member(owner, field)
     if container then
       node.offset, node.size = offset, group.size
       values[field.name] = scalar.bit_field(r, values, node, container, field.at)
-    elseif field.count then
-      read_packed_items(r, values, node, group.packing, offset, field.count)
+    elseif field.list then
+      list.read_packed(r, values, node, group.packing, offset, field.list.count)
     else
-      values[field.name] = read_packed(r, values, node, group.packing, offset, field.at)
+      values[field.name] = scalar.packed(r, values, node, group.packing, offset, field.bit_offset)
     end
   end
 end
 
 local function is_present(r, values, field)
-  if field.beyond and r:left() > r:eval(field.beyond, values) then return true end
-  if field.when == nil then return not field.beyond end
+  if field.if_more_than and r:left() > r:eval(field.if_more_than, values) then return true end
+  if field.when == nil then return not field.if_more_than end
   return r:eval(field.when, values)
 end
 
 local function read_field(r, owner, field)
   if field.kind == "group" then return read_group(r, owner, field) end
-  if not is_present(r, owner.values, field) then return nil end
-  local node, read = member_of(owner, field), (field.count or field.total) and read_list or read_item
-  owner.values[field.name] = read(r, owner.values, node)
+  local values = owner.values
+  if not is_present(r, values, field) then return nil end
+  local node = add_member(owner, field)
+  if field.list then
+    list.read(r, values, node, function(item) return read_item(r, values, item) end)
+  else
+    values[field.name] = read_item(r, values, node)
+  end
   return node
 end
 
@@ -187,13 +117,13 @@ local function verify(r, node, starts)
   r:mark("checksum", node, reason)
 end
 
-function read_struct(r, node)
+function read_struct(r, node, args)
   local outer_depth, starts, nodes = r.depth, {r.pos}, {}
   if node.struct.recursive then
     if r.depth == spec.max_depth then r:fail("range", node, "nested more than " .. spec.max_depth .. " deep") end
     r.depth = r.depth + 1
   end
-  node.values = {}
+  node.members, node.values = {}, {Args = args}
   for i, field in ipairs(node.struct.fields) do
     if field.run and field.run > r:left() then r.cut_off = true end
     nodes[i] = read_field(r, node, field)
@@ -204,11 +134,12 @@ function read_struct(r, node)
 end
 
 -- Lets a packet of another product be unknown, where it would be short.
-local function check_gates(r, gates)
-  for _, gate in ipairs(gates) do
-    local value = r:probe(gate.probe, 0)
-    if value and not exact.within(value, gate.supported) then
-      scalar.check(r, gate, value, {path = gate.probe.name, offset = gate.probe.offset})
+local function check_identifiers(r, identifiers)
+  for _, identifier in ipairs(identifiers) do
+    local probe = identifier.probe
+    local value = r:probe(probe, 0)
+    if value and not exact.within(value, identifier.supported) then
+      scalar.check(r, identifier, value, {path = probe.name, offset = probe.offset})
     end
   end
 end
@@ -217,7 +148,9 @@ end
 function decode.message(r, message, in_stream)
   r.root.struct = message
   for _, param in ipairs(message.uses_params and spec.params or {}) do
-    scalar.check(r, param, r.params[param.name], {path = param.name})
+    if not param.only_where_used or message.uses_params[param.name] then
+      scalar.check(r, param, r.params[param.name], {path = param.name})
+    end
   end
   local function check_size(size)
     if message.max_size and size > message.max_size then
@@ -226,9 +159,14 @@ function decode.message(r, message, in_stream)
     end
   end
   if not in_stream or message.open then check_size(r.size) end
-  if message.gates and r.size < message.min_size then check_gates(r, message.gates) end
+  if message.identifiers and r.size < message.identify_below then check_identifiers(r, message.identifiers) end
+  local least, start = message.min_size or 0, r:here("")
+  if r.size < least then r:short(start, least, r.size) end
   read_struct(r, r.root)
   check_size(r.pos)
+  if in_stream and r.pos < least then
+    r:fail("short", start, "need " .. text.count(least, "byte") .. ", have " .. exact.text(r.pos))
+  end
   if not in_stream or r.pos == 0 then r:finish("") end
 end
 

@@ -11,22 +11,27 @@ local function hints(r, routes)
   return #shown == 0 and "" or " (" .. table.concat(shown, ", ") .. ")"
 end
 
+local function branch_by_length(r, routes, step)
+  if r.size < step.least then r:short(r:here(""), step.least, r.size) end
+  return exact.look_up(step.branches, r.size)
+    or r:fail("unknown", r:here(""), "no message has " .. text.count(r.size, "byte") .. hints(r, routes))
+end
+
+local function branch_by_value(r, routes, step)
+  local word, at = r:probe(step.probe, 0), {path = step.probe.name, offset = math.min(step.probe.offset, r.size)}
+  if not word then r:short(at, step.probe.size, r.size - at.offset) end
+  local value = bits.band(word, step.mask)
+  return exact.look_up(step.branches, value)
+    or r:fail("unknown", at, string.format("no message has 0x%02x here", value) .. hints(r, routes))
+end
+
 local function select_message(r, routes, port)
   local step = routes.steps[routes.ports == nil and 1 or routes.ports[port]]
   if not step then
     local reason = "no message uses port " .. exact.text(port) .. "; see the preference lorawan_port"
     r:fail("unknown", {path = "port", offset = 0}, reason)
   end
-  while not step.message do
-    if step.offset >= r.size then r:short({path = step.path, offset = r.size}, 1, 0) end
-    local byte = r:peek(step.offset, 1, step.path):byte()
-    local branch = step.branches[bits.band(byte, step.mask)]
-    if not branch then
-      local reason = string.format("no message has 0x%02x here", byte) .. hints(r, routes)
-      r:fail("unknown", {path = step.path, offset = step.offset}, reason)
-    end
-    step = routes.steps[branch]
-  end
+  while not step.message do step = routes.steps[(step.probe and branch_by_value or branch_by_length)(r, routes, step)] end
   return spec.structs[step.message]
 end
 

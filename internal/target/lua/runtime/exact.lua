@@ -24,23 +24,30 @@ function exact.abs(n)
   return exact.is_negative(n) and exact.negate(n) or n
 end
 
--- The slow paths work on lists of decimal digits, the lowest first.
+-- The slow paths work on lists of digits in this base, the lowest first. A double holds the product of two.
+local BASE, BASE_DIGITS = 1e7, 7
+
 local function digits_of(n)
   local text, digits = exact.text(exact.abs(n)), {}
-  for i = #text, 1, -1 do digits[#digits + 1] = text:byte(i) - 48 end
+  for i = #text, 1, -BASE_DIGITS do digits[#digits + 1] = tonumber(text:sub(math.max(i - BASE_DIGITS + 1, 1), i)) end
   return digits
 end
 
--- The digits may be any integers, as long as their total is not negative.
+-- Returns the integer of some decimal digits.
+function exact.parse(text)
+  text = text:match("^0*(%d+)$")
+  return (#text < #LIMIT_DIGITS or #text == #LIMIT_DIGITS and text <= LIMIT_DIGITS) and tonumber(text) or text
+end
+
+-- The digits may be beyond the base or negative, as long as their total is not negative.
 local function from_digits(digits, negative)
-  local chars, carry = {}, 0
-  while #chars < #digits or carry > 0 do
-    local sum = (digits[#chars + 1] or 0) + carry
-    chars[#chars + 1] = string.char(48 + sum % 10)
-    carry = math.floor(sum / 10)
+  local parts, carry = {}, 0
+  while #parts < #digits or carry > 0 do
+    local sum = (digits[#parts + 1] or 0) + carry
+    carry = math.floor(sum / BASE)
+    parts[#parts + 1] = string.format("%07d", sum - carry * BASE):reverse()
   end
-  local n = table.concat(chars):reverse():match("^0*(%d+)$")
-  if #n < #LIMIT_DIGITS or #n == #LIMIT_DIGITS and n <= LIMIT_DIGITS then n = tonumber(n) end
+  local n = exact.parse(table.concat(parts):reverse())
   return negative and exact.negate(n) or n
 end
 
@@ -66,7 +73,13 @@ function exact.multiply(a, b)
   if type(a) == "number" and type(b) == "number" and math.abs((a + 0.0) * b) < LIMIT then return a * b end
   local product, others = {}, digits_of(b)
   for i, x in ipairs(digits_of(a)) do
-    for j, y in ipairs(others) do product[i + j - 1] = (product[i + j - 1] or 0) + x * y end
+    local carry = 0
+    for j, y in ipairs(others) do
+      local sum = (product[i + j - 1] or 0) + x * y + carry
+      carry = math.floor(sum / BASE)
+      product[i + j - 1] = sum - carry * BASE
+    end
+    product[i + #others] = carry
   end
   return from_digits(product, exact.is_negative(a) ~= exact.is_negative(b))
 end
@@ -77,16 +90,27 @@ function exact.divide(a, b)
     local rest = math.fmod(a, b)
     return (a - rest) / b, rest
   end
-  local digits, rest, minus_b = digits_of(a), 0, exact.negate(b)
+  local digits, rest, minus_b, dropped = digits_of(a), 0, exact.negate(b), math.max(#exact.text(b) - 15, 0)
+  local function leading(n) return tonumber("0" .. exact.text(n):sub(1, -dropped - 1) .. "e0") end
   for i = #digits, 1, -1 do
-    rest, digits[i] = exact.add(exact.multiply(rest, 10), digits[i]), 0
+    -- The leading digits give a guess that is at most two too low.
+    rest = exact.add(exact.multiply(rest, BASE), digits[i])
+    digits[i] = math.max(math.floor(leading(rest) / leading(b)) - 1, 0)
+    rest = exact.add(rest, exact.multiply(minus_b, digits[i]))
     while not exact.less(rest, b) do rest, digits[i] = exact.add(rest, minus_b), digits[i] + 1 end
   end
   return from_digits(digits), rest
 end
 
-function exact.parse(digits)
-  return from_digits(digits_of(digits))
+-- Returns n * 10^places, for places that are not negative.
+function exact.shift(n, places)
+  local shifted = exact.parse(exact.text(exact.abs(n)) .. string.rep("0", places))
+  return exact.is_negative(n) and exact.negate(shifted) or shifted
+end
+
+function exact.power_of_two(n)
+  if n <= 52 then return 2 ^ n end
+  return exact.multiply(exact.power_of_two(n - 52), 2 ^ 52)
 end
 
 -- Reports whether n is in one of a list of {min, max}.
@@ -95,6 +119,15 @@ function exact.within(n, ranges)
     if not exact.less(n, range[1]) and not exact.less(range[2], n) then return true end
   end
   return false
+end
+
+-- Returns what a map has for n: under that key, or in its spans, a list of {min, max, value}.
+function exact.look_up(map, n)
+  if map[n] then return map[n] end
+  for _, span in ipairs(map.spans or {}) do
+    if exact.within(n, {span}) then return span[3] end
+  end
+  return nil
 end
 
 return exact

@@ -7,8 +7,9 @@ fields.BAD, fields.GOOD, fields.UNVERIFIED = 0, 1, 2
 
 -- Returns the names that a filter can use for a field's values. Wireshark takes the
 -- values as doubles, and would accept the name of a negative one but never match it.
+-- It would match only one number of a name that has several, so those are in the filter "name".
 local function value_names(field)
-  local names, size = {}, 2 ^ (field.signed and not field.bcd and field.bits - 1 or field.bits)
+  local names, size = {}, 2 ^ (field.signed and field.bits - 1 or field.bits)
   for value, name in pairs(field.enum) do
     if type(value) == "number" and value >= 0 and value < size then names[value] = name end
   end
@@ -19,23 +20,26 @@ local function declare_integer(declare, field)
   local width = field.bits > 32 and 64 or math.ceil(field.bits / 8) * 8
   local integer = (field.signed and "INT" or "UINT") .. exact.text(width)
   if field.sentinel then declare("absent", "NONE") end
+  if field.specials then declare("absent", "STRING") end
+  if field.enum and field.enum.spans then declare("name", "STRING") end
   if field.checksum then
     declare("status", "UINT8", base.DEC, {[fields.BAD] = "Bad", [fields.GOOD] = "Good", [fields.UNVERIFIED] = "Unverified"})
   end
-  if field.scale or field.clock then declare("raw", integer, base.DEC) end
+  if field.scale or field.clock or field.flag then declare("raw", integer, base.DEC) end
   if field.scale then
     declare("value", "DOUBLE")
   elseif field.clock then
     declare("value", "ABSOLUTE_TIME", base.UTC)
-  elseif field.bool then
+  elseif field.bool or field.flag then
     declare("value", "BOOLEAN")
   else
-    local in_hex = field.hex and not field.signed and not field.bcd
+    local in_hex = field.hex and field.coding == "unsigned"
     declare("value", integer, in_hex and base.HEX or base.DEC, field.enum and value_names(field))
   end
 end
 
 local TYPE_OF_KIND = {float = "DOUBLE", bytes = "BYTES", text = "STRING", union = "STRING", struct = "NONE"}
+local TYPE_OF_SORT = {integer = "INT64", float = "DOUBLE", bool = "BOOLEAN", text = "STRING", time = "ABSOLUTE_TIME"}
 
 local function declare_field(all, prefix, field)
   field.filters = {}
@@ -45,10 +49,13 @@ local function declare_field(all, prefix, field)
     field.filters[role] = ProtoField.new(title, filter, ftypes[kind], names, display or base.NONE, nil, field.doc)
     all[#all + 1] = field.filters[role]
   end
-  if field.count or field.total then declare("count", "UINT32", base.DEC) end
+  if field.list then declare("count", "UINT32", base.DEC) end
   if field.kind == "integer" then
     declare_integer(declare, field)
-  elseif field.struct and field.struct.base_year then
+  elseif field.kind == "computed" then
+    declare("value", TYPE_OF_SORT[field.sort], field.sort == "integer" and base.DEC or field.sort == "time" and base.UTC)
+    declare("absent", "NONE")
+  elseif field.struct and field.struct.calendar then
     declare("value", "ABSOLUTE_TIME", base.UTC)
     declare("raw", "NONE")
   else
@@ -85,9 +92,11 @@ function fields.register(proto, name)
   fields.undecoded = ProtoField.new("Undecoded bytes", name .. ".undecoded", ftypes.BYTES)
   local all = {fields.message, fields.direction, fields.error, fields.undecoded}
   for _, struct in ipairs(spec.structs) do
+    local prefix = name .. "." .. struct.name .. "."
     for _, entry in ipairs(struct.fields) do
-      for _, field in ipairs(entry.members or {entry}) do declare_field(all, name .. "." .. struct.name .. ".", field) end
+      for _, field in ipairs(entry.members or {entry}) do declare_field(all, prefix, field) end
     end
+    for _, field in ipairs(struct.computed or {}) do declare_field(all, prefix, field) end
   end
   proto.fields = all
   declare_marks(proto, name)

@@ -16,16 +16,19 @@ local function is_port(param)
   return param.name == spec.port_param
 end
 
-local function param_preference(param)
-  local description = param.doc or "A parameter of the spec."
-  if param.bool then return Pref.bool(param.name, false, description) end
-  if not param.enum then return Pref.uint(param.name, 0, description) end
-  local names = {}
+-- A setting differs from other parameters in that it is unset at first.
+local function param_preference(param, is_setting)
+  local description, names = param.doc or "A parameter of the spec.", param.enum
+  if param.bool and not is_setting then return Pref.bool(param.name, false, description) end
+  if param.bool then names = {[0] = "false", "true"} end
+  if not names then return is_setting and Pref.string(param.name, "", description) or Pref.uint(param.name, 0, description) end
+  local titles = {}
   param.choices = {}
-  for value in pairs(param.enum) do param.choices[#param.choices + 1] = value end
+  for value in pairs(names) do param.choices[#param.choices + 1] = value end
   table.sort(param.choices)
-  for i, value in ipairs(param.choices) do names[i] = param.enum[value] end
-  return choice(param.name, description, names)
+  if is_setting then table.insert(param.choices, 1, "") end
+  for i, value in ipairs(param.choices) do titles[i] = names[value] or "(unset)" end
+  return choice(param.name, description, titles)
 end
 
 local function register_ports(proto)
@@ -60,6 +63,7 @@ function preferences.register(proto)
   for _, param in ipairs(spec.params) do
     if not is_port(param) then prefs["param_" .. param.name] = param_preference(param) end
   end
+  for _, setting in ipairs(spec.settings) do prefs["param_" .. setting.name] = param_preference(setting, true) end
 end
 
 -- Returns nil if the ports do not tell.
@@ -74,7 +78,7 @@ end
 -- Returns what the preferences say about a packet, in the form that dispatch takes.
 -- A LoRaWAN frame, if there is one, knows its own direction and port.
 function preferences.packet(proto, pinfo, frame)
-  local prefs, packet = proto.prefs, {params = {}}
+  local prefs, packet = proto.prefs, {params = {}, settings = {}}
   packet.message = spec.structs[spec.messages[prefs.message - 1]]
   if spec.directions.uplink and spec.directions.downlink then packet.direction = direction_of(prefs, pinfo) end
   if spec.by_port then packet.port = prefs.lorawan_port end
@@ -83,6 +87,11 @@ function preferences.packet(proto, pinfo, frame)
     local value = is_port(param) and packet.port or prefs["param_" .. param.name]
     if param.bool then value = value and 1 or 0 end
     packet.params[param.name] = param.choices and param.choices[value] or value
+  end
+  for _, setting in ipairs(spec.settings) do
+    local value = prefs["param_" .. setting.name]
+    if setting.choices then value = setting.choices[value] end
+    if value ~= "" then packet.settings[setting.name] = value end
   end
   return packet
 end

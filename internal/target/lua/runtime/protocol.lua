@@ -3,13 +3,18 @@ local protocol = {}
 
 local PORT_TYPE_TCP = 2
 
+-- Extracts the frame's time, if a computed field uses that. The double in pinfo would lose its nanoseconds.
+local frame_time
+
 -- Replaces the names of structs by the structs, which may refer to each other in a circle.
 local function link()
   local structs = spec.structs
   for _, struct in ipairs(structs) do structs[struct.name] = struct end
   for _, struct in ipairs(structs) do
+    struct.computed = spec.computed[struct.name]
     for _, field in ipairs(struct.fields) do
-      field.struct, field.default = structs[field.struct], structs[field.default]
+      field.struct = structs[field.struct]
+      if field.default then field.default.struct = structs[field.default.struct] end
       for _, case in ipairs(field.cases or {}) do case.struct = structs[case.struct] end
     end
   end
@@ -37,6 +42,7 @@ local function dissect(proto, tvb, pinfo, parent, frame)
   local packet, captured = preferences.packet(proto, pinfo, frame), tvb:len()
   local data, offset, summaries = captured > 0 and tvb:raw(0, captured) or "", 0, {}
   packet.in_stream = not frame and pinfo.port_type == PORT_TYPE_TCP
+  packet.received_at = frame_time and frame_time() and frame_time().value
   repeat
     packet.data, packet.size = data:sub(offset + 1), tvb:reported_len() - offset
     local r = dispatch.decode(packet)
@@ -44,6 +50,7 @@ local function dissect(proto, tvb, pinfo, parent, frame)
       pinfo.desegment_offset, pinfo.desegment_len = offset, DESEGMENT_ONE_MORE_SEGMENT
       break
     end
+    if next(spec.computed) and not r.stopped then computed.add(r, packet) end
     local size = r.stopped and #packet.data or r.pos
     tree.add(parent, proto, size == captured and tvb or tvb:range(offset, size):tvb(), r)
     summaries[#summaries + 1], offset = tree.summary(r), offset + size
@@ -58,6 +65,7 @@ end
 function protocol.register()
   link()
   local proto, name = new_proto()
+  frame_time = spec.uses_received_at and Field.new("frame.time")
   fields.register(proto, name)
   preferences.register(proto)
   function proto.dissector(tvb, pinfo, parent) return dissect(proto, tvb, pinfo, parent) end

@@ -1,7 +1,8 @@
 -- The state of one packet while it is decoded: the position, the tree of nodes
 -- read so far, and the faults. It knows nothing of Wireshark.
 --
--- A node has a name, a path, an offset and a size, and is the list of its children.
+-- A node has a field, a name, a path, an offset and a size, and is the list of its children.
+-- That of a struct also has its members by name, and their values for expressions.
 local Reader = {}
 Reader.__index = Reader
 
@@ -13,6 +14,17 @@ function Reader.new(data, size, params)
     pos = 0, limit = size, parts = 0, depth = 0,
     root = root, parent = root, faults = {},
   }, Reader)
+end
+
+-- Returns a new node for a field of a struct.
+function Reader.member(owner, field)
+  return {field = field, name = field.name, path = owner.path == "" and field.name or owner.path .. "." .. field.name}
+end
+
+-- Returns a new node for an item of a list.
+function Reader.item(owner, index)
+  local suffix = "[" .. exact.text(index) .. "]"
+  return {field = owner.field, name = owner.name .. suffix, path = owner.path .. suffix}
 end
 
 -- Runs body until it ends or fails.
@@ -35,13 +47,13 @@ function Reader:fail(kind, at, reason)
 end
 
 -- Fails for want of bytes. More of a stream can help, unless a part of stated size is too small.
-function Reader:starve(at, reason)
+function Reader:need_more(at, reason)
   self.wants_more = self.parts == 0
   self:fail("short", at, reason)
 end
 
 function Reader:short(at, need, have)
-  self:starve(at, "need " .. text.count(need, "byte") .. ", have " .. exact.text(have))
+  self:need_more(at, "need " .. text.count(need, "byte") .. ", have " .. exact.text(have))
 end
 
 function Reader:left()
@@ -76,6 +88,19 @@ end
 -- Fails if bytes are left in the packet or part.
 function Reader:finish(path)
   if self:left() > 0 then self:fail("trailing", self:here(path), text.count(self:left(), "byte") .. " left over") end
+end
+
+-- Runs read with just the bytes of an extent left, and returns its result.
+function Reader:within(extent, values, path, read)
+  local size = self:eval(extent.size, values)
+  if size > self:left() then self:short(self:here(path), size, self:left()) end
+  if extent.rest then size = self:left() - size end
+  if size < 0 then self:fail("range", self:here(path), "size " .. exact.text(size) .. " is negative") end
+  local outer = self.limit
+  self.limit, self.parts = self.pos + size, self.parts + 1
+  local value = read()
+  self.limit, self.parts = outer, self.parts - 1
+  return value
 end
 
 function Reader:add(node)

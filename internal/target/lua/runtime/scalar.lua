@@ -1,37 +1,21 @@
--- Reads and judges the innermost fields. Each takes a reader, the values of the
+-- Reads and judges the innermost fields. Each kind takes a reader, the values of the
 -- struct so far, and a node that has its field, name and path.
 local scalar = {}
 
-local function ranges_text(field, ranges)
-  local parts = {}
-  for i, range in ipairs(ranges) do
-    local low, high = number.text(field, range[1]), number.text(field, range[2])
-    if field.scale and exact.is_negative(field.scale.mul) then low, high = high, low end
-    parts[i] = low == high and low or low .. ".." .. high
-  end
-  return table.concat(parts, ", ")
-end
-
 -- Fails if the spec does not allow a raw value.
 function scalar.check(r, field, raw, at)
-  if raw == field.sentinel then return end
-  if field.bool and raw ~= 0 and raw ~= 1 then
-    r:fail("range", at, exact.text(raw) .. " is neither 0 nor 1")
-  elseif field.supported and not exact.within(raw, field.supported) then
-    r:fail("unknown", at, number.text(field, raw) .. " is not supported, only " .. ranges_text(field, field.supported))
-  elseif field.range and not exact.within(raw, field.range) then
-    r:fail("range", at, number.text(field, raw) .. " is outside " .. ranges_text(field, field.range))
-  end
+  local kind, reason = number.fault(field, raw)
+  if kind then r:fail(kind, at, reason) end
 end
 
-local function integer(r, values, node, pattern)
+local function integer(r, values, node, pattern, bytes)
   local field = node.field
-  local raw = number.raw(field, pattern)
+  local raw, wrong = coding[field.coding].raw(field, pattern, bytes)
   node.pattern, node.raw = pattern, raw
   r:add(node)
-  if r.cut_off then return raw end
-  if not raw then r:fail("range", node, "0x" .. bits.hex(pattern) .. " is not a BCD number") end
-  if field.const and bits.hex(pattern) ~= field.const then
+  if r.cut_off then return raw or 0 end
+  if not raw then r:fail("range", node, "0x" .. bits.hex(pattern) .. " " .. wrong) end
+  if field.const and raw ~= field.minus_zero and bits.hex(pattern) ~= field.const then
     r:fail("constant", node, "have 0x" .. bits.hex(pattern) .. ", want 0x" .. field.const)
   end
   scalar.check(r, field, raw, node)
@@ -40,38 +24,68 @@ local function integer(r, values, node, pattern)
   return raw
 end
 
-local function whole_bytes(r, node)
-  node.offset, node.size = r.pos, node.field.bits / 8
-  return bits.pattern(r:take(node.size, node.path), r:eval(node.field.order))
+-- Returns the pattern of the next bytes, and the bytes.
+local function whole_bytes(r, node, size)
+  node.offset, node.size = r.pos, size
+  local bytes = r:take(size, node.path)
+  return bits.pattern(bytes, r:eval(node.field.order)), bytes
 end
 
 function scalar.integer(r, values, node)
-  return integer(r, values, node, whole_bytes(r, node))
+  local size = coding[node.field.coding].size
+  return integer(r, values, node, whole_bytes(r, node, size and size(r, node) or node.field.bits / 8))
 end
 
--- Reads the bits from bit shift up of a wider pattern, or those that the field's mask names.
-function scalar.bit_field(r, values, node, container, shift)
-  local field = node.field
-  local mask = field.mask
-    or string.rep("0", #container - shift - field.bits) .. string.rep("1", field.bits) .. string.rep("0", shift)
-  node.picture = bits.masked(container, mask, ".")
-  local pattern = field.mask and bits.masked(container, mask, "0") or bits.slice(container, shift, field.bits)
+-- Reads some ranges of a wider pattern, each {lowest bit, width}, or the bits that the field's mask names.
+function scalar.bit_field(r, values, node, container, ranges)
+  local mask = node.field.mask
+  if mask then
+    node.picture = bits.masked(container, mask, ".")
+    return integer(r, values, node, bits.masked(container, mask, "0"))
+  end
+  local pattern, picture = "", string.rep(".", #container)
+  for _, range in ipairs(ranges) do
+    local slice, last = bits.slice(container, range[1], range[2]), #container - range[1]
+    pattern, picture = pattern .. slice, picture:sub(1, last - #slice) .. slice .. picture:sub(last + 1)
+  end
+  node.picture = picture
   return integer(r, values, node, pattern)
 end
 
+-- Reads the number that starts at a bit of the stream at offset.
+function scalar.packed(r, values, node, packing, offset, start)
+  local width, low = node.field.bits, start % 8
+  node.offset, node.size = offset + (start - low) / 8, math.ceil((low + width) / 8)
+  if packing == "msb_first" then low = node.size * 8 - low - width end
+  local container = bits.pattern(r:peek(node.offset, node.size, node.path), packing == "lsb_first" and "little" or "big")
+  return scalar.bit_field(r, values, node, container, {{low, width}})
+end
+
 function scalar.float(r, _, node)
-  node.pattern = whole_bytes(r, node)
+  node.pattern = whole_bytes(r, node, node.field.bits / 8)
   r:add(node)
 end
 
--- Bytes and text always have a size, and so are all that is left of their part.
+-- Returns how many bytes stand before a terminator.
+local function size_before(r, node, terminator)
+  local first, last = r.data:find(terminator, r.pos + 1, true)
+  if first and last <= r.limit then return first - 1 - r.pos end
+  r:peek(r.pos, r:left(), node.path) -- it may be in what the capture lost
+  r:need_more(r:here(node.path), "no terminator " .. text.hex(terminator) .. " in the " .. text.count(r:left(), "byte") .. " left")
+end
+
+-- Bytes and text end at their terminator, or else have a size and are all that is left of their part.
 function scalar.bytes(r, _, node)
-  node.offset, node.size = r.pos, r:left()
-  node.bytes = r:take(node.size, node.path)
+  local field = node.field
+  local size = field.terminator and size_before(r, node, field.terminator) or r:left()
+  node.offset, node.size = r.pos, math.min(size, field.max_size or size) + #(field.terminator or "")
+  node.bytes = r:take(node.size, node.path):sub(1, size)
+  size = #node.bytes
+  while size > 0 and node.bytes:byte(size) == field.pad do size = size - 1 end
+  node.unpadded = node.bytes:sub(1, size)
   r:add(node)
-  local want = node.field.const
-  if want and not r.cut_off and node.bytes ~= want then
-    r:fail("constant", node, "have " .. text.hex(node.bytes) .. ", want " .. text.hex(want))
+  if field.const and not r.cut_off and node.bytes ~= field.const then
+    r:fail("constant", node, "have " .. text.hex(node.bytes) .. ", want " .. text.hex(field.const))
   end
 end
 

@@ -24,6 +24,16 @@ local function code_point(bytes, i)
   return code, size
 end
 
+function text.is_utf8(bytes)
+  local i = 1
+  while i <= #bytes do
+    local code, size = code_point(bytes, i)
+    if not code then return false end
+    i = i + size
+  end
+  return true
+end
+
 local function escape(bytes, special)
   local out, i = {}, 1
   while i <= #bytes do

@@ -23,14 +23,24 @@ function time.of_clock(clock, ticks)
   return clock.epoch - seconds - 1, 1e9 - nanos
 end
 
--- Returns the time of a calendar's parts, or nil if they are none.
-function time.of_parts(parts, base_year)
+-- Returns the time of a calendar struct that was read to its end, or nil if it shows none.
+function time.of_calendar(node)
+  local calendar = node.struct.calendar
   local function part(name, least, most)
-    local n = parts[name] or 0
-    return exact.within(n, {{least, most}}) and n
+    local member = node.members[name]
+    if not member then return 0 end
+    local n, scale = member.raw, member.field.scale
+    if n and scale then n = exact.add(exact.multiply(n, scale.mul), scale.add) end
+    return n and exact.within(n, {{least, most}}) and n
   end
+  local valid, base_year = calendar.valid, calendar.base_year
+  if valid == false or type(valid) == "function" and not valid(node.values) then return nil end
   local year, month = part("year", 1 - base_year, 9999 - base_year), part("month", 1, 12)
-  if not (year and month) then return nil end
+  if calendar.pivot then
+    local digits = part("year", 0, 99)
+    year = digits and (digits - base_year) % 100
+  end
+  if not (year and month) or year + base_year < 1 or year + base_year > 9999 then return nil end
   local start = first_day(year + base_year, month)
   local day = part("day", 1, first_day(year + base_year, month + 1) - start)
   local hour, minute, second = part("hour", 0, 23), part("minute", 0, 59), part("second", 0, 59)

@@ -19,23 +19,29 @@ local function checksum_status(node)
   return fields.BAD, "incorrect"
 end
 
+local function describe_time(seconds, nanos)
+  return time.text(seconds, nanos), "value", NSTime.new(seconds, nanos)
+end
+
 local describe = {}
 
 function describe.integer(node)
   local field, raw = node.field, node.raw
   if not raw then return "0x" .. bits.hex(node.pattern) end
-  local digits, name = exact.text(raw), field.enum and field.enum[raw]
-  if raw == field.sentinel then return "absent (" .. digits .. ")", "absent" end
-  if field.bool then
-    if raw ~= 0 and raw ~= 1 then return digits end
-    return tostring(raw == 1), "value", raw
+  local digits, special = exact.text(raw), number.special(field, raw)
+  local name = field.enum and exact.look_up(field.enum, raw)
+  if raw == field.minus_zero then digits = "-0" end
+  if special then return special .. " (" .. digits .. ")", "absent", field.specials and special end
+  if raw == field.minus_zero or field.bool and raw ~= 0 and raw ~= 1 then return digits end
+  if field.bool or field.flag then
+    return tostring(raw ~= 0), "value", raw == 0 and 0 or 1
   elseif field.scale then
     local label, value = number.scaled(field.scale, raw)
     return with_unit(field, label), "value", value
   elseif field.clock then
     local seconds, nanos = time.of_clock(field.clock, raw)
     if not seconds then return digits .. " (not a time)", "raw", integer_value(field, raw) end
-    return time.text(seconds, nanos), "value", NSTime.new(seconds, nanos)
+    return describe_time(seconds, nanos)
   end
   local label = field.hex and "0x" .. bits.hex(node.pattern) or name and name .. " (" .. digits .. ")"
   if field.checksum then label = label .. " [" .. select(2, checksum_status(node)) .. "]" end
@@ -43,36 +49,43 @@ function describe.integer(node)
 end
 
 function describe.float(node)
-  local label, value = number.float(node.pattern)
+  local label, value = float.show(node.field, node.pattern)
   return with_unit(node.field, label), "value", value
 end
 
 function describe.bytes(node)
   -- No label has room for more.
-  return node.size == 0 and "(empty)" or text.hex(node.bytes:sub(1, 120)), "value"
+  local label = node.bytes == "" and "(empty)" or text.hex(node.bytes:sub(1, 120))
+  return label, "value"
 end
 
 function describe.text(node)
-  local size = #node.bytes
-  while size > 0 and node.bytes:byte(size) == node.field.pad do size = size - 1 end
-  local bytes = node.bytes:sub(1, size)
-  return text.quoted(bytes), "value", text.value(bytes)
+  return text.quoted(node.unpadded), "value", text.value(node.unpadded)
 end
 
-local function calendar_time(node)
-  if node.unfinished then return nil end
-  for _, part in ipairs(node) do
-    local is_zero = part.raw == 0 or part.bytes and not part.bytes:find("[^\0]")
-    if not (part.raw or part.bytes) or part.field.reserved and not is_zero then return nil end
+local function has_reserved_bits_set(node)
+  for _, member in ipairs(node) do
+    if member.field.reserved and (member.bytes and member.bytes:find("[^\0]") or (member.raw or 0) ~= 0) then return true end
   end
-  return time.of_parts(node.values, node.struct.base_year)
+  return false
 end
 
 function describe.struct(node)
-  if not node.struct.base_year then return nil, "value" end
-  local seconds, nanos = calendar_time(node)
+  if not node.struct.calendar then return nil, "value" end
+  local seconds = not node.unfinished and not has_reserved_bits_set(node) and time.of_calendar(node)
   if not seconds then return "not a time", "raw" end
-  return time.text(seconds, nanos), "value", NSTime.new(seconds, nanos)
+  return describe_time(seconds, 0)
+end
+
+function describe.computed(node)
+  local field, value = node.field, node.value
+  if value == nil then return "absent", "absent" end
+  if field.sort == "bool" then return tostring(value), "value", value and 1 or 0 end
+  if field.sort == "text" then return text.quoted(value), "value", text.value(value) end
+  if field.sort == "time" then return describe_time(computed.seconds(value), computed.nanos(value)) end
+  if field.sort == "integer" then return with_unit(field, exact.text(value)), "value", Int64.new(exact.text(value)) end
+  if value == 0 then value = 0 end -- and not minus zero
+  return with_unit(field, (float.text(value, 64))), "value", value
 end
 
 function describe.union(node)
@@ -81,7 +94,7 @@ end
 
 local function describe_list(node)
   if node.unfinished then return "unfinished list" end
-  return text.count(#node, "item"), "count", #node
+  return text.count(node.count, "item"), "count", node.count
 end
 
 local function add_item(parent, range, filter, value)
@@ -92,16 +105,21 @@ end
 
 local function add_nodes(parent, tvb, nodes, item_of_fault)
   for _, node in ipairs(nodes) do
-    local field, range = node.field, tvb:range(node.offset, node.size)
-    local label, role, value = (node.is_list and describe_list or describe[field.kind])(node)
+    local field = node.field
+    -- A filter on bytes sees those of the range, which therefore leaves out a terminator.
+    local range = tvb:range(node.offset, field.kind == "bytes" and node.bytes and #node.bytes or node.size)
+    local label, role, value = (node.count and describe_list or describe[field.kind])(node)
     local item = add_item(parent, range, field.filters[role], value)
     local picture = node.picture and node.picture:gsub("....", "%0 ") .. "= " or ""
     item:set_text(text.fit(picture .. node.name .. (label and ": " .. label or "")))
     if node.raw and role == "value" and field.filters.raw then
       item:add(field.filters.raw, range, integer_value(field, node.raw)):set_generated()
+    elseif node.raw and field.filters.name and exact.look_up(field.enum, node.raw) then
+      item:add(field.filters.name, range, exact.look_up(field.enum, node.raw)):set_generated()
     elseif field.checksum then
       item:add(field.filters.status, range, (checksum_status(node))):set_generated()
     end
+    if node.generated then item:set_generated() end
     if node.fault then item_of_fault[node.fault] = item end
     add_nodes(item, tvb, node, item_of_fault)
   end

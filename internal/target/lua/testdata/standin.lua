@@ -44,11 +44,16 @@ end}
 ProtoField = {new = function(title, filter, type) return {title = title, filter = claim(filter), type = type} end}
 ProtoExpert = {new = function(filter) return {filter = claim(filter)} end}
 Dissector = {get = function(name) return protocols[name] end}
-Field = {new = function(name) error("no field " .. name) end}
+Field = {new = function(name)
+  assert(name == "frame.time", "no field " .. name)
+  -- This is capturedAt in the tests.
+  return function() return {value = {secs = 1722628800, nsecs = 123456000}} end
+end}
 DissectorTable = {get = function() return {add_for_decode_as = function() end} end}
 Pref = {
   bool = function(_, default) return {default = default, read = function(text) return text == "true" end} end,
   uint = function(_, default) return {default = default, read = tonumber} end,
+  string = function(_, default) return {default = default, read = tostring} end,
   range = function(_, default) return {default = default, read = tostring} end,
   enum = function(_, default, _, rows)
     return {default = default, read = function(text)
