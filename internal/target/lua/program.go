@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
@@ -27,10 +28,6 @@ func shownFields(spec *model.Spec) []*model.Computed {
 		all = append(all, st.Shown()...)
 	}
 	return all
-}
-
-var sortNames = map[model.Sort]string{
-	model.IntSort: "integer", model.FloatSort: "float", model.BoolSort: "bool", model.TextSort: "text", model.TimeSort: "time",
 }
 
 // computedFields writes the computed fields, and the settings that they use.
@@ -91,7 +88,7 @@ func (w *writer) computedField(c *model.Computed) {
 	var t, inputs table
 	t.set("name", quote(c.Name))
 	t.set("kind", `"computed"`)
-	t.set("sort", quote(sortNames[c.Sort]))
+	t.set("sort", quote(describe.Sort(c.Sort)))
 	t.flag("list", c.List)
 	for _, p := range c.Program.Params {
 		inputs = append(inputs, quote(p.Name))

@@ -24,7 +24,7 @@ func (p *page) diagram(e entry) {
 		p.fenced("text", containerLines(group, e))
 	case isGroup:
 		p.stream(e, group.Packing, group.Members)
-	case e.List != nil && e.List.Packing != model.Container:
+	case isPacked(e.List):
 		p.stream(e, e.List.Packing, []*model.Field{e.Field})
 	}
 }
@@ -41,7 +41,7 @@ func byteLabel(e entry, index int) string {
 func containerLines(g *model.Group, e entry) []string {
 	byteLine, bitLine := "byte ", "bit  "
 	for i := range g.Size {
-		byteLine += fmt.Sprintf(" %-8s", byteLabel(e, wireIndex(g, i)))
+		byteLine += fmt.Sprintf(" %-8s", byteLabel(e, g.Order.Fixed.WireIndex(g.Size-1-i, g.Size)))
 		low := (g.Size - 1 - i) * 8
 		bitLine += fmt.Sprintf(" %-4d%4d", low+7, low)
 	}
@@ -50,37 +50,47 @@ func containerLines(g *model.Group, e entry) []string {
 		lines = lines[1:]
 	}
 	for _, member := range g.Members {
-		mask := member.BitMask
-		if mask == 0 {
-			mask = ^uint64(0) >> (64 - member.Type.(*model.Int).Bits) << member.BitOffset
+		name, t := e.prefix+member.Name, member.Type.(*model.Int)
+		if member.BitMask != 0 {
+			lines = append(lines, containerLine(g, name, member.BitMask, func(int) byte { return 'x' }))
 		}
-		line := []byte("     ")
-		for bit := g.Size*8 - 1; bit >= 0; bit-- {
-			if bit%8 == 7 {
-				line = append(line, ' ')
-			}
-			if mask>>bit&1 == 1 {
-				line = append(line, mark(member, bit-member.BitOffset))
-			} else {
-				line = append(line, '.')
-			}
+		below := t.Bits
+		for _, r := range t.BitRanges {
+			below -= r.Width
+			mask := ^uint64(0) >> (64 - r.Width) << r.Low
+			lines = append(lines, containerLine(g, name+partOf(t.Bits, below, r.Width), mask, func(bit int) byte {
+				return mark(member, below+bit-r.Low)
+			}))
 		}
-		lines = append(lines, string(line)+"  "+e.prefix+member.Name)
 	}
 	return lines
 }
 
-// wireIndex returns where a container's i-th most significant byte is on the wire.
-func wireIndex(g *model.Group, i int) int {
-	switch g.Order.Fixed {
-	case model.Little:
-		return g.Size - 1 - i
-	case model.BigSwapped:
-		return i ^ 2
-	case model.LittleSwapped:
-		return i ^ 1
+// containerLine draws the bits of a mask.
+func containerLine(g *model.Group, label string, mask uint64, mark func(bit int) byte) string {
+	line := []byte("     ")
+	for bit := g.Size*8 - 1; bit >= 0; bit-- {
+		if bit%8 == 7 {
+			line = append(line, ' ')
+		}
+		if mask>>bit&1 == 1 {
+			line = append(line, mark(bit))
+		} else {
+			line = append(line, '.')
+		}
 	}
-	return i
+	return string(line) + "  " + label
+}
+
+// partOf names n bits of a value from bit low up, unless they are its whole width.
+func partOf(width, low, n int) string {
+	switch n {
+	case width:
+		return ""
+	case 1:
+		return fmt.Sprintf(", bit %d", low)
+	}
+	return ", bits " + span(low, low+n-1)
 }
 
 // mark shows one bit of a field: its value if it is constant.
@@ -88,7 +98,7 @@ func mark(f *model.Field, bit int) byte {
 	if f.Role != model.Const {
 		return 'x'
 	}
-	if (f.ConstInt.Bit(bit) == 1) != f.Type.(*model.Int).Inverted {
+	if (f.ConstBits()>>bit&1 == 1) != f.Type.(*model.Int).Inverted {
 		return '1'
 	}
 	return '0'
@@ -153,17 +163,11 @@ func (d *streamDrawing) value(f *model.Field, name string, start int) {
 		for i := range n {
 			cells[7-shift-i] = mark(f, low+i)
 		}
-		label, part := "", ""
+		label := ""
 		if index != d.lastByte {
 			label = byteLabel(d.entry, index)
 		}
-		switch {
-		case n < width && n == 1:
-			part = fmt.Sprintf(", bit %d", low)
-		case n < width:
-			part = ", bits " + span(low, low+n-1)
-		}
-		d.lines = append(d.lines, fmt.Sprintf("%-5s %s  %s%s%s", label, cells, d.entry.prefix, name, part))
+		d.lines = append(d.lines, fmt.Sprintf("%-5s %s  %s%s%s", label, cells, d.entry.prefix, name, partOf(width, low, n)))
 		d.lastByte, done = index, done+n
 	}
 }

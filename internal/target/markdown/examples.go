@@ -1,15 +1,15 @@
 package markdown
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"math/big"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/text/jsonscan"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
@@ -32,9 +32,30 @@ func (p *page) examples(vectors []*model.Vector) {
 		}
 		p.paragraph(caption)
 		p.fenced("text", hexLines(v.Bytes))
-		p.fenced("json", jsonLines("", []byte(printable.Text(v.JSON)), ""))
+		p.fenced("json", jsonLines(printable.Text(v.JSON)))
+		p.exampleReadings(v)
 	}
 	p.table([]string{"Refused example", "Source", "Input", "Error"}, refused)
+}
+
+// exampleReadings adds the readings that a vector states.
+func (p *page) exampleReadings(v *model.Vector) {
+	var rows [][]string
+	for _, r := range v.Readings {
+		at, interval := "", ""
+		if !r.Time.IsZero() {
+			at = r.Time.UTC().Format(time.RFC3339Nano)
+		}
+		if r.Interval != 0 {
+			interval = decimal(r.Interval.Seconds()) + " s"
+		}
+		kind := string(r.Kind)
+		if r.Auxiliary {
+			kind = join(", ", kind, "auxiliary")
+		}
+		rows = append(rows, []string{at, code(string(r.Quantity)), code(r.Channel), join(" ", decimal(r.Value), text(string(r.Unit))), kind, interval})
+	}
+	p.table([]string{"Time", "Reading", "Channel", "Value", "Kind", "Interval"}, rows)
 }
 
 // context returns where a vector comes from, and what a decoder is told besides its bytes.
@@ -47,18 +68,28 @@ func (p *page) context(v *model.Vector) string {
 	}
 	for _, param := range p.spec.Params {
 		if raw := v.Params[param]; raw != 0 && (!byPort || param != p.spec.PortParam()) {
-			parts = append(parts, code(param.Name+": "+paramValue(param, raw)))
+			parts = append(parts, code(param.Name+": "+paramValue(param.Type, raw)))
 		}
+	}
+	for _, s := range p.spec.Settings {
+		if value, isSet := v.Settings[s]; isSet && s.Type != nil {
+			parts = append(parts, code(s.Name+": "+paramValue(s.Type, uint32(value))))
+		} else if isSet {
+			parts = append(parts, code(s.Name+": "+decimal(value)))
+		}
+	}
+	if !v.ReceivedAt.IsZero() {
+		parts = append(parts, "received at "+v.ReceivedAt.UTC().Format(time.RFC3339Nano))
 	}
 	return join("; ", parts...)
 }
 
-func paramValue(param *model.Param, raw uint32) string {
-	if param.Type.Bool {
+func paramValue(t *model.Int, raw uint32) string {
+	if t.Bool {
 		return strconv.FormatBool(raw != 0)
 	}
 	n := big.NewInt(int64(raw))
-	if name := describe.EnumName(param.Type.Enum, n); name != "" {
+	if name := describe.EnumName(t.Enum, n); name != "" {
 		return name
 	}
 	return n.String()
@@ -92,48 +123,36 @@ func hexLines(data []byte) []string {
 	return lines
 }
 
-// jsonLines lays out a compact JSON value after a key. It breaks only what is
-// too long for a line, so that a list of hourly readings does not fill a screen.
-func jsonLines(key string, value []byte, indent string) []string {
-	keys, items := splitJSON(value)
-	if len(items) == 0 || len(indent)+len(key)+len(value) <= jsonWidth {
-		return []string{indent + key + string(value)}
+// jsonLines lays out compact JSON. It breaks only what is too long for a line, so
+// that a list of hourly readings does not fill a screen.
+func jsonLines(compact string) []string {
+	var parser jsonscan.Parser
+	value, err := parser.Parse([]byte(compact))
+	if err != nil {
+		return []string{compact}
 	}
-	lines := []string{indent + key + string(value[0])}
-	for i, item := range items {
+	return appendJSONLines(nil, "", value, "")
+}
+
+func appendJSONLines(lines []string, key string, value jsonscan.Value, indent string) []string {
+	raw := value.Raw()
+	if !value.First().Exists() || len(indent)+len(key)+len(raw) <= jsonWidth {
+		return append(lines, indent+key+string(raw))
+	}
+	lines = append(lines, indent+key+string(raw[0]))
+	for i, item := range value.Members() {
 		last := len(lines) - 1
 		if i > 0 {
 			lines[last] += ","
 		}
-		scalarInList := keys[i] == "" && item[0] != '{' && item[0] != '['
-		if i > 0 && scalarInList && len(lines[last])+len(item) < jsonWidth {
-			lines[last] += string(item)
-		} else {
-			lines = append(lines, jsonLines(keys[i], item, indent+"  ")...)
+		switch {
+		case value.Kind() == jsonscan.Object:
+			lines = appendJSONLines(lines, fmt.Sprintf("%q: ", item.Key()), item, indent+"  ")
+		case i > 0 && item.Kind() != jsonscan.Object && item.Kind() != jsonscan.Array && len(lines[last])+len(item.Raw()) < jsonWidth:
+			lines[last] += string(item.Raw())
+		default:
+			lines = appendJSONLines(lines, "", item, indent+"  ")
 		}
 	}
-	return append(lines, indent+string(value[len(value)-1]))
-}
-
-// splitJSON returns the members of an object or array, and nothing for another
-// value. A key has its quotes and colon, and is empty in an array.
-func splitJSON(value []byte) (keys []string, items []json.RawMessage) {
-	decoder := json.NewDecoder(bytes.NewReader(value))
-	opening, _ := decoder.Token()
-	if _, nested := opening.(json.Delim); !nested {
-		return nil, nil
-	}
-	for decoder.More() {
-		key := ""
-		if opening == json.Delim('{') {
-			name, _ := decoder.Token()
-			key = fmt.Sprintf("%q: ", name)
-		}
-		var item json.RawMessage
-		if decoder.Decode(&item) != nil {
-			return nil, nil
-		}
-		keys, items = append(keys, key), append(items, item)
-	}
-	return keys, items
+	return append(lines, indent+string(raw[len(raw)-1]))
 }

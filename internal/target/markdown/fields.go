@@ -33,18 +33,21 @@ func (p *page) fieldTable(entries []entry) {
 	p.table([]string{"Offset", "Size", "Bits", "Field", "Type", "Unit", "Description"}, rows)
 }
 
+const varies = "varies"
+
 func fieldSize(f *model.Field) string {
+	t, isInt := f.Type.(*model.Int)
 	switch {
 	case f.WireSize != model.Varies:
 		return strconv.Itoa(f.WireSize)
-	case f.List == nil && f.Size != nil:
+	case f.List != nil:
+		return describeList(f).size
+	case f.Size != nil && f.Size.Terminator == nil:
 		return extent(f.Size)
-	case f.List != nil && f.List.TotalSize() != nil:
-		return extent(f.List.TotalSize())
-	case f.List != nil && f.ItemSize > 0:
-		return fmt.Sprintf("%s × %d", extent(f.List.Count()), f.ItemSize)
+	case isInt && t.IsVarint():
+		return fmt.Sprintf("1 to %d", t.MaxBytes())
 	}
-	return "varies"
+	return varies
 }
 
 func extent(e *model.Extent) string {
@@ -56,8 +59,12 @@ func extent(e *model.Extent) string {
 
 // memberBits gives a container's bit numbers, or a packed stream's bit positions.
 func memberBits(g *model.Group, member *model.Field) string {
+	t := member.Type.(*model.Int)
+	if t.BitRanges != nil {
+		return describe.BitRanges(t.BitRanges)
+	}
 	if member.BitMask == 0 {
-		width := member.Type.(*model.Int).Bits
+		width := t.Bits
 		if n, ok := member.List.FixedCount(); ok {
 			width *= n
 		}
@@ -90,8 +97,7 @@ func (p *page) typeName(f *model.Field) string {
 	var name, order string
 	switch t := f.Type.(type) {
 	case *model.Int:
-		name = intName(t)
-		if t.Bits > 8 && f.Group == nil && (f.List == nil || f.List.Packing == model.Container) {
+		if name, _ = coding(t); hasOrder(f, t) {
 			order = orderName(t.Order)
 		}
 	case *model.Float:
@@ -106,40 +112,12 @@ func (p *page) typeName(f *model.Field) string {
 		if name = "struct"; !p.inline[t] {
 			name = p.link(t.Name)
 		}
+	case *model.Group: // its members have the rows
 	}
-	switch {
-	case f.List != nil && f.List.Count() != nil:
-		name = extent(f.List.Count()) + " × " + name
-	case f.List != nil:
-		name = "list of " + name
+	if f.List != nil {
+		name = describeList(f).typePrefix + name
 	}
 	return join(", ", name, order)
-}
-
-func intName(t *model.Int) string {
-	switch {
-	case t.Bool:
-		return "bool"
-	case t.IsBCD() && t.Signed():
-		return fmt.Sprintf("%d-digit signed BCD", t.Bits/4)
-	case t.IsBCD():
-		return fmt.Sprintf("%d-digit BCD", t.Bits/4)
-	case t.Signed():
-		return fmt.Sprintf("i%d", t.Bits)
-	}
-	return fmt.Sprintf("u%d", t.Bits)
-}
-
-func orderName(o model.Order) string {
-	switch {
-	case o.BigIf != nil:
-		return "big-endian if " + code(model.Describe(o.BigIf)) + ", else little-endian"
-	case o.Fixed == model.BigSwapped:
-		return "byte order CDAB"
-	case o.Fixed == model.LittleSwapped:
-		return "byte order BADC"
-	}
-	return describe.Order(o) + "-endian"
 }
 
 // notes returns the field's doc and everything about it that the other columns do not say.
@@ -147,7 +125,9 @@ func (p *page) notes(f *model.Field) string {
 	notes := []string{sentence(f.Doc), presenceNote(f.If), roleNote(f)}
 	switch t := f.Type.(type) {
 	case *model.Int:
-		notes = append(notes, p.numberNotes(t, f.Role == model.Const)...)
+		notes = append(notes, p.numberNotes(f, t)...)
+	case *model.Float:
+		notes = append(notes, scaleNote(t.Scale))
 	case *model.Text:
 		if t.Padded && f.Role != model.Const {
 			notes = append(notes, fmt.Sprintf("Padded at the end with 0x%02x.", t.Pad))
@@ -166,13 +146,15 @@ func (p *page) notes(f *model.Field) string {
 			}
 			notes = append(notes, calendarNote(t))
 		}
+	case *model.Bytes, *model.Group:
 	}
-	if f.List != nil && f.List.Packing != model.Container {
-		notes = append(notes, "Bits after the last item are zero.")
+	if f.Size != nil && f.Size.Terminator != nil {
+		notes = append(notes, fmt.Sprintf("A value ends with `% x`.", f.Size.Terminator))
 	}
-	if size, constant := f.Size.Constant(); constant && f.List != nil {
-		notes = append(notes, "Each item takes "+describe.Count(size, "byte")+".")
+	if f.List != nil {
+		notes = append(notes, describeList(f).note)
 	}
+	notes = append(notes, argsNote(f))
 	return join(" ", notes...)
 }
 
@@ -206,6 +188,11 @@ func roleNote(f *model.Field) string {
 		}
 		v := f.Checksum.Variants[0]
 		return algorithmName(v.Algorithm) + " over " + code(describe.Spans(v.Spans)) + "."
+	case model.Reserved:
+		if f.Size != nil && f.Size.Rest {
+			return "Any bytes that are left. They are kept, and have no meaning."
+		}
+	case model.Stored, model.Filled:
 	}
 	return ""
 }
@@ -222,41 +209,6 @@ func algorithmName(a model.Algorithm) string {
 		return fmt.Sprintf("CRC-%d %s", a.Width, code(describe.CRC(a)))
 	}
 	return text(a.Name) + " " + code(describe.CRC(a))
-}
-
-func (p *page) numberNotes(t *model.Int, constant bool) []string {
-	var notes []string
-	switch {
-	case t.Inverted:
-		notes = append(notes, "True when the bit is clear.")
-	case t.Enum != nil:
-		notes = append(notes, "See "+p.link(t.Enum.Name)+".")
-	case t.Scale != nil:
-		notes = append(notes, "Value = "+describe.Scale(t.Scale)+".")
-	case t.Clock != nil:
-		notes = append(notes, "Counts "+describe.Clock(t.Clock)+".")
-	}
-	if t.IsBCD() && t.Signed() {
-		notes = append(notes, "A top digit of F means minus.")
-	}
-	if t.Range != nil && !t.Bool && !constant {
-		notes = append(notes, "Allowed: "+describe.Values(t, t.Range)+".")
-	}
-	if t.Supported != nil {
-		notes = append(notes, "Supported: "+describe.Values(t, t.Supported)+"; any other is an unknown message.")
-	}
-	if t.Sentinel != nil {
-		notes = append(notes, "Raw "+sentinel(t)+" means absent.")
-	}
-	return notes
-}
-
-// sentinel adds the bit pattern of a negative one, which is how datasheets give it.
-func sentinel(t *model.Int) string {
-	if t.Sentinel.Sign() >= 0 || t.IsBCD() {
-		return describe.Raw(t, t.Sentinel)
-	}
-	return fmt.Sprintf("%d (0x%x)", t.Sentinel, uint64(t.Sentinel.Int64())<<(64-t.Bits)>>(64-t.Bits))
 }
 
 // cases adds the table of a union.

@@ -70,18 +70,20 @@ func (p *page) write() {
 func (p *page) link(name string) string { return "[" + text(name) + "](#" + p.anchors[name] + ")" }
 
 // inlineStructs finds the structs of constant size that have one place, as a plain field.
+// One with formulas has a section of its own, in which their names are right.
 func inlineStructs(spec *model.Spec) map[*model.Struct]bool {
 	inline, seen := map[*model.Struct]bool{}, map[*model.Struct]bool{}
 	for _, parent := range spec.Structs {
 		for _, f := range parent.Fields {
 			switch t := f.Type.(type) {
 			case *model.Struct:
-				inline[t] = !seen[t] && t.Flat && t.Message == nil && f.List == nil && f.If == nil
+				inline[t] = !seen[t] && t.Flat && t.Message == nil && f.List == nil && f.If == nil && len(t.Computed)+len(t.Readings) == 0
 				seen[t] = true
 			case *model.Union:
 				for _, st := range t.Structs() {
 					inline[st], seen[st] = false, true
 				}
+			case *model.Int, *model.Float, *model.Bytes, *model.Text, *model.Group, *model.External:
 			}
 		}
 	}
@@ -92,6 +94,7 @@ func (p *page) structure(st *model.Struct) {
 	p.anchors[st.Name] = p.heading(3, text(st.Name))
 	p.doc(st.Doc)
 	p.paragraph(facts(st))
+	p.structArgs(st)
 	entries := p.layout(st)
 	p.fieldTable(entries)
 	for _, e := range entries {
@@ -99,6 +102,8 @@ func (p *page) structure(st *model.Struct) {
 		p.cases(e)
 		p.checksumVariants(e)
 	}
+	p.computedFields(st)
+	p.readings(st)
 	p.examples(p.vectors[st])
 }
 
@@ -125,64 +130,33 @@ func facts(st *model.Struct) string {
 }
 
 func calendarNote(st *model.Struct) string {
-	switch {
-	case st.Calendar == nil:
+	c := st.Calendar
+	if c == nil {
 		return ""
-	case st.Calendar.BaseYear == 0:
-		return "A calendar time."
 	}
-	return fmt.Sprintf("A calendar time whose year counts from %d.", st.Calendar.BaseYear)
+	note := "A calendar time."
+	switch {
+	case c.Pivot:
+		note = fmt.Sprintf("A calendar time whose year is the last two digits of one from %d to %d.", c.BaseYear, c.BaseYear+99)
+	case c.BaseYear != 0:
+		note = fmt.Sprintf("A calendar time whose year counts from %d.", c.BaseYear)
+	}
+	if c.Valid != nil {
+		note += " It is a time only if " + code(model.Describe(c.Valid)) + "."
+	}
+	return note
 }
 
 func structSize(st *model.Struct) string {
+	least, most := st.MinSize, 0
+	if m := st.Message; m != nil {
+		least, most = max(least, m.MinSize), m.MaxSize
+	}
 	switch {
 	case st.Size != model.Varies:
 		return describe.Count(st.Size, "byte")
-	case st.Message != nil && st.Message.MaxSize > 0:
-		return fmt.Sprintf("%d to %d bytes", st.MinSize, st.Message.MaxSize)
+	case most > 0:
+		return fmt.Sprintf("%d to %d bytes", least, most)
 	}
-	return describe.Count(st.MinSize, "byte") + " or more"
-}
-
-func (p *page) params() {
-	if len(p.spec.Params) == 0 {
-		return
-	}
-	p.heading(2, "Parameters")
-	p.paragraph("These are facts that the packet does not carry.")
-	var rows [][]string
-	for _, param := range p.spec.Params {
-		kind, initial, note := fmt.Sprintf("u%d", param.Type.Bits), "0", ""
-		switch t := param.Type; {
-		case t.Bool:
-			kind, initial = "bool", "false"
-		case t.Enum != nil:
-			kind, initial = p.link(t.Enum.Name), code(paramValue(param, 0))
-		case param == p.spec.PortParam():
-			note = "Dispatch by port sets it."
-		}
-		rows = append(rows, []string{code(param.Name), kind, initial, join(" ", sentence(param.Doc), note)})
-	}
-	p.table([]string{"Parameter", "Type", "Default", "Description"}, rows)
-}
-
-func (p *page) enums() {
-	if len(p.spec.Enums) == 0 {
-		return
-	}
-	p.heading(2, "Enums")
-	p.paragraph("A value with no name is kept as a number, unless its field allows only some values.")
-	for _, e := range p.spec.Enums {
-		p.anchors[e.Name] = p.heading(3, text(e.Name))
-		p.doc(e.Doc)
-		var rows [][]string
-		for _, v := range e.Values {
-			hex := ""
-			if last := e.Values[len(e.Values)-1].Value; v.Value.Sign() >= 0 && last.BitLen() > 4 {
-				hex = fmt.Sprintf("0x%02x", v.Value)
-			}
-			rows = append(rows, []string{v.Value.String(), hex, code(v.Name)})
-		}
-		p.table([]string{"Value", "Hex", "Name"}, rows)
-	}
+	return describe.Count(least, "byte") + " or more"
 }

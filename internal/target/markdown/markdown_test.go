@@ -33,7 +33,7 @@ func render(t *testing.T, name, path string) emit.File {
 }
 
 func TestGolden(t *testing.T) {
-	for _, name := range []string{"constructs.yaml", "markup.yaml"} {
+	for _, name := range []string{"constructs.yaml", "layouts.yaml", "markup.yaml"} {
 		t.Run(name, func(t *testing.T) {
 			page := render(t, name, filepath.Join("testdata", name))
 			golden := filepath.Join("testdata", page.Name+".golden")
@@ -79,7 +79,7 @@ func TestTextStaysText(t *testing.T) {
 
 func TestLongJSONKeepsItsContent(t *testing.T) {
 	value := `{"a":[` + strings.Repeat("123456,", 40) + `0],"b":[{"c":"` + strings.Repeat("x", 120) + `"},{}],"d":[]}`
-	lines := jsonLines("", []byte(value), "")
+	lines := jsonLines(value)
 	if got := strings.ReplaceAll(strings.Join(lines, ""), " ", ""); got != value {
 		t.Errorf("got %s", got)
 	}

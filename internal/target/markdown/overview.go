@@ -42,11 +42,33 @@ func leaves(s *model.Selector, tests []string, visit func(*model.Struct, []strin
 		visit(s.Message, tests)
 		return
 	}
-	subject := fmt.Sprintf("byte %d", s.Offset)
-	if s.Mask != 0xff {
+	for _, branch := range s.Branches {
+		leaves(branch.Next, append(slices.Clip(tests), branchTest(s, branch.Values)), visit)
+	}
+}
+
+// branchTest says which packets take a branch, such as "byte 0 = 0x01" or "length = 5..8".
+func branchTest(s *model.Selector, values model.Ranges) string {
+	spell, subject := hexRanges, fmt.Sprintf("byte %d", s.Offset)
+	switch {
+	case s.Size == 0:
+		spell, subject = lengths, "length"
+	case s.Size > 1:
+		subject = fmt.Sprintf("bytes %s (%s)", span(s.Offset, s.Offset+s.Size-1), orderName(model.Order{Fixed: s.Order}))
+	}
+	if uint64(s.Mask) != 1<<(8*s.Size)-1 && s.Size > 0 {
 		subject += fmt.Sprintf(" & 0x%02x", s.Mask)
 	}
-	for _, branch := range s.Branches {
-		leaves(branch.Next, append(slices.Clip(tests), fmt.Sprintf("%s = 0x%02x", subject, branch.Values[0].Min.Int64())), visit)
+	choices := make([]string, len(values))
+	for i := range values {
+		choices[i] = spell(values[i : i+1])
 	}
+	return subject + " = " + strings.Join(choices, " or ")
+}
+
+func lengths(values model.Ranges) string {
+	if values[0].Max.Int64() == model.NoLimit {
+		return values[0].Min.String() + " or more"
+	}
+	return values.String()
 }

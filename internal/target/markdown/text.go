@@ -52,6 +52,9 @@ func sentence(s string) string {
 
 // code returns s as a code span that is safe in a table.
 func code(s string) string {
+	if s == "" {
+		return ""
+	}
 	if strings.ContainsAny(s, "`|") {
 		return text(s)
 	}
