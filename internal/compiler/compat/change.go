@@ -13,7 +13,7 @@ type Breaks uint8
 const (
 	// Decoding means that a packet that was valid may be refused.
 	Decoding Breaks = 1 << iota
-	// Meaning means that a packet may decode to something else than it did.
+	// Meaning means that a packet may decode to something else than it did, or give other readings.
 	Meaning
 	// Go means that code written for the old package may not compile, or not work.
 	Go

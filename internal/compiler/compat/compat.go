@@ -24,11 +24,16 @@ func Compare(was, now *model.Spec) []Change {
 		compared: map[[2]*model.Struct]bool{},
 		enums:    map[[2]*model.Enum]bool{},
 		renamed:  map[string]bool{},
+
+		ids:         ids{},
+		formerNames: map[*model.Field]string{},
 	}
 	c.file()
 	c.params()
+	c.settings()
 	c.messages()
 	c.types()
+	c.meaning()
 	slices.SortStableFunc(c.changes, func(a, b Change) int {
 		return cmp.Or(cmp.Compare(a.New.Line, b.New.Line), cmp.Compare(a.New.Column, b.New.Column))
 	})
@@ -44,6 +49,12 @@ type comparison struct {
 	enums    map[[2]*model.Enum]bool
 	// renamed holds the old types whose other name has been reported.
 	renamed map[string]bool
+	// structPairs lists the keys of compared in their order.
+	structPairs []*pairing
+
+	ids ids
+	// formerNames has the old name of each new field that was renamed.
+	formerNames map[*model.Field]string
 }
 
 func (c *comparison) at(subject string, was, now diag.Pos) site {
@@ -53,7 +64,11 @@ func (c *comparison) at(subject string, was, now diag.Pos) site {
 func (c *comparison) file() {
 	s := c.at("the spec", c.was.Pos, c.now.Pos)
 	s.compare(Go, "package", c.was.Package, c.now.Package)
-	if len(c.was.Dispatches) > 0 || len(c.was.Params) > 0 {
+	hasMeaning := slices.ContainsFunc(c.was.Structs, func(st *model.Struct) bool {
+		return st.Message != nil && st.Message.Readings != nil ||
+			slices.ContainsFunc(st.Computed, func(f *model.Computed) bool { return f.Program != nil && f.Program.NeedsContext() })
+	})
+	if len(c.was.Dispatches) > 0 || len(c.was.Params) > 0 || hasMeaning {
 		s.compare(Go, "prefix", c.was.Prefix, c.now.Prefix)
 	}
 	for _, was := range c.was.Dispatches {
@@ -78,21 +93,28 @@ func (c *comparison) params() {
 			continue
 		}
 		now := c.now.Params[i]
-		s := c.at("parameter "+was.Name, was.Pos, now.Pos)
-		if was.Type.Enum != nil && now.Type.Enum != nil {
-			c.enumUse(s, was.Type.Enum, now.Type.Enum)
-		} else {
-			s.compare(Go, "type", paramType(was), paramType(now))
-			narrowed(s, "range", was.Type, was.Type.Range, now.Type, now.Type.Range)
-		}
+		c.paramTypes(c.at("parameter "+was.Name, was.Pos, now.Pos), was.Type, now.Type)
 	}
 }
 
-func paramType(p *model.Param) string {
-	if p.Type.Enum != nil {
-		return p.Type.Enum.Name
+func (c *comparison) paramTypes(s site, was, now *model.Int) {
+	if was.Enum != nil && now.Enum != nil {
+		c.enumUse(s, was.Enum, now.Enum)
+		return
 	}
-	return describe.Int(p.Type)
+	s.compare(Go, "type", paramType(was), paramType(now))
+	narrowed(s, "range", was, was.Range, now, now.Range)
+}
+
+// paramType takes nil for a decimal setting.
+func paramType(t *model.Int) string {
+	switch {
+	case t == nil:
+		return "decimal"
+	case t.Enum != nil:
+		return t.Enum.Name
+	}
+	return describe.Int(t)
 }
 
 func (c *comparison) messages() {

@@ -264,7 +264,7 @@ func TestHarmlessChanges(t *testing.T) {
 				t.Error(change)
 			}
 			if decoded, err := decodeAlike(was, now); err != nil || decoded == 0 {
-				t.Errorf("the interpreter decoded %d packets alike: %v", decoded, err)
+				t.Errorf("the engine decoded %d packets alike: %v", decoded, err)
 			}
 		})
 	}

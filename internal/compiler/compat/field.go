@@ -20,6 +20,7 @@ func (c *comparison) structs(was, now *model.Struct) {
 
 	s := c.at(was.Name, was.Pos, now.Pos)
 	p := c.pair(was, now)
+	c.structPairs = append(c.structPairs, p)
 	switch a, b := was.Calendar, now.Calendar; {
 	case a == nil && b == nil:
 	case a == nil || b == nil:

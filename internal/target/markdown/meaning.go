@@ -3,7 +3,6 @@ package markdown
 import (
 	"strings"
 
-	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/describe"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
@@ -65,7 +64,7 @@ func (p *page) readings(st *model.Struct) {
 }
 
 func readingKind(r *model.Reading) string {
-	if r.Alarm && r.Kind == meterwire.Kind("") {
+	if r.Alarm {
 		return "alarm"
 	}
 	return string(r.Kind)
