@@ -1277,7 +1277,7 @@ local function declare_integer(declare, field)
 end
 
 local TYPE_OF_KIND = {float = "DOUBLE", bytes = "BYTES", text = "STRING", union = "STRING", struct = "NONE"}
-local TYPE_OF_SORT = {integer = "INT64", float = "DOUBLE", bool = "BOOLEAN", text = "STRING", time = "ABSOLUTE_TIME"}
+local TYPE_OF_SORT = {integer = "INT64", number = "DOUBLE", bool = "BOOLEAN", text = "STRING", time = "ABSOLUTE_TIME"}
 
 local function declare_field(all, prefix, field)
   field.filters = {}
