@@ -17,6 +17,9 @@ linters:
       default-signifies-exhaustive: false
     gochecksumtype:
       default-signifies-exhaustive: false
+    misspell:
+      ignore-rules:
+        - mosquitto
   exclusions:
     # Generated code is held to the same rules, except for protoc-gen-go's.
     generated: disable
