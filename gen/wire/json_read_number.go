@@ -34,7 +34,7 @@ func (j *JSON) exact(wide bool) *big.Rat {
 	}
 	value, ok := jsonscan.ParseRat(j.value.Text())
 	if !ok {
-		j.cannotHold()
+		j.Fail(newFault(meterwire.ErrRange, NoOffset, "the number has more than %d characters, or an exponent beyond ±%[1]d", jsonscan.MaxDigits))
 		return new(big.Rat)
 	}
 	return value

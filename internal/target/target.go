@@ -27,7 +27,7 @@ type Target struct {
 type emitter func(*model.Spec) ([]emit.File, diag.List)
 
 // Go is the default target.
-var Go = Target{"go", "a Go codec with its tests", emitGo}
+var Go = Target{"go", "a Go codec with its tests", golang.Emit}
 
 // All lists the targets.
 var All = []Target{
@@ -54,15 +54,6 @@ func (t Target) Generate(spec *model.Spec) ([]emit.File, diag.List) {
 	files, diags := t.emit(spec)
 	if diags.HasErrors() {
 		return nil, diags
-	}
-	return files, diags
-}
-
-func emitGo(spec *model.Spec) ([]emit.File, diag.List) {
-	var diags diag.List
-	files, err := golang.Emit(spec)
-	if err != nil {
-		diags.Errorf(spec.Pos, "%v; please report it with this spec", err)
 	}
 	return files, diags
 }

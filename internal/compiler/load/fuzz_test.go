@@ -49,9 +49,9 @@ func FuzzSpec(f *testing.F) {
 		if spec == nil {
 			return
 		}
-		files, err := golang.Emit(spec)
-		if err != nil {
-			t.Fatal(err)
+		files, found := golang.Emit(spec)
+		if strings.Contains(found.String(), "internal error") {
+			t.Fatal(found)
 		}
 		for _, file := range files {
 			if _, err := parser.ParseFile(token.NewFileSet(), file.Name, file.Content, parser.SkipObjectResolution); err != nil {

@@ -18,8 +18,8 @@ func checksOnlyEnums(st *model.Struct) bool {
 
 func (fn *function) checkParam(param *model.Param) {
 	t, value := param.Type, "p."+goname.Param(param)
-	fn.failIf(outside(value, t.Range, rawType(t).limits()), fieldPath{text: param.Name},
-		"wire.OutOfRange(wire.NoOffset, %s, %q)", value, "the parameter's values, "+t.Range.String())
+	fn.failIf(fn.notAmong(value, t.Range, rawType(t).limits()), fieldPath{text: param.Name},
+		"wire.OutOfRange(wire.NoOffset, %s, %q)", value, "the parameter's values, "+rangeText(t.Range))
 }
 
 func (f *file) params() {

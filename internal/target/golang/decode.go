@@ -89,7 +89,7 @@ func (d *decoder) identify() {
 	for _, id := range d.st.Message.Identifiers {
 		p := id.Probe
 		t, value := id.Field.Type.(*model.Int), d.probe(p, position{slice: "data"}).code
-		if condition := unsupported(t, value, t.Limits()); condition != "" {
+		if condition := d.unsupported(t, value, t.Limits()); condition != "" {
 			if strings.Contains(condition, "||") {
 				condition = "(" + condition + ")"
 			}

@@ -2,7 +2,6 @@ package golang
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -29,7 +28,7 @@ func (d *decoder) flatField(f *model.Field, owner string, pos position, ownerPat
 	case isByteArray(f):
 		d.Linef("%s = %s(%s)", target, d.valueType(f), pos.bytes(f.WireSize))
 	default:
-		d.eachItem(f, target, pos, path, !hasChecks(f), func(item string, pos position, path fieldPath) { d.flatValue(f, item, pos, path) })
+		d.eachItem(f, target, pos, path, func(item string, pos position, path fieldPath) { d.flatValue(f, item, pos, path) })
 	}
 }
 
@@ -37,15 +36,6 @@ func (d *decoder) flatField(f *model.Field, owner string, pos position, ownerPat
 func isByteArray(f *model.Field) bool {
 	t, ok := f.Type.(*model.Int)
 	return ok && numberType(t) == uint8Type.name && t.Bits == 8 && !isChecked(t)
-}
-
-// hasChecks reports whether some bytes are not a value of a flat field.
-func hasChecks(f *model.Field) bool {
-	if st, ok := f.Type.(*model.Struct); ok {
-		return slices.ContainsFunc(st.Members(), hasChecks)
-	}
-	t, isInt := f.Type.(*model.Int)
-	return f.Role == model.Const || isInt && isChecked(t)
 }
 
 func (d *decoder) flatValue(f *model.Field, target string, pos position, path fieldPath) {
@@ -68,7 +58,12 @@ func (d *decoder) flatValue(f *model.Field, target string, pos position, path fi
 		}
 		d.Linef("wire.SetText(&%s, %s)", target, bytes)
 	case *model.Struct:
-		d.flatStruct(t, target, pos, path)
+		if d.inlines(d.st, t) {
+			d.flatStruct(t, target, pos, path)
+		} else {
+			d.failIf(fmt.Sprintf("_, fault := %s.decode(data, %s%s); fault != nil", target, pos.offset(), d.contextArgs(f, t)), path, "fault")
+			d.Linef("_ = %s", pos.slice)
+		}
 	case *model.Group, *model.Union, *model.External: // never flat values
 	}
 }

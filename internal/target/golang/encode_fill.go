@@ -38,7 +38,7 @@ func (e *encoder) fillOrCheckExtent(extent *model.Extent, actual, unit, at strin
 	e.locals[fill.Field] = local
 	refuse := func(condition string, allowed model.Ranges) {
 		e.failIf(condition, path, "wire.Uncountable(%s, %s, %q, %q)", at, actual, unit,
-			fmt.Sprintf("%s, with %s in %s", rule, fill.Field.Name, allowed))
+			fmt.Sprintf("%s, with %s in %s", rule, fill.Field.Name, rangeText(allowed)))
 	}
 	allowed := t.Range
 	if allowed == nil {
@@ -53,9 +53,9 @@ func (e *encoder) fillOrCheckExtent(extent *model.Extent, actual, unit, at strin
 	if fill.Add <= 0 {
 		known.Min.SetInt64(0)
 	}
-	refuse(outside(local.code, allowed, known), allowed)
+	refuse(e.notAmong(local.code, allowed, known), allowed)
 	if t.Supported != nil {
-		refuse(outside(local.code, t.Supported, known), t.Supported)
+		refuse(e.notAmong(local.code, t.Supported, known), t.Supported)
 	}
 	e.fill(fill.Field, local)
 }

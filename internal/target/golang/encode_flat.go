@@ -22,7 +22,7 @@ func (e *encoder) flatField(f *model.Field, owner string, pos position, ownerPat
 	case isByteArray(f):
 		e.Linef("*(*%s)(%s) = %s", e.valueType(f), pos.bytes(f.WireSize), value)
 	default:
-		e.eachItem(f, value, pos, path, !hasChecks(f), func(item string, pos position, path fieldPath) { e.flatValue(f, item, pos, path) })
+		e.eachItem(f, value, pos, path, func(item string, pos position, path fieldPath) { e.flatValue(f, item, pos, path) })
 	}
 }
 
@@ -56,6 +56,12 @@ func (e *encoder) flatValue(f *model.Field, value string, pos position, path fie
 			e.Linef("copy(%s, %s)", bytes, value)
 		}
 	case *model.Struct:
+		if !e.inlines(e.st, t) {
+			// It appends into the room that has been made for it.
+			e.failIf(fmt.Sprintf("_, fault := %s.encode(buf[:%s]%s); fault != nil", value, pos.offset(), e.contextArgs(f, t)), path, "fault")
+			e.Linef("_ = %s", pos.slice)
+			return
+		}
 		for _, inner := range t.Fields {
 			e.flatField(inner, value, pos, path)
 			pos = pos.plus(inner.WireSize)

@@ -20,6 +20,8 @@ type file struct {
 	layoutUsed map[*model.Struct]bool
 }
 
+func (f *file) tooLong() bool { return len(f.printer.Bytes()) > maxFileSize }
+
 func (f *file) blank() { f.Linef("") }
 
 // block writes header, and body in braces.

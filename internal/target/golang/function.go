@@ -178,13 +178,10 @@ func (fn *function) advance(size int) {
 	}
 }
 
-// maxUnrolled is the most assignments that stand in place of a loop over an array.
-const maxUnrolled = 32
-
 // eachItem calls item for the values of a flat array, unrolled if that is short.
-func (fn *function) eachItem(f *model.Field, array string, pos position, path fieldPath, unroll bool, item func(string, position, fieldPath)) {
+func (fn *function) eachItem(f *model.Field, array string, pos position, path fieldPath, item func(string, position, fieldPath)) {
 	count, _ := f.List.FixedCount()
-	if unroll && assignments(f) <= maxUnrolled {
+	if fn.unrolls(f) {
 		for i := range count {
 			item(fmt.Sprintf("%s[%d]", array, i), pos.plus(i*f.ItemSize), fieldPath{fmt.Sprintf("%s[%d]", path.text, i), path.indices})
 		}
@@ -204,16 +201,4 @@ func (pos position) after(base position) string {
 		return pos.offset()
 	}
 	return base.offset() + "+" + pos.offset()
-}
-
-// assignments counts the statements that a flat field takes when unrolled.
-func assignments(f *model.Field) int {
-	n := 1
-	if st, ok := f.Type.(*model.Struct); ok {
-		for _, inner := range st.Members() {
-			n += assignments(inner)
-		}
-	}
-	count, _ := f.List.FixedCount()
-	return n * max(count, 1)
 }

@@ -7,15 +7,29 @@
 package golang
 
 import (
-	"fmt"
-
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/emit"
+	"github.com/meterwire/meterwire/internal/text/diag"
+)
+
+// The limits of the target. The Go compiler takes quadratic time over a long
+// function, and gofmt needs many times the memory of its input.
+const (
+	maxFields   = 1000
+	maxFileSize = 8 << 20
 )
 
 // Emit returns the Go files of a spec whose vectors have been checked.
-// An error is a fault in this package, never in the spec.
-func Emit(spec *model.Spec) ([]emit.File, error) {
+func Emit(spec *model.Spec) ([]emit.File, diag.List) {
+	var diags diag.List
+	for _, st := range spec.Structs {
+		if n := len(st.Members()); n > maxFields {
+			diags.Errorf(st.Pos, "%s has %d fields of its own, and the limit for Go is %d; move some into structs or lists", st.Name, n, maxFields)
+		}
+	}
+	if diags != nil {
+		return nil, diags
+	}
 	pkg := newPackage(spec)
 	var files []emit.File
 	for _, part := range []struct {
@@ -33,10 +47,16 @@ func Emit(spec *model.Spec) ([]emit.File, error) {
 			f.imported[name] = true
 		}
 		part.write(f)
+		f.rangeTables()
 		name := emit.Stem(spec.Pos.File) + part.suffix
+		if f.tooLong() {
+			diags.Errorf(spec.Pos, "%s would be larger than the limit of %d bytes; split the spec", name, maxFileSize)
+			return nil, diags
+		}
 		content, err := f.source()
 		if err != nil {
-			return nil, fmt.Errorf("internal error: %s is not valid Go: %w", name, err)
+			diags.Errorf(spec.Pos, "internal error: %s is not valid Go: %v; please report it with this spec", name, err)
+			return nil, diags
 		}
 		files = append(files, emit.File{Name: name, Content: content})
 	}

@@ -43,7 +43,9 @@ func (f *file) Linef(format string, args ...any) {
 		name, _, _ := strings.Cut(part, ".")
 		f.imported[name] = true
 	}
-	f.printer.Linef("%s", strings.Join(parts, ""))
+	if !f.tooLong() {
+		f.printer.Linef("%s", strings.Join(parts, ""))
+	}
 }
 
 // importBlock writes the import declaration for the lines so far.

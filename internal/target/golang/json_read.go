@@ -235,6 +235,9 @@ func (r *jsonReader) rawKey(f *model.Field, target string) {
 	}
 	r.block(fmt.Sprintf("if given := object.Optional(%q); given != nil", key), func() {
 		r.Linef("raw := wire.ReadInt[%s](given, %t)", rawType(t).name, t.Wide())
+		if beyond := outside("raw", withAbsent(model.Ranges{t.Limits()}, t), rawType(t).limits()); beyond != "" {
+			r.Linef("if %s {\ngiven.Fail(wire.OutOfRange(wire.NoOffset, raw, %q))\n}", beyond, t.Limits())
+		}
 		r.failIf(differs, fieldPath{}, "wire.WrongRaw(%q, raw)", key)
 		r.Linef("%s = raw", target)
 	})

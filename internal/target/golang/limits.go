@@ -90,18 +90,18 @@ func isChecked(t *model.Int) bool {
 func (fn *function) checkValue(f *model.Field, value string, known model.Interval, at string, path fieldPath) {
 	t := f.Type.(*model.Int)
 	checkRange := func(ranges model.Ranges) {
-		text := ranges.String()
+		text := rangeText(ranges)
 		if t.Scale != nil || t.Clock != nil {
 			text = "the raw range " + text
 		}
-		fn.failIf(outside(value, withAbsent(ranges, t), known), path, "wire.OutOfRange(%s, %s, %q)", at, value, text)
+		fn.failIf(fn.notAmong(value, withAbsent(ranges, t), known), path, "wire.OutOfRange(%s, %s, %q)", at, value, text)
 	}
 	allowed := allowedRange(t)
 	if allowed == nil || t.Supported != nil {
 		checkRange(model.Ranges{t.Limits()})
 	}
 	if t.Supported != nil {
-		fn.failUnsupported(unsupported(t, value, known), f, value, at, path)
+		fn.failUnsupported(fn.unsupported(t, value, known), f, value, at, path)
 	}
 	if allowed != nil {
 		checkRange(allowed)
@@ -109,12 +109,12 @@ func (fn *function) checkValue(f *model.Field, value string, known model.Interva
 }
 
 // unsupported returns the condition that value, known to be within known, is of another product or version.
-func unsupported(t *model.Int, value string, known model.Interval) string {
-	return outside(value, withAbsent(t.Supported, t), known)
+func (p *goPackage) unsupported(t *model.Int, value string, known model.Interval) string {
+	return p.notAmong(value, withAbsent(t.Supported, t), known)
 }
 
 func (fn *function) failUnsupported(condition string, f *model.Field, value, at string, path fieldPath) {
-	fn.failIf(condition, path, "wire.Unsupported(%s, %q, %s, %q)", at, f.Name, value, f.Type.(*model.Int).Supported.String())
+	fn.failIf(condition, path, "wire.Unsupported(%s, %q, %s, %q)", at, f.Name, value, rangeText(f.Type.(*model.Int).Supported))
 }
 
 // checkStored refuses a value from the caller that the field cannot hold.

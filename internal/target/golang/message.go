@@ -35,7 +35,7 @@ func (f *file) messageMethods(st *model.Struct) {
 func (f *file) unmarshalBinary(st *model.Struct) {
 	f.Linef("// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.")
 	signature := "UnmarshalBinary(data []byte) error"
-	if isTiny(st) {
+	if f.isTiny(st) {
 		f.unmarshalTiny(st, signature)
 		return
 	}
@@ -79,10 +79,9 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 
 // isTiny reports whether only its size can be wrong with a message, and so few
 // fields are read that the call would take longer than they do.
-func isTiny(st *model.Struct) bool {
+func (p *goPackage) isTiny(st *model.Struct) bool {
 	const mostAssignments = 6
-	whole := &model.Field{Type: st}
-	return st.Flat && st.Size > 0 && !st.UsesParams && st.Message.MaxSize == 0 && !hasChecks(whole) && assignments(whole) <= 1+mostAssignments
+	return st.Flat && st.Size > 0 && !st.UsesParams && st.Message.MaxSize == 0 && !p.costOf(st).checks && p.costOf(st).assignments <= mostAssignments
 }
 
 // unmarshalTiny writes a decoder that leaves errors to another function, so that the compiler can inline it.

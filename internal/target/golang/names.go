@@ -28,6 +28,7 @@ const (
 	layoutPrefix   = "layout"
 	namesPrefix    = "names"
 	specialsPrefix = "specials"
+	rangesPrefix   = "ranges"
 	crcsPrefix     = "crcs"
 	vectorsPrefix  = "vectors"
 	sizePrefix     = "wrongSize"
@@ -46,7 +47,7 @@ func (p *goPackage) newNamer() *namer {
 // name returns a fresh name made from an exported one.
 func (n *namer) name(exported string) string {
 	base := unexported(exported)
-	for _, prefix := range []string{layoutPrefix, namesPrefix, specialsPrefix, crcsPrefix, sizePrefix} {
+	for _, prefix := range []string{layoutPrefix, namesPrefix, specialsPrefix, rangesPrefix, crcsPrefix, sizePrefix} {
 		if rest, ok := strings.CutPrefix(base, prefix); ok && token.IsExported(rest) {
 			base = "the" + exported
 		}

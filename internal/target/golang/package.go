@@ -26,6 +26,10 @@ type goPackage struct {
 	specials map[*model.Field]string
 	// holdsUnion remembers the results of canHoldUnion.
 	holdsUnion map[*model.Struct]bool
+	costs      map[*model.Struct]flatCost
+	// rangeNames names each table of intervals, by their text. newRanges holds those yet to be written.
+	rangeNames map[string]string
+	newRanges  []rangeTable
 	sharing    *sharing
 }
 
@@ -37,6 +41,8 @@ func newPackage(spec *model.Spec) *goPackage {
 		called:     map[*model.Struct]bool{},
 		cases:      map[*model.Struct]bool{},
 		paramEnums: map[*model.Enum]bool{},
+		costs:      map[*model.Struct]flatCost{},
+		rangeNames: map[string]string{},
 		specials:   map[*model.Field]string{},
 		holdsUnion: map[*model.Struct]bool{},
 	}
@@ -79,7 +85,7 @@ func (p *goPackage) findCalls(st *model.Struct, visited map[*model.Struct]bool) 
 	visited[st] = true
 	for _, field := range st.Fields {
 		for _, inner := range field.Structs() {
-			if !flatItem(field) {
+			if !flatItem(field) || !p.inlines(st, inner) {
 				p.called[inner] = true
 			}
 			p.findCalls(inner, visited)

@@ -83,9 +83,9 @@ func (m module) mustGo(args ...string) string {
 
 func generate(t *testing.T, spec *model.Spec) []emit.File {
 	t.Helper()
-	files, err := golang.Emit(spec)
-	if err != nil {
-		t.Fatalf("%s: %v", spec.Pos.File, err)
+	files, diags := golang.Emit(spec)
+	if diags.HasErrors() {
+		t.Fatalf("%s: %v", spec.Pos.File, diags)
 	}
 	return files
 }

@@ -5,12 +5,40 @@ package features
 import (
 	"encoding/binary"
 	"math"
+	"time"
 
+	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
 )
 
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
+
+// Pace is a number with names for its known values.
+type Pace int16
+
+// The known values of [Pace].
+const (
+	PaceStopped Pace = -3
+	PaceDaily   Pace = 1
+	PaceOften   Pace = 4
+	PaceNever   Pace = 9
+)
+
+var namesPace = wire.Names[Pace]{
+	{Value: PaceStopped, Name: "stopped", More: 3},
+	{Value: PaceDaily, Name: "daily"},
+	{Value: 3, Name: "daily"},
+	{Value: PaceOften, Name: "often", More: 3},
+	{Value: PaceNever, Name: "never"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v Pace) String() string { return namesPace.Format(v, "Pace") }
+
+// Canonical returns the constant that has the same name as v, or v if it has no name.
+// Some names have several numbers, so compare its result with the constants.
+func (v Pace) Canonical() Pace { return namesPace.Least(v) }
 
 // Signs is a message of 16 bytes.
 type Signs struct {
@@ -526,6 +554,434 @@ func (m *SmallFloats) AppendBinary(dst []byte) ([]byte, error) {
 	return buf, nil
 }
 
+// Named is a message.
+type Named struct {
+	// As on the wire; see the method Battery.
+	BatteryRaw uint8
+	// As on the wire; see the method ReadAt.
+	ReadAtRaw uint32
+	// As on the wire; see the method Pace.
+	PaceRaw Pace
+	// As on the wire; see the method Leak.
+	LeakRaw uint8
+	// As on the wire; see the method Tamper. Present if the packet is long enough.
+	TamperRaw meterwire.Optional[uint8]
+}
+
+// Battery returns the value of battery, and whether there is one.
+func (m *Named) Battery() (value float64, ok bool) {
+	if m.BatteryRaw == 0 || m.BatteryRaw >= 250 {
+		return 0, false
+	}
+	return float64(int64(m.BatteryRaw)) / 2, true
+}
+
+// SetBattery sets the value of battery. It refuses a value that the field cannot hold exactly.
+func (m *Named) SetBattery(value float64) error {
+	raw, fault := wire.Unscale[uint8](value, wire.Scale{Mul: 1, Div: 2, Places: 1})
+	if fault != nil {
+		return fault.In("battery").Of("features.Named")
+	}
+	if raw == 0 || raw >= 250 {
+		return wire.IsSpecial(specialsNamedBattery.Of(raw)).In("battery").Of("features.Named")
+	}
+	if (raw < 2 || raw > 200) && raw != 0 && raw < 250 {
+		return wire.OutOfRange(wire.NoOffset, raw, "the raw range 2..200").In("battery").Of("features.Named")
+	}
+	m.BatteryRaw = raw
+	return nil
+}
+
+// BatterySpecial returns the name of the special value that battery has ("external", "error"), or
+// "" if it has none.
+func (m *Named) BatterySpecial() string {
+	return specialsNamedBattery.Of(m.BatteryRaw)
+}
+
+var specialsNamedBattery = wire.Names[uint8]{
+	{Value: 0, Name: "external"},
+	{Value: 250, Name: "error", More: 5},
+}
+
+// ReadAt returns the value of read_at as a time, and whether there is one.
+func (m *Named) ReadAt() (value time.Time, ok bool) {
+	if m.ReadAtRaw == 0 {
+		return time.Time{}, false
+	}
+	return wire.Time(m.ReadAtRaw, wire.Clock{Epoch: 0, Tick: time.Second}), true
+}
+
+// SetReadAt sets the value of read_at as a time. It drops what is finer than the field's tick, and
+// refuses a time out of its reach.
+func (m *Named) SetReadAt(value time.Time) error {
+	raw, fault := wire.Ticks[uint32](value, wire.Clock{Epoch: 0, Tick: time.Second})
+	if fault != nil {
+		return fault.In("read_at").Of("features.Named")
+	}
+	if raw == 0 {
+		return wire.IsSpecial(specialsNamedReadAt.Of(raw)).In("read_at").Of("features.Named")
+	}
+	m.ReadAtRaw = raw
+	return nil
+}
+
+// ReadAtSpecial returns the name of the special value that read_at has ("unset"), or "" if it has
+// none.
+func (m *Named) ReadAtSpecial() string {
+	return specialsNamedReadAt.Of(m.ReadAtRaw)
+}
+
+var specialsNamedReadAt = wire.Names[uint32]{
+	{Value: 0, Name: "unset"},
+}
+
+// Pace returns the value of pace, and whether there is one.
+func (m *Named) Pace() (value Pace, ok bool) {
+	if m.PaceRaw == 4 {
+		return 0, false
+	}
+	return m.PaceRaw, true
+}
+
+// Leak returns the value of leak.
+func (m *Named) Leak() bool {
+	return m.LeakRaw != 0
+}
+
+// Tamper returns the value of tamper, and whether there is one.
+func (m *Named) Tamper() (value bool, ok bool) {
+	if !m.TamperRaw.Present {
+		return false, false
+	}
+	return m.TamperRaw.Value != 0, true
+}
+
+// MessageName returns "Named".
+func (*Named) MessageName() string { return "Named" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *Named) UnmarshalBinary(data []byte) error {
+	at := 0
+	if len(data)-at < 7 {
+		return layoutNamed[0:4].Short(data, at).Of("features.Named")
+	}
+	b := data[at : at+7 : at+7]
+	m.BatteryRaw = b[0]
+	if (m.BatteryRaw < 2 || m.BatteryRaw > 200) && m.BatteryRaw != 0 && m.BatteryRaw < 250 {
+		return wire.OutOfRange(at, m.BatteryRaw, "the raw range 2..200").In("battery").Of("features.Named")
+	}
+	m.ReadAtRaw = binary.BigEndian.Uint32(b[1:5])
+	m.PaceRaw = Pace(b[5])
+	m.LeakRaw = b[6]
+	at += 7
+	if len(data)-at > 0 {
+		m.TamperRaw.Present = true
+		if len(data)-at < 1 {
+			return layoutNamed[4:5].Short(data, at).Of("features.Named")
+		}
+		b := data[at : at+1 : at+1]
+		m.TamperRaw.Value = b[0]
+		at++
+	} else {
+		wire.Absent(&m.TamperRaw)
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("features.Named")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m Named) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *Named) AppendBinary(dst []byte) ([]byte, error) {
+	buf := dst
+	at := len(buf)
+	buf = wire.Extend(buf, 7)
+	b := buf[at : at+7 : at+7]
+	if (m.BatteryRaw < 2 || m.BatteryRaw > 200) && m.BatteryRaw != 0 && m.BatteryRaw < 250 {
+		return dst, wire.OutOfRange(at, m.BatteryRaw, "the raw range 2..200").In("battery").After(dst).Of("features.Named")
+	}
+	b[0] = m.BatteryRaw
+	binary.BigEndian.PutUint32(b[1:5], m.ReadAtRaw)
+	if m.PaceRaw < 0 || m.PaceRaw > 255 {
+		return dst, wire.OutOfRange(at+5, m.PaceRaw, "0..255").In("pace").After(dst).Of("features.Named")
+	}
+	b[5] = uint8(m.PaceRaw)
+	b[6] = m.LeakRaw
+	if m.TamperRaw.Present {
+		at := len(buf)
+		buf = wire.Extend(buf, 1)
+		b := buf[at : at+1 : at+1]
+		b[0] = m.TamperRaw.Value
+	}
+	return buf, nil
+}
+
+// Stamped is a message of 8 bytes.
+type Stamped struct {
+	MeterTime StampedMeterTime
+	FileTime  StampedFileTime
+}
+
+// MessageName returns "Stamped".
+func (*Stamped) MessageName() string { return "Stamped" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *Stamped) UnmarshalBinary(data []byte) error {
+	if len(data) < 8 {
+		return layoutStamped.Short(data, 0).Of("features.Stamped")
+	}
+	b := data[:8:8]
+	minuteWord := binary.LittleEndian.Uint32(b[0:4])
+	m.MeterTime.Minute = uint8(minuteWord & 0x3f)
+	m.MeterTime.Invalid = minuteWord&0x80 != 0
+	m.MeterTime.Hour = uint8(minuteWord >> 8 & 0x1f)
+	m.MeterTime.SummerTime = minuteWord&0x8000 != 0
+	m.MeterTime.Day = uint8(minuteWord >> 16 & 0x1f)
+	m.MeterTime.Month = uint8(minuteWord >> 24 & 0xf)
+	m.MeterTime.Year = uint8(((minuteWord>>28)<<3 | (minuteWord >> 21 & 0x7)))
+	m.MeterTime.ReservedBits = minuteWord & 0x6040
+	yearWord := binary.BigEndian.Uint32(b[4:8])
+	m.FileTime.Year = uint8(yearWord >> 25)
+	m.FileTime.MonthRaw = uint8(yearWord >> 21 & 0xf)
+	m.FileTime.Day = uint8(yearWord >> 16 & 0x1f)
+	m.FileTime.Hour = uint8(yearWord >> 11 & 0x1f)
+	m.FileTime.Minute = uint8(yearWord >> 5 & 0x3f)
+	m.FileTime.SecondRaw = uint8(yearWord & 0x1f)
+	if len(data) > 8 {
+		return wire.Trailing(8, len(data)).Of("features.Stamped")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m Stamped) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *Stamped) AppendBinary(dst []byte) ([]byte, error) {
+	buf := dst
+	at := len(buf)
+	buf = wire.Extend(buf, 8)
+	b := buf[at : at+8 : at+8]
+	if m.MeterTime.Minute > 63 {
+		return dst, wire.OutOfRange(at, m.MeterTime.Minute, "0..63").In("meter_time.minute").After(dst).Of("features.Stamped")
+	}
+	if m.MeterTime.Hour > 31 {
+		return dst, wire.OutOfRange(at, m.MeterTime.Hour, "0..31").In("meter_time.hour").After(dst).Of("features.Stamped")
+	}
+	if m.MeterTime.Day > 31 {
+		return dst, wire.OutOfRange(at, m.MeterTime.Day, "0..31").In("meter_time.day").After(dst).Of("features.Stamped")
+	}
+	if m.MeterTime.Month > 15 {
+		return dst, wire.OutOfRange(at, m.MeterTime.Month, "0..15").In("meter_time.month").After(dst).Of("features.Stamped")
+	}
+	if m.MeterTime.Year > 127 {
+		return dst, wire.OutOfRange(at, m.MeterTime.Year, "0..127").In("meter_time.year").After(dst).Of("features.Stamped")
+	}
+	if m.MeterTime.ReservedBits&^0x6040 != 0 {
+		return dst, wire.NotReserved(at, m.MeterTime.ReservedBits, 0x6040).In("meter_time.reserved_bits").After(dst).Of("features.Stamped")
+	}
+	binary.LittleEndian.PutUint32(b[0:4], uint32(m.MeterTime.Minute)|
+		uint32(wire.Bit(m.MeterTime.Invalid))<<7|
+		uint32(m.MeterTime.Hour)<<8|
+		uint32(wire.Bit(m.MeterTime.SummerTime))<<15|
+		uint32(m.MeterTime.Day)<<16|
+		uint32(m.MeterTime.Month)<<24|
+		(uint32(m.MeterTime.Year)>>3&0xf)<<28|(uint32(m.MeterTime.Year)&0x7)<<21|
+		m.MeterTime.ReservedBits)
+	if m.FileTime.Year > 127 {
+		return dst, wire.OutOfRange(at+4, m.FileTime.Year, "0..127").In("file_time.year").After(dst).Of("features.Stamped")
+	}
+	if m.FileTime.MonthRaw > 15 {
+		return dst, wire.OutOfRange(at+4, m.FileTime.MonthRaw, "the raw range 0..15").In("file_time.month").After(dst).Of("features.Stamped")
+	}
+	if m.FileTime.Day > 31 {
+		return dst, wire.OutOfRange(at+4, m.FileTime.Day, "0..31").In("file_time.day").After(dst).Of("features.Stamped")
+	}
+	if m.FileTime.Hour > 31 {
+		return dst, wire.OutOfRange(at+4, m.FileTime.Hour, "0..31").In("file_time.hour").After(dst).Of("features.Stamped")
+	}
+	if m.FileTime.Minute > 63 {
+		return dst, wire.OutOfRange(at+4, m.FileTime.Minute, "0..63").In("file_time.minute").After(dst).Of("features.Stamped")
+	}
+	if m.FileTime.SecondRaw > 31 {
+		return dst, wire.OutOfRange(at+4, m.FileTime.SecondRaw, "the raw range 0..31").In("file_time.second").After(dst).Of("features.Stamped")
+	}
+	binary.BigEndian.PutUint32(b[4:8], uint32(m.FileTime.Year)<<25|
+		uint32(m.FileTime.MonthRaw)<<21|
+		uint32(m.FileTime.Day)<<16|
+		uint32(m.FileTime.Hour)<<11|
+		uint32(m.FileTime.Minute)<<5|
+		uint32(m.FileTime.SecondRaw))
+	return buf, nil
+}
+
+// StampedMeterTime is a time in parts, whose two digits are a year from 1990 to 2089.
+type StampedMeterTime struct {
+	Minute     uint8
+	Invalid    bool
+	Hour       uint8
+	SummerTime bool
+	Day        uint8
+	Month      uint8
+	Year       uint8
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits uint32
+}
+
+// Time returns the parts as a time in UTC, and whether they are a real one.
+func (m *StampedMeterTime) Time() (value time.Time, ok bool) {
+	if m.Invalid {
+		return time.Time{}, false
+	}
+	return wire.Date(1990, wire.YearsAfter(1990, uint64(m.Year)), uint64(m.Month), uint64(m.Day), uint64(m.Hour), uint64(m.Minute), 0)
+}
+
+// SetTime sets the parts from t in UTC. It drops what is finer than they are, and refuses a time out of their reach.
+// It leaves the other fields as they are.
+func (m *StampedMeterTime) SetTime(t time.Time) error {
+	if fault := m.setTime(t); fault != nil {
+		return fault.Of("features.StampedMeterTime")
+	}
+	return nil
+}
+
+func (m *StampedMeterTime) setTime(t time.Time) *wire.Fault {
+	if fault := wire.CheckYear(t); fault != nil {
+		return fault
+	}
+	t = t.UTC()
+	if t.Year() < 1990 || t.Year() > 2089 {
+		return wire.OutOfRange(wire.NoOffset, int64(t.Year()), "1990..2089").In("year")
+	}
+	year := int64(t.Year()) % 100
+	month := int64(t.Month())
+	if month > 15 {
+		return wire.OutOfRange(wire.NoOffset, month, "0..15").In("month")
+	}
+	day := int64(t.Day())
+	if day > 31 {
+		return wire.OutOfRange(wire.NoOffset, day, "0..31").In("day")
+	}
+	hour := int64(t.Hour())
+	if hour > 31 {
+		return wire.OutOfRange(wire.NoOffset, hour, "0..31").In("hour")
+	}
+	minute := int64(t.Minute())
+	m.Year = uint8(year)
+	m.Month = uint8(month)
+	m.Day = uint8(day)
+	m.Hour = uint8(hour)
+	m.Minute = uint8(minute)
+	return nil
+}
+
+// StampedFileTime is a time in parts, with years counted from 1980.
+type StampedFileTime struct {
+	Year uint8
+	// As on the wire; see the method Month.
+	MonthRaw uint8
+	Day      uint8
+	Hour     uint8
+	Minute   uint8
+	// As on the wire; see the method Second.
+	SecondRaw uint8
+}
+
+// Month returns the value of month.
+func (m *StampedFileTime) Month() int64 {
+	return int64(m.MonthRaw) + 1
+}
+
+// SetMonth sets the value of month. It refuses a value that the field cannot hold exactly.
+func (m *StampedFileTime) SetMonth(value int64) error {
+	raw, fault := wire.UnscaleInt[uint8](value, wire.Scale{Mul: 1, Add: 1, Div: 1, Places: 0})
+	if fault != nil {
+		return fault.In("month").Of("features.StampedFileTime")
+	}
+	if raw > 15 {
+		return wire.OutOfRange(wire.NoOffset, raw, "the raw range 0..15").In("month").Of("features.StampedFileTime")
+	}
+	m.MonthRaw = raw
+	return nil
+}
+
+// Second returns the value of second.
+func (m *StampedFileTime) Second() int64 {
+	return int64(m.SecondRaw) * 2
+}
+
+// SetSecond sets the value of second. It refuses a value that the field cannot hold exactly.
+func (m *StampedFileTime) SetSecond(value int64) error {
+	raw, fault := wire.UnscaleInt[uint8](value, wire.Scale{Mul: 2, Div: 1, Places: 0})
+	if fault != nil {
+		return fault.In("second").Of("features.StampedFileTime")
+	}
+	if raw > 31 {
+		return wire.OutOfRange(wire.NoOffset, raw, "the raw range 0..31").In("second").Of("features.StampedFileTime")
+	}
+	m.SecondRaw = raw
+	return nil
+}
+
+// Time returns the parts as a time in UTC, and whether they are a real one.
+func (m *StampedFileTime) Time() (value time.Time, ok bool) {
+	return wire.Date(1980, uint64(m.Year), wire.ScaledPart(uint64(m.MonthRaw), 1, 1), uint64(m.Day), uint64(m.Hour), uint64(m.Minute), wire.ScaledPart(uint64(m.SecondRaw), 2, 0))
+}
+
+// SetTime sets the parts from t in UTC. It drops what is finer than they are, and refuses a time out of their reach.
+func (m *StampedFileTime) SetTime(t time.Time) error {
+	if fault := m.setTime(t); fault != nil {
+		return fault.Of("features.StampedFileTime")
+	}
+	return nil
+}
+
+func (m *StampedFileTime) setTime(t time.Time) *wire.Fault {
+	if fault := wire.CheckYear(t); fault != nil {
+		return fault
+	}
+	t = t.UTC()
+	year := int64(t.Year()) - 1980
+	if year < 0 || year > 127 {
+		return wire.OutOfRange(wire.NoOffset, year, "0..127").In("year")
+	}
+	month := int64(t.Month()) - 1
+	if month < 0 || month > 15 {
+		return wire.OutOfRange(wire.NoOffset, month, "the raw range 0..15").In("month")
+	}
+	day := int64(t.Day())
+	if day > 31 {
+		return wire.OutOfRange(wire.NoOffset, day, "0..31").In("day")
+	}
+	hour := int64(t.Hour())
+	if hour > 31 {
+		return wire.OutOfRange(wire.NoOffset, hour, "0..31").In("hour")
+	}
+	minute := int64(t.Minute())
+	second := int64(t.Second())
+	if second < 0 {
+		return wire.NoSuchStep().In("second")
+	}
+	second /= 2
+	if second > 31 {
+		return wire.OutOfRange(wire.NoOffset, second, "the raw range 0..31").In("second")
+	}
+	m.Year = uint8(year)
+	m.MonthRaw = uint8(month)
+	m.Day = uint8(day)
+	m.Hour = uint8(hour)
+	m.Minute = uint8(minute)
+	m.SecondRaw = uint8(second)
+	return nil
+}
+
 var layoutSigns = wire.Layout{
 	{Name: "ones", Size: 2},
 	{Name: "magnitude", Size: 3},
@@ -551,4 +1007,25 @@ var layoutSmallFloats = wire.Layout{
 	{Name: "energy_kwh", Size: 4},
 	{Name: "temperature_c", Size: 2},
 	{Name: "doubled", Size: 8},
+}
+
+var layoutNamed = wire.Layout{
+	{Name: "battery", Size: 1},
+	{Name: "read_at", Size: 4},
+	{Name: "pace", Size: 1},
+	{Name: "leak", Size: 1},
+	{Name: "tamper", Size: 1},
+}
+
+var layoutStamped = wire.Layout{
+	{Name: "meter_time", Size: 4, Parts: layoutStampedMeterTime},
+	{Name: "file_time", Size: 4, Parts: layoutStampedFileTime},
+}
+
+var layoutStampedMeterTime = wire.Layout{
+	{Name: "minute", Size: 4},
+}
+
+var layoutStampedFileTime = wire.Layout{
+	{Name: "year", Size: 4},
 }

@@ -320,3 +320,211 @@ func vectorsSmallFloats(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 		},
 	}
 }
+
+func TestNamedVectors(t *testing.T) {
+	vectorsNamed(t).Test(t)
+}
+
+func FuzzNamed(f *testing.F) {
+	vectorsNamed(f).Fuzz(f)
+}
+
+func BenchmarkNamedVectors(b *testing.B) {
+	vectorsNamed(b).Benchmark(b)
+}
+
+func vectorsNamed(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
+	tb.Helper()
+	return &wiretest.Message[wiretest.NoParams]{
+		Type:       new(Named),
+		ReadsToEnd: true,
+		Vectors: []wiretest.Vector[wiretest.NoParams]{
+			{
+				// Source: constructed
+				Name: "plain values",
+				Hex:  "650000003c0900",
+				Value: &Named{
+					BatteryRaw: 101,
+					ReadAtRaw:  60,
+					PaceRaw:    PaceNever,
+					LeakRaw:    0,
+				},
+				JSON: `{"battery":50.5,"battery_raw":101,"read_at":"1970-01-01T00:01:00Z","pace":"never","pace_raw":9,"leak":false,"leak_raw":0}`,
+			},
+			{
+				// Source: constructed
+				Name: "names for several numbers",
+				Hex:  "fd00000000064081",
+				Value: &Named{
+					BatteryRaw: 253,
+					ReadAtRaw:  0,
+					PaceRaw:    6,
+					LeakRaw:    64,
+					TamperRaw:  meterwire.Some[uint8](129),
+				},
+				JSON:          `{"battery":"error","battery_raw":253,"read_at":"unset","pace":"often","pace_raw":6,"leak":true,"leak_raw":64,"tamper":true,"tamper_raw":129}`,
+				ValidPrefixes: []int{7},
+			},
+			{
+				// Source: constructed
+				Name: "the least number of each name",
+				Hex:  "fa000000000001",
+				Value: &Named{
+					BatteryRaw: 250,
+					ReadAtRaw:  0,
+					PaceRaw:    0,
+					LeakRaw:    1,
+				},
+				JSON: `{"battery":"error","battery_raw":250,"read_at":"unset","pace":"stopped","pace_raw":0,"leak":true,"leak_raw":1}`,
+			},
+			{
+				// Source: constructed
+				Name: "a sentinel inside a name",
+				Hex:  "00000000000400",
+				Value: &Named{
+					BatteryRaw: 0,
+					ReadAtRaw:  0,
+					PaceRaw:    PaceOften,
+					LeakRaw:    0,
+				},
+				JSON: `{"battery":"external","battery_raw":0,"read_at":"unset","pace":null,"pace_raw":4,"leak":false,"leak_raw":0}`,
+			},
+			{
+				// Source: constructed
+				Name:  "neither special nor in range",
+				Hex:   "f9000000000000",
+				Err:   meterwire.ErrRange,
+				Field: "battery",
+			},
+			{
+				// Source: constructed
+				Name: "a raw value of another name",
+				JSON: `{"battery":1,"read_at":"unset","pace":"daily","pace_raw":2,"leak":false}`,
+				Err:  meterwire.ErrRange,
+			},
+			{
+				// Source: constructed
+				Name: "a number that is stored as a special value",
+				JSON: `{"battery":0,"read_at":"unset","pace":"daily","leak":false}`,
+				Err:  meterwire.ErrRange,
+			},
+		},
+	}
+}
+
+func TestStampedVectors(t *testing.T) {
+	vectorsStamped(t).Test(t)
+}
+
+func FuzzStamped(f *testing.F) {
+	vectorsStamped(f).Fuzz(f)
+}
+
+func BenchmarkStampedVectors(b *testing.B) {
+	vectorsStamped(b).Benchmark(b)
+}
+
+func vectorsStamped(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
+	tb.Helper()
+	return &wiretest.Message[wiretest.NoParams]{
+		Type: new(Stamped),
+		Vectors: []wiretest.Vector[wiretest.NoParams]{
+			{
+				// Source: constructed
+				Name: "times with flags and steps",
+				Hex:  "1e8a0533584551fd",
+				Value: &Stamped{
+					MeterTime: StampedMeterTime{
+						Minute:       30,
+						Invalid:      false,
+						Hour:         10,
+						SummerTime:   true,
+						Day:          5,
+						Month:        3,
+						Year:         24,
+						ReservedBits: 0,
+					},
+					FileTime: StampedFileTime{
+						Year:      44,
+						MonthRaw:  2,
+						Day:       5,
+						Hour:      10,
+						Minute:    15,
+						SecondRaw: 29,
+					},
+				},
+				JSON: `{"meter_time":{"time":"2024-03-05T10:30:00Z","invalid":false,"summer_time":true},"file_time":"2024-03-05T10:15:58Z"}`,
+			},
+			{
+				// Source: constructed
+				Name: "a year before 2000",
+				Hex:  "0000ffbc00010000",
+				Value: &Stamped{
+					MeterTime: StampedMeterTime{
+						Minute:       0,
+						Invalid:      false,
+						Hour:         0,
+						SummerTime:   false,
+						Day:          31,
+						Month:        12,
+						Year:         95,
+						ReservedBits: 0,
+					},
+					FileTime: StampedFileTime{
+						Year:      0,
+						MonthRaw:  0,
+						Day:       1,
+						Hour:      0,
+						Minute:    0,
+						SecondRaw: 0,
+					},
+				},
+				JSON: `{"meter_time":{"time":"1995-12-31T00:00:00Z","invalid":false,"summer_time":false},"file_time":"1980-01-01T00:00:00Z"}`,
+			},
+			{
+				// Source: constructed
+				Name: "times that are not real",
+				Hex:  "9e0a05330001001e",
+				Value: &Stamped{
+					MeterTime: StampedMeterTime{
+						Minute:       30,
+						Invalid:      true,
+						Hour:         10,
+						SummerTime:   false,
+						Day:          5,
+						Month:        3,
+						Year:         24,
+						ReservedBits: 0,
+					},
+					FileTime: StampedFileTime{
+						Year:      0,
+						MonthRaw:  0,
+						Day:       1,
+						Hour:      0,
+						Minute:    0,
+						SecondRaw: 30,
+					},
+				},
+				JSON: `{"meter_time":{"minute":30,"invalid":true,"hour":10,"summer_time":false,"day":5,"month":3,"year":24},"file_time":{"year":0,"month":1,"day":1,"hour":0,"minute":0,"second":60}}`,
+			},
+			{
+				// Source: constructed
+				Name: "an odd second",
+				JSON: `{"meter_time":{"time":"2024-03-05T10:30:00Z","invalid":false,"summer_time":false},"file_time":"2024-03-05T10:15:59Z"}`,
+				Err:  meterwire.ErrRange,
+			},
+			{
+				// Source: constructed
+				Name: "a year beyond the pivot's hundred",
+				JSON: `{"meter_time":{"time":"2090-01-01T00:00:00Z","invalid":false,"summer_time":false},"file_time":"2024-03-05T10:15:58Z"}`,
+				Err:  meterwire.ErrRange,
+			},
+			{
+				// Source: constructed
+				Name: "a time that is marked invalid",
+				JSON: `{"meter_time":{"time":"2024-03-05T10:30:00Z","invalid":true,"summer_time":false},"file_time":"2024-03-05T10:15:58Z"}`,
+				Err:  meterwire.ErrRange,
+			},
+		},
+	}
+}

@@ -3,6 +3,8 @@
 package features
 
 import (
+	"time"
+
 	"github.com/meterwire/meterwire/gen/wire"
 )
 
@@ -337,4 +339,363 @@ func (m *SmallFloats) readJSON(object *wire.JSON) {
 	m.TemperatureCRaw = wire.ReadScaledFloat[uint16](in, wire.Scale{Mul: 20, Add: -5463, Div: 20, Places: 2})
 	in = object.Field("doubled")
 	m.DoubledRaw = wire.ReadScaledFloat[float64](in, wire.Scale{Mul: 2, Div: 1, Places: 0})
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Named) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *Named) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *Named) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"battery":`...)
+	if m.BatteryRaw == 0 || m.BatteryRaw >= 250 {
+		dst = specialsNamedBattery.AppendJSON(dst, m.BatteryRaw, false)
+	} else {
+		dst = wire.AppendDecimal(dst, int64(m.BatteryRaw)*5, 1)
+	}
+	dst = append(dst, `,"battery_raw":`...)
+	dst = wire.AppendInt(dst, m.BatteryRaw)
+	dst = append(dst, `,"read_at":`...)
+	if m.ReadAtRaw == 0 {
+		dst = specialsNamedReadAt.AppendJSON(dst, m.ReadAtRaw, false)
+	} else {
+		dst = wire.AppendTime(dst, wire.Time(m.ReadAtRaw, wire.Clock{Epoch: 0, Tick: time.Second}))
+	}
+	dst = append(dst, `,"pace":`...)
+	if m.PaceRaw == 4 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = namesPace.AppendJSON(dst, m.PaceRaw, false)
+	}
+	dst = append(dst, `,"pace_raw":`...)
+	dst = wire.AppendInt(dst, m.PaceRaw)
+	dst = append(dst, `,"leak":`...)
+	dst = wire.AppendBool(dst, m.LeakRaw != 0)
+	dst = append(dst, `,"leak_raw":`...)
+	dst = wire.AppendInt(dst, m.LeakRaw)
+	if m.TamperRaw.Present {
+		dst = append(dst, `,"tamper":`...)
+		dst = wire.AppendBool(dst, m.TamperRaw.Value != 0)
+		dst = append(dst, `,"tamper_raw":`...)
+		dst = wire.AppendInt(dst, m.TamperRaw.Value)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Named) UnmarshalJSON(data []byte) error {
+	var v Named
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("features.Named")
+	}
+	// Only encoding shows whether the fields agree with each other.
+	if _, err := v.AppendBinary(nil); err != nil {
+		return err
+	}
+	*m = v
+	return nil
+}
+
+func (m *Named) readJSON(object *wire.JSON) {
+	object.Object("battery", "battery_raw", "read_at", "pace", "pace_raw", "leak", "leak_raw", "tamper", "tamper_raw")
+	in := object.Field("battery")
+	if in.IsName(false) {
+		m.BatteryRaw = wire.ReadEnum(in, specialsNamedBattery, false)
+	} else {
+		m.BatteryRaw = wire.ReadScaled[uint8](in, wire.Scale{Mul: 1, Div: 2, Places: 1}, false)
+		if m.BatteryRaw == 0 || m.BatteryRaw >= 250 {
+			in.Fail(wire.IsSpecial(specialsNamedBattery.Of(m.BatteryRaw)))
+		}
+	}
+	if given := object.Optional("battery_raw"); given != nil {
+		raw := wire.ReadInt[uint8](given, false)
+		if !specialsNamedBattery.Same(raw, m.BatteryRaw) {
+			in.Fail(wire.WrongRaw("battery_raw", raw))
+		}
+		m.BatteryRaw = raw
+	}
+	if (m.BatteryRaw < 2 || m.BatteryRaw > 200) && m.BatteryRaw != 0 && m.BatteryRaw < 250 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.BatteryRaw, "the raw range 2..200"))
+	}
+	in = object.Field("read_at")
+	if wire.HasName(in, specialsNamedReadAt) {
+		m.ReadAtRaw = wire.ReadEnum(in, specialsNamedReadAt, false)
+	} else {
+		m.ReadAtRaw = wire.ReadTicks[uint32](in, wire.Clock{Epoch: 0, Tick: time.Second}, false)
+		if m.ReadAtRaw == 0 {
+			in.Fail(wire.IsSpecial(specialsNamedReadAt.Of(m.ReadAtRaw)))
+		}
+	}
+	in = object.Field("pace")
+	if in.IsNull() {
+		m.PaceRaw = 4
+	} else {
+		m.PaceRaw = wire.ReadEnum(in, namesPace, false)
+		if m.PaceRaw == PaceStopped && in.IsName(false) {
+			m.PaceRaw = 0
+		}
+		if m.PaceRaw == PaceOften && in.IsName(false) {
+			m.PaceRaw = 5
+		}
+		if m.PaceRaw == 4 {
+			in.Fail(wire.IsSentinel())
+		}
+	}
+	if given := object.Optional("pace_raw"); given != nil {
+		raw := wire.ReadInt[Pace](given, false)
+		if raw < 0 || raw > 255 {
+			given.Fail(wire.OutOfRange(wire.NoOffset, raw, "0..255"))
+		}
+		if !namesPace.Same(raw, m.PaceRaw) || (raw == 4) != (m.PaceRaw == 4) {
+			in.Fail(wire.WrongRaw("pace_raw", raw))
+		}
+		m.PaceRaw = raw
+	}
+	if m.PaceRaw < 0 || m.PaceRaw > 255 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.PaceRaw, "0..255"))
+	}
+	in = object.Field("leak")
+	m.LeakRaw = wire.Bit(in.Bool())
+	if given := object.Optional("leak_raw"); given != nil {
+		raw := wire.ReadInt[uint8](given, false)
+		if (raw == 0) != (m.LeakRaw == 0) {
+			in.Fail(wire.WrongRaw("leak_raw", raw))
+		}
+		m.LeakRaw = raw
+	}
+	if in := object.Optional("tamper"); in != nil {
+		m.TamperRaw.Present = true
+		m.TamperRaw.Value = wire.Bit(in.Bool())
+		if given := object.Optional("tamper_raw"); given != nil {
+			raw := wire.ReadInt[uint8](given, false)
+			if (raw == 0) != (m.TamperRaw.Value == 0) {
+				in.Fail(wire.WrongRaw("tamper_raw", raw))
+			}
+			m.TamperRaw.Value = raw
+		}
+	} else if object.Optional("tamper_raw") != nil {
+		object.Field("tamper") // reports it as missing
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Stamped) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *Stamped) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *Stamped) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"meter_time":`...)
+	dst = m.MeterTime.appendJSON(dst)
+	dst = append(dst, `,"file_time":`...)
+	dst = m.FileTime.appendJSON(dst)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Stamped) UnmarshalJSON(data []byte) error {
+	var v Stamped
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("features.Stamped")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Stamped) readJSON(object *wire.JSON) {
+	object.Object("meter_time", "file_time")
+	in := object.Field("meter_time")
+	m.MeterTime.readJSON(in)
+	in = object.Field("file_time")
+	m.FileTime.readJSON(in)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m StampedMeterTime) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *StampedMeterTime) appendJSON(dst []byte) []byte {
+	if t, ok := m.Time(); ok && m.ReservedBits == 0 {
+		dst = append(dst, `{"time":`...)
+		dst = wire.AppendTime(dst, t)
+		dst = append(dst, `,"invalid":`...)
+		dst = wire.AppendBool(dst, m.Invalid)
+		dst = append(dst, `,"summer_time":`...)
+		dst = wire.AppendBool(dst, m.SummerTime)
+		return append(dst, '}')
+	}
+	start := len(dst)
+	dst = append(dst, `,"minute":`...)
+	dst = wire.AppendInt(dst, m.Minute)
+	dst = append(dst, `,"invalid":`...)
+	dst = wire.AppendBool(dst, m.Invalid)
+	dst = append(dst, `,"hour":`...)
+	dst = wire.AppendInt(dst, m.Hour)
+	dst = append(dst, `,"summer_time":`...)
+	dst = wire.AppendBool(dst, m.SummerTime)
+	dst = append(dst, `,"day":`...)
+	dst = wire.AppendInt(dst, m.Day)
+	dst = append(dst, `,"month":`...)
+	dst = wire.AppendInt(dst, m.Month)
+	dst = append(dst, `,"year":`...)
+	dst = wire.AppendInt(dst, m.Year)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *StampedMeterTime) UnmarshalJSON(data []byte) error {
+	var v StampedMeterTime
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("features.StampedMeterTime")
+	}
+	*m = v
+	return nil
+}
+
+func (m *StampedMeterTime) readJSON(object *wire.JSON) {
+	if given := object.Optional("time"); given != nil {
+		object.Object("time", "invalid", "summer_time")
+		t := given.Time()
+		given.Fail(m.setTime(t))
+		if kept, _ := wire.Date(1990, wire.YearsAfter(1990, uint64(m.Year)), uint64(m.Month), uint64(m.Day), uint64(m.Hour), uint64(m.Minute), 0); !kept.Equal(t) {
+			given.Fail(wire.TooFine())
+		}
+		in := object.Field("invalid")
+		m.Invalid = in.Bool()
+		in = object.Field("summer_time")
+		m.SummerTime = in.Bool()
+		if m.Invalid {
+			given.Fail(wire.NotValid("not invalid"))
+		}
+		return
+	}
+	object.Object("minute", "invalid", "hour", "summer_time", "day", "month", "year", "reserved_bits")
+	in := object.Field("minute")
+	m.Minute = wire.ReadInt[uint8](in, false)
+	if m.Minute > 63 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Minute, "0..63"))
+	}
+	in = object.Field("invalid")
+	m.Invalid = in.Bool()
+	in = object.Field("hour")
+	m.Hour = wire.ReadInt[uint8](in, false)
+	if m.Hour > 31 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Hour, "0..31"))
+	}
+	in = object.Field("summer_time")
+	m.SummerTime = in.Bool()
+	in = object.Field("day")
+	m.Day = wire.ReadInt[uint8](in, false)
+	if m.Day > 31 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Day, "0..31"))
+	}
+	in = object.Field("month")
+	m.Month = wire.ReadInt[uint8](in, false)
+	if m.Month > 15 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Month, "0..15"))
+	}
+	in = object.Field("year")
+	m.Year = wire.ReadInt[uint8](in, false)
+	if m.Year > 127 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Year, "0..127"))
+	}
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint32](in, false)
+		if m.ReservedBits&^0x6040 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0x6040))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m StampedFileTime) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *StampedFileTime) appendJSON(dst []byte) []byte {
+	if t, ok := m.Time(); ok {
+		return wire.AppendTime(dst, t)
+	}
+	start := len(dst)
+	dst = append(dst, `,"year":`...)
+	dst = wire.AppendInt(dst, m.Year)
+	dst = append(dst, `,"month":`...)
+	dst = wire.AppendInt(dst, int64(m.MonthRaw)+1)
+	dst = append(dst, `,"day":`...)
+	dst = wire.AppendInt(dst, m.Day)
+	dst = append(dst, `,"hour":`...)
+	dst = wire.AppendInt(dst, m.Hour)
+	dst = append(dst, `,"minute":`...)
+	dst = wire.AppendInt(dst, m.Minute)
+	dst = append(dst, `,"second":`...)
+	dst = wire.AppendInt(dst, int64(m.SecondRaw)*2)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *StampedFileTime) UnmarshalJSON(data []byte) error {
+	var v StampedFileTime
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("features.StampedFileTime")
+	}
+	*m = v
+	return nil
+}
+
+func (m *StampedFileTime) readJSON(object *wire.JSON) {
+	if object.IsString() {
+		t := object.Time()
+		object.Fail(m.setTime(t))
+		if kept, _ := m.Time(); !kept.Equal(t) {
+			object.Fail(wire.TooFine())
+		}
+		return
+	}
+	object.Object("year", "month", "day", "hour", "minute", "second")
+	in := object.Field("year")
+	m.Year = wire.ReadInt[uint8](in, false)
+	if m.Year > 127 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Year, "0..127"))
+	}
+	in = object.Field("month")
+	m.MonthRaw = wire.ReadScaled[uint8](in, wire.Scale{Mul: 1, Add: 1, Div: 1, Places: 0}, false)
+	if m.MonthRaw > 15 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.MonthRaw, "the raw range 0..15"))
+	}
+	in = object.Field("day")
+	m.Day = wire.ReadInt[uint8](in, false)
+	if m.Day > 31 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Day, "0..31"))
+	}
+	in = object.Field("hour")
+	m.Hour = wire.ReadInt[uint8](in, false)
+	if m.Hour > 31 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Hour, "0..31"))
+	}
+	in = object.Field("minute")
+	m.Minute = wire.ReadInt[uint8](in, false)
+	if m.Minute > 63 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Minute, "0..63"))
+	}
+	in = object.Field("second")
+	m.SecondRaw = wire.ReadScaled[uint8](in, wire.Scale{Mul: 2, Div: 1, Places: 0}, false)
+	if m.SecondRaw > 31 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.SecondRaw, "the raw range 0..31"))
+	}
 }

@@ -3,6 +3,13 @@ package: features
 prefix: Coding
 endian: big
 
+enums:
+  Pace:
+    -3..0: stopped
+    1, 3: daily
+    4..7: often
+    9: never
+
 messages:
   Signs:
     fields:
@@ -44,6 +51,39 @@ messages:
       - {name: energy_kwh, type: f32, scale: 0.001, unit: kWh}
       - {name: temperature_c, type: f16, offset: -273.15, endian: little}
       - {name: doubled, type: f64, scale: 2}
+  Named:
+    fields:
+      - {name: battery, type: u8, scale: 0.5, range: 1..100, sentinel: {0: external, 250..255: error}}
+      - {name: read_at, type: u32, epoch: unix, sentinel: {0: unset}}
+      - {name: pace, type: u8, enum: Pace, sentinel: 4}
+      - {name: leak, type: flag}
+      - {name: tamper, type: flag, if: bytes_remain}
+  Stamped:
+    fields:
+      - name: meter_time
+        calendar: {pivot_year: 1990, valid: not invalid}
+        fields:
+          - bits: u32
+            endian: little
+            fields:
+              - {name: minute, at: 0-5}
+              - {name: invalid, at: 7}
+              - {name: hour, at: 8-12}
+              - {name: summer_time, at: 15}
+              - {name: day, at: 16-20}
+              - {name: month, at: 24-27}
+              - {name: year, at: [28-31, 21-23]}
+      - name: file_time
+        calendar: {base_year: 1980}
+        fields:
+          - bits: u32
+            fields:
+              - {name: year, at: 25-31}
+              - {name: month, at: 21-24, offset: 1}
+              - {name: day, at: 16-20}
+              - {name: hour, at: 11-15}
+              - {name: minute, at: 5-10}
+              - {name: second, at: 0-4, scale: 2}
 
 vectors:
   - name: negative in each coding
@@ -114,4 +154,58 @@ vectors:
     source: constructed
     message: SmallFloats
     value: {halves: [65520, 0, 0, 0], energy_kwh: 0, temperature_c: 0, doubled: 0}
+    error: range
+
+  - name: plain values
+    source: constructed
+    message: Named
+    hex: 65 0000003c 09 00
+    value: {battery: 50.5, battery_raw: 101, read_at: "1970-01-01T00:01:00Z", pace: never, pace_raw: 9, leak: false, leak_raw: 0}
+  - name: names for several numbers
+    source: constructed
+    message: Named
+    hex: fd 00000000 06 40 81
+    value: {battery: error, battery_raw: 253, read_at: unset, pace: often, pace_raw: 6, leak: true, leak_raw: 64, tamper: true, tamper_raw: 129}
+  - name: the least number of each name
+    source: constructed
+    message: Named
+    hex: fa 00000000 00 01
+    value: {battery: error, read_at: unset, pace: stopped, leak: true}
+  - {name: a sentinel inside a name, source: constructed, message: Named, hex: 00 00000000 04 00, value: {battery: external, read_at: unset, pace: null, leak: false}}
+  - {name: neither special nor in range, source: constructed, message: Named, hex: f9 00000000 00 00, error: range, field: battery}
+  - {name: a raw value of another name, source: constructed, message: Named, value: {battery: 1, read_at: unset, pace: daily, pace_raw: 2, leak: false}, error: range}
+  - {name: a number that is stored as a special value, source: constructed, message: Named, value: {battery: 0, read_at: unset, pace: daily, leak: false}, error: range}
+
+  # The year 24 is 0011 000, and 95 is 1011 111.
+  - name: times with flags and steps
+    source: constructed
+    message: Stamped
+    hex: 1e8a0533 584551fd
+    value: {meter_time: {time: "2024-03-05T10:30:00Z", invalid: false, summer_time: true}, file_time: "2024-03-05T10:15:58Z"}
+  - name: a year before 2000
+    source: constructed
+    message: Stamped
+    hex: 0000ffbc 00010000
+    value: {meter_time: {time: "1995-12-31T00:00:00Z", invalid: false, summer_time: false}, file_time: "1980-01-01T00:00:00Z"}
+  - name: times that are not real
+    source: constructed
+    message: Stamped
+    hex: 9e0a0533 0001001e
+    value:
+      meter_time: {minute: 30, invalid: true, hour: 10, summer_time: false, day: 5, month: 3, year: 24}
+      file_time: {year: 0, month: 1, day: 1, hour: 0, minute: 0, second: 60}
+  - name: an odd second
+    source: constructed
+    message: Stamped
+    value: {meter_time: {time: "2024-03-05T10:30:00Z", invalid: false, summer_time: false}, file_time: "2024-03-05T10:15:59Z"}
+    error: range
+  - name: a year beyond the pivot's hundred
+    source: constructed
+    message: Stamped
+    value: {meter_time: {time: "2090-01-01T00:00:00Z", invalid: false, summer_time: false}, file_time: "2024-03-05T10:15:58Z"}
+    error: range
+  - name: a time that is marked invalid
+    source: constructed
+    message: Stamped
+    value: {meter_time: {time: "2024-03-05T10:30:00Z", invalid: true, summer_time: false}, file_time: "2024-03-05T10:15:58Z"}
     error: range

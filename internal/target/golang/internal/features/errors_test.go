@@ -112,7 +112,7 @@ func TestJSONErrorsNameTheField(t *testing.T) {
 		{new(Point), `{"x":1,`, meterwire.ErrJSON, "features.Point: invalid JSON at byte 7: the text ends too early"},
 		{new(Point), `{"x":128,"y":2}`, meterwire.ErrRange, "features.Point.x: the field cannot hold this value (raw 128)"},
 		{new(Point), `{"x":1.5,"y":2}`, meterwire.ErrRange, "features.Point.x: 1.5 is not a whole number"},
-		{new(Point), `{"x":1e999999999,"y":2}`, meterwire.ErrRange, "features.Point.x: the field cannot hold 1e999999999"},
+		{new(Point), `{"x":1e999999999,"y":2}`, meterwire.ErrRange, "features.Point.x: the number has more than 400 characters, or an exponent beyond ±400"},
 		{new(Word), `{"text":"\ud800"}`, meterwire.ErrJSON, `features.Word: invalid JSON at byte 9: an escape is half of a surrogate pair`},
 		{new(Word), "{\"text\":\"\xff\"}", meterwire.ErrJSON, "features.Word: invalid JSON at byte 9: the text is not UTF-8"},
 		{new(Growing), `{"version":1,"second":0.3,"end":0}`, meterwire.ErrRange, "features.Growing.second: the value is between two steps; the nearest is 0.5"},

@@ -45,6 +45,8 @@ func FuzzJSON(f *testing.F) {
 	add(jsonSeeds(vectorsEnded(f)))
 	add(jsonSeeds(vectorsPadded(f)))
 	add(jsonSeeds(vectorsAnnounced(f)))
+	add(jsonSeeds(vectorsNamed(f)))
+	add(jsonSeeds(vectorsStamped(f)))
 	f.Fuzz(func(t *testing.T, which uint8, text []byte) {
 		m := types[int(which)%len(types)]
 		if err := m.UnmarshalJSON(text); err != nil {
