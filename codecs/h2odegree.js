@@ -55,7 +55,7 @@ function layoutPulseStatus() {
       bit(1, field("stack", named(uint(3), enumStack))),
       // Too narrow for versions from 8 on.
       bit(4, field("firmware_major", uint(3))),
-      bit(0, reserved("reserved_bits", masked(uint(8), "10000001"))),
+      bit(0, reserved("reserved_bits", masked(uint(8), "10000001"), 0)),
     ]),
   ];
 }
@@ -80,7 +80,7 @@ function layoutMACStatus103() {
       bit(14, field("rx2_parameters_updated", bool(1))),
       bit(15, field("rx_timing_updated", bool(1))),
       bit(16, field("rejoin_needed", bool(1))),
-      bit(0, reserved("reserved_bits", masked(uint(32), "11111111111111100000000000000000"))),
+      bit(0, reserved("reserved_bits", masked(uint(32), "11111111111111100000000000000000"), 0)),
     ]),
   ];
 }
@@ -106,7 +106,7 @@ function layoutMACStatus105() {
       bit(16, field("rx_timing_updated", bool(1))),
       bit(17, field("rejoin_needed", bool(1))),
       bit(18, field("multicast", bool(1))),
-      bit(0, reserved("reserved_bits", masked(uint(32), "11111111111110000000000000000000"))),
+      bit(0, reserved("reserved_bits", masked(uint(32), "11111111111110000000000000000000"), 0)),
     ]),
   ];
 }
@@ -114,7 +114,7 @@ function layoutMACStatus105() {
 // The radio's status word under a stack whose layout is not known.
 function layoutMACStatusRaw() {
   return [
-    field("word", uint(32, big)),
+    field("word", uint(32)),
   ];
 }
 
@@ -122,10 +122,10 @@ function layoutMACStatusRaw() {
 function layoutEarlyWaterUsage() {
   return [
     need(11),
-    field("gallons", scaled(uint(40, big), 1, 0, 256)), // US gal
-    field("flow_events", uint(16, big)),
-    field("flow_minutes", uint(16, big)), // min
-    field("transmit_attempts", uint(16, big)),
+    field("gallons", scaled(uint(40), 1, 0, 256)), // US gal
+    field("flow_events", uint(16)),
+    field("flow_minutes", uint(16)), // min
+    field("transmit_attempts", uint(16)),
   ];
 }
 
@@ -133,10 +133,10 @@ function layoutEarlyWaterUsage() {
 function layoutWaterUsage() {
   return [
     need(11),
-    field("gallons", scaled(uint(40, big), 1, 0, 256)), // US gal
-    field("flow_events", uint(16, big)),
-    field("flow_minutes", uint(16, big)), // min
-    field("battery_mv", uint(16, big)), // mV
+    field("gallons", scaled(uint(40), 1, 0, 256)), // US gal
+    field("flow_events", uint(16)),
+    field("flow_minutes", uint(16)), // min
+    field("battery_mv", uint(16)), // mV
   ];
 }
 
@@ -149,10 +149,10 @@ function layoutWaterHealth() {
     field("temperature_f", uint(8)), // °F
     field("reset_code", uint(8)),
     // Millivolts if 1000 or more. Below that, hundredths of a volt above 2 V.
-    field("battery_raw", uint(16, big)),
+    field("battery_raw", uint(16)),
     field("status", struct(layoutWaterHealthStatus)),
-    field("reset_count", uint(16, big)),
-    field("transmit_attempts", uint(16, big)),
+    field("reset_count", uint(16)),
+    field("transmit_attempts", uint(16)),
   ];
 }
 
@@ -165,7 +165,7 @@ function layoutWaterHealthHardware() {
       bit(3, field("aggressive_transmit", bool(1))),
       bit(4, field("second_board_missing", bool(1))),
       bit(5, field("deep_sleep", bool(1))),
-      bit(0, reserved("reserved_bits", masked(uint(8), "11000010"))),
+      bit(0, reserved("reserved_bits", masked(uint(8), "11000010"), 0)),
     ]),
   ];
 }
@@ -181,7 +181,7 @@ function layoutWaterHealthWater() {
       bit(4, field("intermittent_flow", bool(1))),
       // Water has trickled for an hour.
       bit(5, field("low_flow", bool(1))),
-      bit(0, reserved("reserved_bits", masked(uint(8), "11000110"))),
+      bit(0, reserved("reserved_bits", masked(uint(8), "11000110"), 0)),
     ]),
   ];
 }
@@ -203,21 +203,21 @@ function layoutWaterHealthStatus() {
 function layoutPulseCounts() {
   return [
     need(11),
-    field("channel1", uint(32, big)), // pulses
-    field("channel2", uint(32, big)), // pulses
+    field("channel1", uint(32)), // pulses
+    field("channel2", uint(32)), // pulses
     field("battery_mv", scaled(uint(8), 10, 2000, 1)), // mV
-    field("transmit_attempts", uint(16, big)),
+    field("transmit_attempts", uint(16)),
   ];
 }
 
 // The diagnostics of a pulse meter with firmware before 8.
 function layoutEarlyPulseHealth() {
   return [
-    reserved("reserved", bytes(2)),
+    reserved("reserved", bytes(2), zeros(4)),
     field("status", struct(layoutPulseStatus)),
     need(4),
-    field("reset_count", uint(16, big)),
-    field("transmit_attempts", uint(16, big)),
+    field("reset_count", uint(16)),
+    field("transmit_attempts", uint(16)),
   ];
 }
 
@@ -229,8 +229,8 @@ function layoutPulseHealth() {
     field("firmware_minor", uint(8)),
     field("status", struct(layoutPulseStatus)),
     need(4),
-    field("reset_count", uint(16, big)),
-    field("transmit_attempts", uint(16, big)),
+    field("reset_count", uint(16)),
+    field("transmit_attempts", uint(16)),
   ];
 }
 
@@ -254,7 +254,7 @@ var enumMACState = {
   9: "class_c_rx2_second",
 };
 
-// What follows is the part of meterwire's runtime that the layouts above use.
+// What follows is the part of meterwire's runtime that the code above uses.
 
 // A byte order turns the bytes on the wire into big-endian ones, and back.
 function big(b) {
@@ -275,14 +275,14 @@ function getBits(packet, slot) {
 
 // A value with a fixed number of bits. Within a group, s.locate says where they are.
 function word(width, order) {
-  function locate(s, at) {
-    return s.locate ? s.locate(width) : slotAt(s.io.claim(width / 8, at), width / 8, order, 0, width);
-  }
   return {
     width: width,
     order: order,
+    locate: function (s, at) {
+      return s.locate ? s.locate(this.width) : slotAt(s.io.claim(width / 8, at), width / 8, order, 0, width);
+    },
     decode: function (s, at) {
-      var slot = locate(s, at);
+      var slot = this.locate(s, at);
       at.offset = slot.start;
       return s.io.cutOff ? 0 : this.decodeBits(getBits(s.io.packet, slot), at);
     },
@@ -374,29 +374,36 @@ function portOf(input, at) {
   return port;
 }
 
-function checkMaxSize(message, size, at) {
-  if (size > message.maxSize) {
-    fail("range", child(at, "", message.maxSize), size + " bytes are more than the limit of " + message.maxSize);
-  }
-}
-
 function decodePacket(direction, messages, select, input) {
   return attempt(direction, function (state, at) {
     state.decoding = true;
     var packet = packetOf(input, at), port = portOf(input, at), io = reader(packet);
     state.name = select(packet, port);
     var message = messages[state.name];
-    if (message.setUp) message.setUp(input, message.ports && port);
-    checkMaxSize(message, packet.length, at);
-    if (message.gate) message.gate(packet);
+    if (message.setUp) message.setUp(input, message.ports && port, state.name);
     var raw = message.type.decode({io: io}, child(at, "", 0));
     requireEnd(io, at);
     return {data: {message: state.name, fields: message.type.format(raw)}};
   });
 }
 
-function failPort(port) {
-  fail("unknown", {path: ".port", offset: 0}, "no message uses port " + port);
+function uint(width, order) {
+  return extend(integer(width, order, 0, Math.pow(2, width) - 1), {
+    decodeRaw: function (pattern) {
+      return parseInt(pattern, 2);
+    },
+  });
+}
+
+function bool(width) {
+  return extend(uint(width), {
+    check: function (raw, at) {
+      if (raw > 1) fail("range", at, raw + " is neither 0 nor 1");
+    },
+    format: function (raw) {
+      return raw === 1;
+    },
+  });
 }
 
 function fail(kind, at, reason) {
@@ -409,13 +416,21 @@ function child(at, step, offset) {
 }
 
 function extend(base, overrides) {
-  var derived = Object.create(base);
-  Object.keys(overrides).forEach(function (key) { derived[key] = overrides[key]; });
+  var derived = Object.create(base), values = overrides;
+  Object.keys(overrides).forEach(function (key) { derived[key] = values[key]; });
   return derived;
 }
 
 function plural(n, noun) {
   return n + " " + noun + (n === 1 ? "" : "s");
+}
+
+function zeros(n) {
+  return new Array(Math.max(n, 0) + 1).join("0");
+}
+
+function hexOf(octets) {
+  return octets.map(function (b) { return (256 + b).toString(16).slice(1); }).join("");
 }
 
 function failShort(at, wanted, left) {
@@ -444,7 +459,7 @@ function bytes(extent) {
   return {
     decode: function (s, at) {
       var start = s.io.claim(measure(extent, s, at), at);
-      return s.io.packet.slice(start, s.io.pos).map(function (b) { return (256 + b).toString(16).slice(1); }).join("");
+      return hexOf(s.io.packet.slice(start, s.io.pos));
     },
     format: function (raw) {
       return raw;
@@ -452,9 +467,14 @@ function bytes(extent) {
   };
 }
 
+function failPort(port) {
+  fail("unknown", {path: ".port", offset: 0}, "no message uses port " + port);
+}
+
 // Its raw form is a number. of makes one from a number or from digits.
 function integer(width, order, min, max) {
   return extend(word(width, order), {
+    limits: [[min, max]],
     of: Number,
     describe: String,
     compare: function (a, b) {
@@ -466,7 +486,7 @@ function integer(width, order, min, max) {
       return raw;
     },
     check: function (raw, at) {
-      if (!within(this, raw, [[min, max]])) failOutside(this, raw, [[min, max]], at);
+      if (!within(this, raw, this.limits)) failOutside(this, raw, this.limits, at);
     },
     format: function (raw) {
       return raw;
@@ -488,25 +508,6 @@ function describeIntervals(type, intervals) {
 
 function failOutside(type, raw, intervals, at) {
   fail("range", at, type.describe(raw) + " is outside " + describeIntervals(type, intervals));
-}
-
-function uint(width, order) {
-  return extend(integer(width, order, 0, Math.pow(2, width) - 1), {
-    decodeRaw: function (pattern) {
-      return parseInt(pattern, 2);
-    },
-  });
-}
-
-function bool(width) {
-  return extend(uint(width), {
-    check: function (raw, at) {
-      if (raw > 1) fail("range", at, raw + " is neither 0 nor 1");
-    },
-    format: function (raw) {
-      return raw === 1;
-    },
-  });
 }
 
 // A number that is shown by its name, if it has one.
@@ -538,7 +539,7 @@ function evaluate(expression, s) {
 }
 
 function measure(extent, s, at) {
-  var n = extent.decode ? extent.decode(s, at) : evaluate(extent, s);
+  var n = typeof extent === "object" ? extent.decode(s, at) : evaluate(extent, s);
   if (n < 0) fail("range", at, "the size or count is " + n);
   return n;
 }
@@ -575,10 +576,7 @@ function struct(layout) {
     format: function (v, json) {
       json = json || {};
       this.members().forEach(function (member) {
-        var raw = v[member.name];
-        if (member.kept && raw !== undefined && !(member.omits && member.omits(raw))) {
-          json[member.name] = member.type.format(raw);
-        }
+        if (member.kept) member.format(v, json);
       });
       return json;
     },
@@ -604,15 +602,18 @@ function field(name, type) {
     decode: function (s, at) {
       s.v[name] = type.decode(s, at);
     },
+    format: function (v, json) {
+      if (name in v) json[name] = type.format(v[name]);
+    },
   };
 }
 
-// Bytes or bits with no meaning, which the JSON form leaves out while they are zero.
-function reserved(name, type) {
+// Bytes or bits with no meaning, which the JSON form leaves out while they are blank.
+function reserved(name, type, blank) {
   return extend(field(name, type), {
     mayLack: true,
-    omits: function (raw) {
-      return /^0*$/.test(raw);
+    format: function (v, json) {
+      if (v[name] !== blank) json[name] = v[name];
     },
   });
 }
@@ -626,7 +627,7 @@ function union(tags, cases, fills) {
     return cases.filter(function (each) {
       return !each.when || each.when.some(function (match) {
         return match.every(function (wanted, i) {
-          return wanted === null || wanted === values[i] || values[i] >= wanted[0] && values[i] <= wanted[1];
+          return Array.isArray(wanted) ? values[i] >= wanted[0] && values[i] <= wanted[1] : wanted === null || wanted === values[i];
         });
       });
     })[0];

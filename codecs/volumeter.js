@@ -38,7 +38,7 @@ function layoutKeepAlive() {
       bit(6, field("battery", named(uint(2), enumBattery))),
     ]),
     // The running count of sensors 1 to 4. A frame with no sensors may leave them out.
-    ifBytesRemain(field("ticks", list(uint(48, big), 4, {flat: 6})), 0, {wording: "sensors != 0", required: function (v) { return v.sensors !== 0; }}),
+    ifBytesRemain(field("ticks", list(uint(48), 4, {flat: 6})), 0, {wording: "sensors != 0", required: function (v) { return v.sensors !== 0; }}),
   ];
 }
 
@@ -50,7 +50,7 @@ var enumBattery = {
   3: "full",
 };
 
-// What follows is the part of meterwire's runtime that the layouts above use.
+// What follows is the part of meterwire's runtime that the code above uses.
 
 // A byte order turns the bytes on the wire into big-endian ones, and back.
 function big(b) {
@@ -71,14 +71,14 @@ function getBits(packet, slot) {
 
 // A value with a fixed number of bits. Within a group, s.locate says where they are.
 function word(width, order) {
-  function locate(s, at) {
-    return s.locate ? s.locate(width) : slotAt(s.io.claim(width / 8, at), width / 8, order, 0, width);
-  }
   return {
     width: width,
     order: order,
+    locate: function (s, at) {
+      return s.locate ? s.locate(this.width) : slotAt(s.io.claim(width / 8, at), width / 8, order, 0, width);
+    },
     decode: function (s, at) {
-      var slot = locate(s, at);
+      var slot = this.locate(s, at);
       at.offset = slot.start;
       return s.io.cutOff ? 0 : this.decodeBits(getBits(s.io.packet, slot), at);
     },
@@ -158,24 +158,36 @@ function portOf(input, at) {
   return port;
 }
 
-function checkMaxSize(message, size, at) {
-  if (size > message.maxSize) {
-    fail("range", child(at, "", message.maxSize), size + " bytes are more than the limit of " + message.maxSize);
-  }
-}
-
 function decodePacket(direction, messages, select, input) {
   return attempt(direction, function (state, at) {
     state.decoding = true;
     var packet = packetOf(input, at), port = portOf(input, at), io = reader(packet);
     state.name = select(packet, port);
     var message = messages[state.name];
-    if (message.setUp) message.setUp(input, message.ports && port);
-    checkMaxSize(message, packet.length, at);
-    if (message.gate) message.gate(packet);
+    if (message.setUp) message.setUp(input, message.ports && port, state.name);
     var raw = message.type.decode({io: io}, child(at, "", 0));
     requireEnd(io, at);
     return {data: {message: state.name, fields: message.type.format(raw)}};
+  });
+}
+
+function uint(width, order) {
+  return extend(integer(width, order, 0, Math.pow(2, width) - 1), {
+    decodeRaw: function (pattern) {
+      return parseInt(pattern, 2);
+    },
+  });
+}
+
+// A field that is there if more bytes are left than the following fields take.
+// It may need the field before it, and a condition may require it.
+function ifBytesRemain(entry, following, options) {
+  options = options || {};
+  return extend(entry, {
+    mayLack: true,
+    decode: function (s, at) {
+      if (s.io.end - s.io.pos > evaluate(following, s) || evaluate(options.required, s)) entry.decode(s, at);
+    },
   });
 }
 
@@ -189,8 +201,8 @@ function child(at, step, offset) {
 }
 
 function extend(base, overrides) {
-  var derived = Object.create(base);
-  Object.keys(overrides).forEach(function (key) { derived[key] = overrides[key]; });
+  var derived = Object.create(base), values = overrides;
+  Object.keys(overrides).forEach(function (key) { derived[key] = values[key]; });
   return derived;
 }
 
@@ -223,6 +235,7 @@ function requireEnd(io, at) {
 // Its raw form is a number. of makes one from a number or from digits.
 function integer(width, order, min, max) {
   return extend(word(width, order), {
+    limits: [[min, max]],
     of: Number,
     describe: String,
     compare: function (a, b) {
@@ -234,7 +247,7 @@ function integer(width, order, min, max) {
       return raw;
     },
     check: function (raw, at) {
-      if (!within(this, raw, [[min, max]])) failOutside(this, raw, [[min, max]], at);
+      if (!within(this, raw, this.limits)) failOutside(this, raw, this.limits, at);
     },
     format: function (raw) {
       return raw;
@@ -258,14 +271,6 @@ function failOutside(type, raw, intervals, at) {
   fail("range", at, type.describe(raw) + " is outside " + describeIntervals(type, intervals));
 }
 
-function uint(width, order) {
-  return extend(integer(width, order, 0, Math.pow(2, width) - 1), {
-    decodeRaw: function (pattern) {
-      return parseInt(pattern, 2);
-    },
-  });
-}
-
 // A number that is shown by its name, if it has one.
 function named(type, names) {
   return extend(type, {
@@ -280,7 +285,7 @@ function sequence(item) {
   return {
     decodeItems: function (s, at, more) {
       var items = [];
-      while (more(items.length)) items.push(item.decode(s, child(at, "[" + items.length + "]", s.io.pos)));
+      while (more(items)) items.push(item.decode(s, child(at, "[" + items.length + "]", s.io.pos)));
       return items;
     },
     format: function (items) {
@@ -298,7 +303,7 @@ function list(item, count, itemSize) {
       var n = measure(count, s, at), left = s.io.end - s.io.pos;
       if (itemSize && n * itemSize.flat > left) s.io.cutOff = true;
       if (itemSize && n * itemSize.least > left) failShort(at, n * itemSize.least, left);
-      return base.decodeItems(s, at, function (done) { return done < n; });
+      return base.decodeItems(s, at, function (done) { return done.length < n; });
     },
   });
 }
@@ -309,7 +314,7 @@ function evaluate(expression, s) {
 }
 
 function measure(extent, s, at) {
-  var n = extent.decode ? extent.decode(s, at) : evaluate(extent, s);
+  var n = typeof extent === "object" ? extent.decode(s, at) : evaluate(extent, s);
   if (n < 0) fail("range", at, "the size or count is " + n);
   return n;
 }
@@ -346,10 +351,7 @@ function struct(layout) {
     format: function (v, json) {
       json = json || {};
       this.members().forEach(function (member) {
-        var raw = v[member.name];
-        if (member.kept && raw !== undefined && !(member.omits && member.omits(raw))) {
-          json[member.name] = member.type.format(raw);
-        }
+        if (member.kept) member.format(v, json);
       });
       return json;
     },
@@ -364,6 +366,9 @@ function field(name, type) {
     decode: function (s, at) {
       s.v[name] = type.decode(s, at);
     },
+    format: function (v, json) {
+      if (name in v) json[name] = type.format(v[name]);
+    },
   };
 }
 
@@ -375,16 +380,4 @@ function constant(name, type, value) {
       if (raw !== value && !s.io.cutOff) fail("constant", at, "have " + raw + ", want " + value);
     },
   };
-}
-
-// A field that is there if more bytes are left than the following fields take.
-// It may need the field before it, and a condition may require it.
-function ifBytesRemain(entry, following, options) {
-  options = options || {};
-  return extend(entry, {
-    mayLack: true,
-    decode: function (s, at) {
-      if (s.io.end - s.io.pos > evaluate(following, s) || evaluate(options.required, s)) entry.decode(s, at);
-    },
-  });
 }

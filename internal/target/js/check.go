@@ -28,6 +28,9 @@ func (s *script) check() diag.List {
 			continue
 		}
 		for _, f := range st.Members() {
+			if t, ok := f.Type.(*model.External); ok {
+				diags.Warnf(f.Pos, "the JavaScript codec shows field %s as bytes, and none of its readings, because only Go can read a %s", f.Name, t.Name)
+			}
 			if t, ok := f.Type.(*model.Int); ok && t.Scale != nil && !t.Wide() && !stepsStayApart(t.Scale, allowed(t)) {
 				diags.Errorf(f.Pos,
 					"field %s has values of more than 2^%d steps, which JavaScript's numbers could confuse: limit it with a range",

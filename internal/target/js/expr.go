@@ -1,92 +1,78 @@
 package js
 
 import (
-	"strconv"
+	"fmt"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
+// No part of an expression goes beyond ±2^53, so JavaScript's numbers are exact.
+var notation = model.Notation{
+	Forms: model.InfixForms(map[model.Op]model.Form{
+		model.Neg:    {Format: "-%s"},
+		model.Not:    {Format: "!%s", Bare: true},
+		model.Ones:   {Format: "ones(%s)", Encloses: true, Bare: true},
+		model.Div:    {Format: "quotient(%s, %s)", Encloses: true, Bare: true},
+		model.BitAnd: {Format: "(%s & %s) >>> 0"},
+		model.Eq:     {Format: "%s === %s"},
+		model.Ne:     {Format: "%s !== %s"},
+		model.And:    {Format: "%s && %s"},
+		model.Or:     {Format: "%s || %s"},
+		model.If:     {Format: "%s ? %s : %s"},
+	}),
+	Own: func(e model.Expr) model.Code {
+		switch e := e.(type) {
+		case *model.FieldRef:
+			return fromRaw(path("v", e.Path), model.TypeOf(e))
+		case *model.ItemRef:
+			return fromRaw(path("item", e.Path[1:]), model.TypeOf(e))
+		case *model.ParamRef:
+			return fromRaw(property("params", e.Param.Name), e.Param.Type)
+		case *model.ArgRef:
+			return bare(property("v.$args", e.Param.Name))
+		case model.IntLit, model.BoolLit, *model.Unary, *model.Binary, *model.Choice:
+		}
+		return model.Code{}
+	},
+}
+
+func bare(text string) model.Code { return model.Code{Text: text, Bare: true} }
+
+// apply fills the form of an operator with code that is no [model.Expr].
+func apply(op model.Op, operands ...model.Code) model.Code {
+	form := notation.Forms[op]
+	texts := make([]any, len(operands))
+	for i, code := range operands {
+		if texts[i] = code.Operand(); form.Encloses {
+			texts[i] = code.Text
+		}
+	}
+	return model.Code{Text: fmt.Sprintf(form.Format, texts...), Bare: form.Bare}
+}
+
 // expression returns what the runtime's evaluate takes: a literal, or a function of the struct's raw values.
 func expression(e model.Expr) string {
-	switch e.(type) {
-	case model.IntLit, model.BoolLit:
-		return value(e)
+	_, isInt := e.(model.IntLit)
+	if _, isBool := e.(model.BoolLit); isInt || isBool {
+		return notation.Write(e).Text
 	}
-	return "function (v) { return " + value(e) + "; }"
+	return lambda("v", notation.Write(e).Text)
 }
 
-var operators = map[model.Op]string{model.Eq: "===", model.Ne: "!==", model.And: "&&", model.Or: "||"}
-
-// value returns a JavaScript number or boolean. No part goes beyond ±2^53, so numbers are exact.
-func value(e model.Expr) string {
-	switch e := e.(type) {
-	case model.IntLit:
-		return number(int64(e))
-	case model.BoolLit:
-		return strconv.FormatBool(bool(e))
-	case *model.FieldRef:
-		text := "v"
-		for _, f := range e.Path {
-			text = property(text, f.Name)
-		}
-		return fromRaw(text, e.Field().Type.(*model.Int))
-	case *model.ParamRef:
-		return fromRaw(property("params", e.Param.Name), e.Param.Type)
-	case *model.Unary:
-		switch e.Op {
-		case model.Ones:
-			return call("ones", value(e.X))
-		case model.Not:
-			return "!" + operand(e.X)
-		}
-		return "-" + operand(e.X)
-	case *model.Binary:
-		return binary(e)
-	case *model.Choice:
-		return operand(e.If) + " ? " + operand(e.Then) + " : " + operand(e.Else)
+func path(owner string, fields []*model.Field) string {
+	for _, f := range fields {
+		owner = property(owner, f.Name)
 	}
-	return ""
+	return owner
 }
 
-func fromRaw(raw string, t *model.Int) string {
+// fromRaw returns a raw value as a number or a truth value.
+func fromRaw(raw string, t *model.Int) model.Code {
 	switch {
 	case t.Bool:
-		return call("Boolean", raw)
+		return bare(call("Boolean", raw))
 	case t.Wide():
-		return call("Number", raw)
+		return bare(call("Number", raw))
 	}
-	return raw
-}
-
-func binary(e *model.Binary) string {
-	switch e.Op {
-	case model.Div:
-		return call("quotient", value(e.X), value(e.Y))
-	case model.BitAnd:
-		return "(" + operand(e.X) + " & " + operand(e.Y) + ") >>> 0"
-	}
-	operator, ok := operators[e.Op]
-	if !ok {
-		operator = string(e.Op)
-	}
-	return operand(e.X) + " " + operator + " " + operand(e.Y)
-}
-
-// operand is value, in brackets if an operator beside it could change its meaning.
-func operand(e model.Expr) string {
-	bare := true
-	switch e := e.(type) {
-	case model.IntLit:
-		bare = e >= 0
-	case *model.Unary:
-		bare = e.Op != model.Neg
-	case *model.Binary:
-		bare = e.Op == model.Div
-	case *model.Choice:
-		bare = false
-	}
-	if bare {
-		return value(e)
-	}
-	return "(" + value(e) + ")"
+	return bare(raw)
 }

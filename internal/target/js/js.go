@@ -1,9 +1,12 @@
 // Package js writes a spec's LoRaWAN payload codec: one ES5.1 script with the
 // functions of the TS013 payload codec API.
 //
-// A script is a table of each struct's layout (layout.go, types.go), which serves
-// both directions, and those functions in the folder runtime that the tables name
-// (link.go). The tests that run scripts are in the module internal/testing/interop.
+// A script has three kinds of code:
+//   - a table of each struct's layout (layout.go, types.go, number.go, list.go), which serves both directions;
+//   - a function for each computed field and for each uplink's readings (program.go);
+//   - those functions in the folder runtime that the other two use (link.go).
+//
+// The tests that run scripts are in the module internal/testing/interop.
 package js
 
 import (
@@ -24,11 +27,12 @@ func Emit(spec *model.Spec) ([]emit.File, diag.List) {
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	parts := s.parts()
-	if size(parts) > MaxSize {
-		for i := range parts[1:] {
-			parts[i+1].text = squeeze(parts[i+1].text)
-		}
+	parts, minified, err := assemble(s.parts())
+	if err != nil {
+		diags.Errorf(spec.Pos, "the JavaScript codec cannot be put together: %v", err)
+		return nil, diags
+	}
+	if minified {
 		if size(parts) > MaxSize {
 			diags.Errorf(firstBeyondLimit(spec, parts),
 				"the JavaScript codec passes the limit of %d bytes here, and needs %d even without comments and spaces; "+
@@ -42,6 +46,17 @@ func Emit(spec *model.Spec) ([]emit.File, diag.List) {
 		content = append(content, p.text...)
 	}
 	return []emit.File{{Name: emit.Stem(spec.Pos.File) + ".js", Content: content}}, diags
+}
+
+// assemble adds the runtime to the parts, and minifies all but the first if they are too long.
+func assemble(parts []part) (all []part, minified bool, err error) {
+	runtime, err := link(parts)
+	parts = append(parts, part{text: "\n// What follows is the part of meterwire's runtime that the code above uses.\n" + runtime})
+	minified = size(parts) > MaxSize
+	for i := 1; minified && err == nil && i < len(parts); i++ {
+		parts[i].text, err = minify(parts[i].text)
+	}
+	return parts, minified, err
 }
 
 // part is some whole lines of a script.

@@ -2,7 +2,6 @@ package js
 
 import (
 	"fmt"
-	"io/fs"
 	"regexp"
 	"strings"
 	"testing"
@@ -40,6 +39,7 @@ func TestDiagnostics(t *testing.T) {
 		{"too many steps", uplink(fmt.Sprintf(packed, "")), `^meter.yaml:8:\d+: field total has values of more than 2\^50 steps.*$`},
 		{"a large offset", uplink("name: a, type: u8, offset: 2000000000000000"), `^meter.yaml:8:\d+: field a has values of more than 2\^50 steps.*$`},
 		{"limited by a range", uplink(fmt.Sprintf(packed, ", range: 0..1000000")), `^$`},
+		{"external", uplink("name: body, external: Records, size: rest"), `^meter.yaml:8:\d+: warning: the JavaScript codec shows field body as bytes.*$`},
 		{"shown as a string", uplink("name: total, type: u64, scale: 0.1"), `^$`},
 	} {
 		if _, got := generate(t, tc.messages); !regexp.MustCompile(tc.want).MatchString(got) {
@@ -65,7 +65,7 @@ func TestSizeLimit(t *testing.T) {
 	if len(script) > MaxSize || strings.Count(script, "//") != 1 || !strings.HasPrefix(script, "// Code generated") {
 		t.Errorf("got %d bytes that start %.300q", len(script), script)
 	}
-	_, diagnostics = generate(t, manyUplinks(300))
+	_, diagnostics = generate(t, manyUplinks(400))
 	if !regexp.MustCompile(`^meter.yaml:\d\d\d:3: the JavaScript codec passes the limit of 40960 bytes here`).MatchString(diagnostics) {
 		t.Errorf("got diagnostics %q", diagnostics)
 	}
@@ -100,32 +100,41 @@ func TestOnlyUsedHelpersAreLinked(t *testing.T) {
 	}
 }
 
-// The linker finds functions and methods by their layout, so that has to be regular.
-func TestRuntimeLayout(t *testing.T) {
-	names, err := fs.Glob(runtimeFiles, "runtime/*.js")
-	if err != nil || len(names) == 0 {
-		t.Fatal(names, err)
-	}
-	for _, name := range names {
-		text, err := runtimeFiles.ReadFile(name)
-		if err != nil {
-			t.Fatal(err)
+func TestRuntimeDeclarations(t *testing.T) {
+	declared := map[string]bool{}
+	for _, d := range runtimeDeclarations() {
+		if declared[d.name] || strings.Contains(d.name, "_") {
+			t.Errorf("the name %s is not the runtime's to take", d.name)
 		}
-		if outside := squeeze(declaration.ReplaceAllString(string(text), "")); outside != "" {
-			t.Errorf("%s has code outside its functions: %s", name, outside)
+		declared[d.name] = true
+		if left := regexp.MustCompile(`(?m)^ +(encode|parse)\w*:|/\*`).FindString(d.decoding); left != "" {
+			t.Errorf("%s: %q is not left out", d.name, left)
 		}
 	}
-	for _, h := range helpers() {
-		if left := regexp.MustCompile(`\b(encode|parse)\w*:`).FindString(encodingMethod.ReplaceAllString(h.text, "")); left != "" {
-			t.Errorf("%s: the method %q cannot be left out", h.name, left)
+	const builtIn = "undefined NaN Array Boolean Date JSON Math Number Object RangeError String isFinite isNaN parseInt " +
+		"decodeURIComponent encodeURIComponent PACKAGE PARAMETERS"
+	for name := range strings.FieldsSeq(builtIn) {
+		declared[name] = true
+	}
+	for _, d := range runtimeDeclarations() {
+		for _, text := range []string{d.whole, d.decoding} {
+			names, err := freeNames(text)
+			if err != nil {
+				t.Errorf("%s: %v", d.name, err)
+			}
+			for _, name := range names {
+				if !declared[name] {
+					t.Errorf("%s uses %s, which nothing declares", d.name, name)
+				}
+			}
 		}
 	}
 }
 
-func TestSqueeze(t *testing.T) {
-	const source = "// a\nfunction f(a, b) {\n  return /^0 (?=\"\\/)/.test(\"x // \\\" y\") ? a / b / 2 : typeof a; // b\n}\n\nvar c = 1;\n"
-	const want = "function f(a,b){return/^0 (?=\"\\/)/.test(\"x // \\\" y\")?a/b/2:typeof a;}\nvar c=1;\n"
-	if got := squeeze(source); got != want {
-		t.Errorf("got  %q\nwant %q", got, want)
+func TestMinify(t *testing.T) {
+	const source = "// a\nfunction f(a, b) {\n  return /^0 (?=\"\\/)/.test(\"x // \\\" y\") ? a / b - -c : {a: typeof a, b: b}; // b\n}\n\nvar c = 1;\n"
+	const want = "function f(A,B){return/^0 (?=\"\\/)/.test(\"x // \\\" y\")?A/B- -c:{a:typeof A,b:B}}\nvar c=1;\n"
+	if got, err := minify(source); got != want || err != nil {
+		t.Errorf("got  %q, %v\nwant %q", got, err, want)
 	}
 }

@@ -1,8 +1,8 @@
 package js
 
 import (
-	"encoding/hex"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -12,13 +12,16 @@ import (
 // layout returns the function that lists a struct's entries.
 func (s *script) layout(st *model.Struct) string {
 	var rows []string
+	if len(st.Args) > 0 {
+		rows = append(rows, "takeArgs(),")
+	}
 	for _, step := range st.Steps {
 		// One value finds out by itself that it is cut off.
 		if step.IsRun() && (len(step.Fields) > 1 || step.Fields[0].List != nil) {
 			rows = append(rows, call("need", number(step.Size))+",")
 		}
 		for _, f := range step.Fields {
-			rows = append(rows, row(f, s.entry(f)))
+			rows = append(rows, row(f.Doc, f.Unit, s.entry(f)))
 		}
 		for _, f := range step.Verifies {
 			rows = append(rows, call("verify", quote(f.Name))+",")
@@ -29,13 +32,16 @@ func (s *script) layout(st *model.Struct) string {
 			rows = append(rows, call("seal", quote(f.Name))+",")
 		}
 	}
+	for _, c := range st.Shown() {
+		rows = append(rows, row(c.Doc, c.Unit, s.computed(c)))
+	}
 	return "\n" + comment(st.Doc) + returning("layout"+st.Name, block("[", rows, "]"))[1:]
 }
 
 // row puts a field's doc and unit beside its entry.
-func row(f *model.Field, entry string) string {
-	text := comment(f.Doc) + entry + ","
-	if unit := emit.OneLine(f.Unit); unit != "" {
+func row(doc, unit, entry string) string {
+	text := comment(doc) + entry + ","
+	if unit = emit.OneLine(unit); unit != "" {
 		text += " // " + unit
 	}
 	return text
@@ -50,8 +56,11 @@ func (s *script) entry(f *model.Field) string {
 	switch f.Role {
 	case model.Stored:
 		entry = call("field", name, valueType)
+		if t, isInt := f.Type.(*model.Int); isInt && t.ShowsRaw() {
+			entry = call("fieldWithRaw", name, valueType, quote(f.Name+model.RawSuffix), coding(t))
+		}
 	case model.Reserved:
-		entry = call("reserved", name, valueType)
+		entry = call("reserved", name, valueType, blank(f))
 	case model.Const:
 		entry = call("constant", name, valueType, constant(f))
 	case model.Filled:
@@ -64,10 +73,21 @@ func (s *script) entry(f *model.Field) string {
 	return conditional(f.If, entry)
 }
 
+// blank returns the raw value of a reserved field that the JSON form leaves out: zeros, or an empty tail.
+func blank(f *model.Field) string {
+	if t, isInt := f.Type.(*model.Int); isInt {
+		return raw(t, new(big.Int))
+	}
+	if size, isConstant := f.Size.Constant(); isConstant {
+		return call("zeros", number(2*size))
+	}
+	return `""`
+}
+
 func constant(f *model.Field) string {
 	t, isInt := f.Type.(*model.Int)
 	if !isInt {
-		return quote(hex.EncodeToString(f.ConstBytes))
+		return hexString(f.ConstBytes)
 	}
 	return pattern(t, f.ConstInt)
 }
@@ -77,7 +97,14 @@ func conditional(c *model.Condition, entry string) string {
 	case c == nil:
 		return entry
 	case !c.Remain:
-		return call("onlyIf", entry, quote(model.Describe(c.Expr)), expression(c.Expr))
+		if entry = call("onlyIf", entry, quote(model.Describe(c.Expr)), expression(c.Expr)); c.Fills == nil {
+			return entry
+		}
+		ifPresent := "1"
+		if _, isNegated := c.Expr.(*model.Unary); isNegated {
+			ifPresent = "0"
+		}
+		return call("announcedBy", entry, quote(c.Fills.Name), ifPresent)
 	}
 	var options []string
 	if c.After != nil {
@@ -93,14 +120,21 @@ func conditional(c *model.Condition, entry string) string {
 	return call("ifBytesRemain", args...)
 }
 
-var packings = map[model.Packing]string{model.MSBFirst: "msbFirst", model.LSBFirst: "lsbFirst"}
+var packings = [...]string{model.MSBFirst: "msbFirst", model.LSBFirst: "lsbFirst"}
 
 func (s *script) group(g *model.Group) string {
 	if g.Packing != model.Container {
-		members := each(g.Members, func(m *model.Field) string { return row(m, s.entry(m)) })
+		members := each(g.Members, func(m *model.Field) string { return row(m.Doc, m.Unit, s.entry(m)) })
 		return call("packed", number(g.Size), packings[g.Packing], block("[", members, "]"))
 	}
-	members := each(g.Members, func(m *model.Field) string { return row(m, call("bit", number(m.BitOffset), s.entry(m))) })
+	members := each(g.Members, func(m *model.Field) string {
+		// A member that is not one range of bits picks its own out of the whole container.
+		shift := 0
+		if ranges := m.Type.(*model.Int).BitRanges; len(ranges) == 1 {
+			shift = ranges[0].Low
+		}
+		return row(m.Doc, m.Unit, call("bit", number(shift), s.entry(m)))
+	})
 	return call("bits", number(g.Size*8), order(g.Order), block("[", members, "]"))
 }
 
@@ -134,8 +168,15 @@ func spanName(f *model.Field) string {
 }
 
 func algorithm(a model.Algorithm) string {
-	if a.Kind == model.CRC {
+	switch a.Kind {
+	case model.CRC:
 		return fmt.Sprintf("crc(%d, %#x, %#x, %t, %t, %#x)", a.Width, a.Poly, a.Init, a.ReflectIn, a.ReflectOut, a.XorOut)
+	case model.XOR:
+		return "xor"
+	case model.Sum:
+		return "sum"
+	case model.NegatedSum:
+		return "negatedSum"
 	}
-	return map[model.AlgorithmKind]string{model.XOR: "xor", model.Sum: "sum", model.NegatedSum: "negatedSum"}[a.Kind]
+	panic("js: unknown checksum")
 }

@@ -3,113 +3,120 @@ package js
 import (
 	"embed"
 	"io/fs"
-	"regexp"
+	"slices"
 	"strings"
 	"sync"
+
+	ecma "github.com/tdewolff/parse/v2/js"
 )
 
 //go:embed runtime/*.js
 var runtimeFiles embed.FS
 
-var (
-	// declaration matches a top-level function of the runtime with its comment.
-	declaration = regexp.MustCompile(`(?m)^(?://.*\n)*function (\w+)\(.*\n(?:(?: .*)?\n)*\}\n`)
-	// encodingMethod matches a method that only encoding calls.
-	encodingMethod = regexp.MustCompile(`(?m)^    (?:encode|parse)\w*: function .*(?:\},\n|\{\n(?:     .*\n)*    \},\n)`)
-	// token matches a comment, a string, a regular expression, a word, or any other
-	// character. It knows only our own code, where a division has a space or = after it.
-	token = regexp.MustCompile(`//.*|"(?:\\.|[^"\\])*"|/(?:\\.|[^/ =\n\\])(?:\\.|[^/\n\\])*/g?|\w+|(?s:.)`)
-)
+// typesFile has only what the type checker needs.
+const typesFile = "runtime/types.js"
 
-// helper is a function of the runtime.
-type helper struct{ name, text string }
+// declaration is a top-level function or variable of the runtime.
+type declaration struct {
+	name string
+	// whole has all methods, and decoding lacks those that only encoding calls.
+	whole, decoding string
+}
 
-var helpers = sync.OnceValue(func() []helper {
-	var all []helper
+var runtimeDeclarations = sync.OnceValue(func() []declaration {
+	var all []declaration
 	// Neither call can fail on embedded files.
 	names, _ := fs.Glob(runtimeFiles, "runtime/*.js")
 	for _, name := range names {
-		text, _ := runtimeFiles.ReadFile(name)
-		for _, match := range declaration.FindAllStringSubmatch(string(text), -1) {
-			all = append(all, helper{match[1], match[0]})
+		if text, _ := runtimeFiles.ReadFile(name); name != typesFile {
+			all = append(all, declarationsIn(withoutJSDoc(tokenize(string(text))))...)
 		}
 	}
 	return all
 })
 
-// link returns the helpers that the parts name, and those that these name in turn.
-// One that encoding never reaches comes without its methods for encoding.
-func link(parts []part) string {
-	whole, linked := map[string]string{}, map[string]string{}
-	for _, h := range helpers() {
-		whole[h.name] = h.text
-	}
-	var follow func(source string, encodes bool)
-	follow = func(source string, encodes bool) {
-		for _, name := range variables(source) {
-			if text := whole[name]; text != "" && linked[name] == "" {
-				if !encodes {
-					text = encodingMethod.ReplaceAllString(text, "")
-				}
-				linked[name] = text
-				follow(text, encodes)
-			}
+// declarationsIn splits a file. Each declaration takes the comments just above it.
+func declarationsIn(tokens []token) []declaration {
+	var found []declaration
+	for start, i := 0, 0; i < len(tokens); i++ {
+		switch t := tokens[i]; {
+		case t.kind == ecma.LineTerminatorToken && t.text != "\n":
+			start = i + 1
+		case t.kind == ecma.FunctionToken, t.kind == ecma.VarToken:
+			name := tokens[i+2].text
+			i = endOfLine(tokens, i) - 1
+			own := tokens[start : i+1]
+			found = append(found, declaration{name, join(own) + "\n", join(withoutEncoding(own)) + "\n"})
 		}
 	}
-	for _, encodes := range []bool{true, false} {
-		for _, p := range parts {
-			if p.encodes == encodes {
-				follow(p.text, encodes)
-			}
-		}
-	}
-	var runtime strings.Builder
-	for _, h := range helpers() {
-		if text := linked[h.name]; text != "" {
-			runtime.WriteString("\n" + text)
-		}
-	}
-	return runtime.String()
+	return found
 }
 
-// variables returns the words in source that are not properties or keys.
-func variables(source string) []string {
-	var names []string
-	tokens := token.FindAllString(source, -1)
-	for i, t := range tokens {
-		if isWord(t) && (i == 0 || tokens[i-1] != ".") && (i+1 == len(tokens) || tokens[i+1] != ":") {
-			names = append(names, t)
-		}
+// endOfLine returns the first line break after tokens[i] that is outside all brackets opened from there on.
+func endOfLine(tokens []token, i int) int {
+	for depth := 0; depth > 0 || tokens[i].kind != ecma.LineTerminatorToken; i++ {
+		depth += tokens[i].nesting()
 	}
-	return names
+	return i
 }
 
-func isWord(t string) bool {
-	c := t[0]
-	return c == '_' || '0' <= c && c <= '9' || 'A' <= c && c <= 'Z' || 'a' <= c && c <= 'z'
-}
-
-// squeeze drops comments and the white space that means nothing. Each
-// declaration is left on a line of its own.
-func squeeze(source string) string {
-	var out strings.Builder
-	last, atLineStart := "\n", true
-	for _, t := range token.FindAllString(source, -1) {
-		if t == " " || t == "\n" || strings.HasPrefix(t, "//") {
-			atLineStart = t == "\n"
+// withoutJSDoc drops each block comment with the white space after it.
+func withoutJSDoc(tokens []token) []token {
+	var kept []token
+	for i := 0; i < len(tokens); i++ {
+		if !strings.HasPrefix(tokens[i].text, "/*") {
+			kept = append(kept, tokens[i])
 			continue
 		}
-		switch {
-		case atLineStart && isWord(t) && last != "\n":
-			out.WriteByte('\n')
-		case isWord(last) && isWord(t):
-			out.WriteByte(' ')
+		for i+1 < len(tokens) && tokens[i+1].isSpace() {
+			i++
 		}
-		out.WriteString(t)
-		last, atLineStart = t, false
 	}
-	if out.Len() > 0 {
-		out.WriteByte('\n')
+	return kept
+}
+
+// withoutEncoding drops the methods that start a line and whose names start with "encode" or "parse".
+func withoutEncoding(tokens []token) []token {
+	var kept []token
+	for i := 0; i < len(tokens); i++ {
+		if line := tokens[i:]; len(line) > 3 && line[0].kind == ecma.LineTerminatorToken && line[3].kind == ecma.ColonToken &&
+			(strings.HasPrefix(line[2].text, "encode") || strings.HasPrefix(line[2].text, "parse")) {
+			i = endOfLine(tokens, i+1) - 1
+			continue
+		}
+		kept = append(kept, tokens[i])
 	}
-	return out.String()
+	return kept
+}
+
+// link returns the declarations that the parts use, and those that these use in turn.
+// One that encoding never reaches comes without its methods for encoding.
+func link(parts []part) (string, error) {
+	all := runtimeDeclarations()
+	linked := make([]string, len(all))
+	for _, encodes := range []bool{true, false} {
+		var sources []string
+		for _, p := range parts {
+			if p.encodes == encodes {
+				sources = append(sources, p.text)
+			}
+		}
+		for ; len(sources) > 0; sources = sources[1:] {
+			names, err := freeNames(sources[0])
+			if err != nil {
+				return "", err
+			}
+			for _, name := range names {
+				i := slices.IndexFunc(all, func(d declaration) bool { return d.name == name })
+				if i < 0 || linked[i] != "" {
+					continue
+				}
+				if linked[i] = all[i].decoding; encodes {
+					linked[i] = all[i].whole
+				}
+				sources = append(sources, linked[i])
+			}
+		}
+	}
+	return "\n" + strings.Join(slices.DeleteFunc(linked, func(text string) bool { return text == "" }), "\n"), nil
 }

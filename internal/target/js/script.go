@@ -2,8 +2,6 @@ package js
 
 import (
 	"fmt"
-	"slices"
-	"strconv"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/target/emit"
@@ -14,32 +12,58 @@ type script struct {
 	spec *model.Spec
 	// decoded holds the structs in any uplink or downlink, and encoded those in a downlink.
 	decoded, encoded map[*model.Struct]bool
-	usesParams       bool
+	// usesParams is set if a layout uses a parameter, and meaningUsesParams if a program uses a parameter or a setting.
+	usesParams, meaningUsesParams bool
+	// needsContext holds the directions in which a program needs more than the packet.
+	needsContext map[model.Direction]bool
+	// withReadings lists the uplinks that have readings.
+	withReadings []*model.Struct
 	// enums holds those that have been named so far.
 	enums map[*model.Enum]bool
 }
 
 func newScript(spec *model.Spec) *script {
-	s := &script{spec: spec, decoded: map[*model.Struct]bool{}, encoded: map[*model.Struct]bool{}, enums: map[*model.Enum]bool{}}
+	s := &script{
+		spec: spec, decoded: map[*model.Struct]bool{}, encoded: map[*model.Struct]bool{},
+		needsContext: map[model.Direction]bool{}, enums: map[*model.Enum]bool{},
+	}
 	for _, d := range spec.Dispatches {
-		for _, message := range d.Messages {
-			s.usesParams = s.usesParams || message.UsesParams
-			message.Reach(func(st *model.Struct) {
-				s.decoded[st] = true
-				s.encoded[st] = s.encoded[st] || d.Direction == model.Downlink
-			})
+		note := func(p *model.Program) {
+			s.needsContext[d.Direction] = s.needsContext[d.Direction] || p.NeedsContext()
+			s.meaningUsesParams = s.meaningUsesParams || len(p.Params)+len(p.Settings) > 0
 		}
+		// A struct that holds all the messages reaches each of theirs just once.
+		var all model.Struct
+		for _, message := range d.Messages {
+			all.Fields = append(all.Fields, &model.Field{Type: message})
+			s.usesParams = s.usesParams || message.UsesParams
+			if hasReadings(d, message) {
+				s.withReadings = append(s.withReadings, message)
+				note(message.Message.Readings)
+			}
+		}
+		all.Reach(func(st *model.Struct) {
+			s.decoded[st] = true
+			s.encoded[st] = s.encoded[st] || d.Direction == model.Downlink
+			for _, c := range st.Shown() {
+				note(c.Program)
+			}
+		})
 	}
 	return s
 }
 
-// parts returns the whole script. The first part is the line that marks it as generated.
+func hasReadings(d *model.Dispatch, message *model.Struct) bool {
+	return d.Direction == model.Uplink && message.Message.Readings != nil
+}
+
+// parts returns the script without its runtime. The first part is the line that marks it as generated.
 func (s *script) parts() []part {
 	parts := []part{{text: "// " + emit.Notice(s.spec.Pos.File) + "\n"}, {text: s.header()}}
-	if s.usesParams {
-		parts = append(parts, part{text: s.parameterValues()})
+	if s.usesParams || s.meaningUsesParams {
+		parts = append(parts, part{text: s.parameterTable()})
 	}
-	parts = append(parts, s.entryPoints()...)
+	parts = append(append(parts, part{text: s.normalizeFunction()}), s.entryPoints()...)
 	for _, d := range s.spec.Dispatches {
 		parts = append(parts, part{text: s.messageTable(d), encodes: d.Direction == model.Downlink}, part{text: selectFunction(d)})
 	}
@@ -51,12 +75,15 @@ func (s *script) parts() []part {
 			parts = append(parts, part{s.layout(st), st.Pos, s.encoded[st]})
 		}
 	}
+	for _, message := range s.withReadings {
+		parts = append(parts, part{text: s.readingsFunction(message), pos: message.Pos})
+	}
 	for _, e := range s.spec.Enums {
 		if s.enums[e] {
 			parts = append(parts, part{text: enumTable(e), pos: e.Pos})
 		}
 	}
-	return append(parts, part{text: "\n// What follows is the part of meterwire's runtime that the layouts above use.\n" + link(parts)})
+	return parts
 }
 
 func (s *script) header() string {
@@ -64,7 +91,11 @@ func (s *script) header() string {
 	if s.spec.Doc != "" {
 		text += comment(s.spec.Doc) + "//\n"
 	}
-	return text + `// A LoRaWAN payload codec (TS013). Its data is {message: NAME, fields: {...}}.` + "\n" +
+	keys := "message: NAME, fields: {...}"
+	if s.withReadings != nil {
+		keys += ", readings: [...]"
+	}
+	return text + "// A LoRaWAN payload codec (TS013). Its data is {" + keys + "}.\n" +
 		"\nvar PACKAGE = " + quote(s.spec.Package) + ";\n"
 }
 
@@ -78,111 +109,55 @@ func (s *script) entryPoints() []part {
 	encode := function("encodeDownlink", model.Downlink, `encodePacket("Downlink", downlinks(), input)`)
 	encode.encodes = true
 	return []part{
-		function("decodeUplink", model.Uplink, `decodePacket("Uplink", uplinks(), selectUplink, input)`),
-		function("decodeDownlink", model.Downlink, `decodePacket("Downlink", downlinks(), selectDownlink, input)`),
+		function("decodeUplink", model.Uplink, s.decodeCall(model.Uplink)),
+		function("decodeDownlink", model.Downlink, s.decodeCall(model.Downlink)),
 		encode,
 	}
 }
 
+func (s *script) decodeCall(direction model.Direction) string {
+	text := fmt.Sprintf("decodePacket(%q, %ss(), select%[1]s, input)", direction.Title(), direction)
+	readings := direction == model.Uplink && s.withReadings != nil
+	if !readings && !s.needsContext[direction] {
+		return text
+	}
+	return fmt.Sprintf("withMeaning(input, %t, %t, function () {\n    return %s;\n  })", s.spec.Dispatch(direction).ByPort, readings, text)
+}
+
 func (s *script) messageTable(d *model.Dispatch) string {
-	var rows []string
-	for _, st := range d.Messages {
-		properties := []string{"type: " + structType(st)}
+	rows := each(d.Messages, func(st *model.Struct) string {
+		properties := []string{"type: " + messageType(d, st)}
 		if d.ByPort {
 			properties = append(properties, "ports: "+array(each(st.Message.Ports, number)...))
-		}
-		if st.Message.MaxSize > 0 {
-			properties = append(properties, "maxSize: "+number(st.Message.MaxSize))
-		}
-		if len(st.Message.Identifiers) > 0 {
-			properties = append(properties, "gate: "+s.gate(st))
 		}
 		if st.UsesParams {
 			properties = append(properties, "setUp: setParams")
 		}
-		rows = append(rows, key(st.Name)+": "+object(properties...)+",")
-	}
+		return key(st.Name) + ": " + object(properties...) + ","
+	})
 	return returning(string(d.Direction)+"s", block("{", rows, "}"))
 }
 
-func (s *script) gate(message *model.Struct) string {
-	probes := each(message.Message.Identifiers, func(g model.Identifier) string {
-		t := g.Field.Type.(*model.Int)
-		onlySupported := &model.Int{Bits: g.Probe.Bits, Supported: t.Supported, Sentinel: t.Sentinel, Scale: t.Scale}
-		return object("path: "+quote(g.Probe.Name), "slot: "+slot(g.Probe), "type: "+s.intType(g.Field, onlySupported)) + ","
-	})
-	return call("gate", number(message.MinSize), block("[", probes, "]"))
-}
-
-// portIsGiven reports whether some, and whether all, calls set p from their port.
-func (s *script) portIsGiven(p *model.Param) (some, all bool) {
-	if p != s.spec.PortParam() {
-		return false, false
+// messageType wraps a struct in the checks of a whole packet. The outermost comes first when decoding.
+func messageType(d *model.Dispatch, st *model.Struct) string {
+	text, m := structType(st), st.Message
+	if m.MinSize > 0 {
+		text = call("minSize", text, number(m.MinSize))
 	}
-	some = slices.ContainsFunc(s.spec.Dispatches, func(d *model.Dispatch) bool { return d.ByPort })
-	return some, !slices.ContainsFunc(s.spec.Dispatches, func(d *model.Dispatch) bool { return !d.ByPort })
-}
-
-func (s *script) parameterValues() string {
-	var rows []string
-	for _, p := range s.spec.Params {
-		if _, always := s.portIsGiven(p); always {
-			continue
-		}
-		value, note := "0", ""
-		switch t := p.Type; {
-		case t.Bool:
-			value = "false"
-		case t.Enum != nil:
-			value = quote(t.Enum.Values[slices.IndexFunc(t.Enum.Values, func(v model.EnumValue) bool { return v.Value.Sign() == 0 })].Name)
-			note = comment("One of " + commas(each(t.Enum.Values, func(v model.EnumValue) string { return v.Name })) + ".")
-		}
-		rows = append(rows, comment(p.Doc)+note+key(p.Name)+": "+value+",")
+	if len(m.Identifiers) > 0 {
+		text = call("identified", text, number(max(st.MinSize, m.MinSize)), block("[", each(m.Identifiers, identifier), "]"))
 	}
-	if len(rows) == 0 {
-		return ""
+	if m.MaxSize > 0 {
+		text = call("maxSize", text, number(m.MaxSize))
 	}
-	return "\n// What the packets do not say. Change these in the server's copy of the script;\n" +
-		"// a device variable of the same name comes first.\n" +
-		"var PARAMETERS = " + block("{", rows, "}") + ";\n"
-}
-
-func (s *script) setParamsFunction() string {
-	var rows []string
-	for _, p := range s.spec.Params {
-		values := p.Type.Limits().Max.String()
-		switch {
-		case p.Type.Bool:
-			values = `{0: "false", 1: "true"}`
-		case p.Type.Enum != nil:
-			values = s.enumName(p.Type.Enum)
-		}
-		value := call("parameter", "input", quote(p.Name), values)
-		switch some, all := s.portIsGiven(p); {
-		case all:
-			value = "port"
-		case some:
-			value = "port === undefined ? " + value + " : port"
-		}
-		rows = append(rows, key(p.Name)+": "+value+",")
+	if hasReadings(d, st) {
+		text = call("withReadings", text, "readings"+st.Name)
 	}
-	return "\n// The raw values of the parameters in this call.\nvar params;\n\n" +
-		block("function setParams(input, port) {", []string{"params = " + block("{", rows, "};")}, "}\n")
+	return text
 }
 
-func (s *script) enumName(e *model.Enum) string {
-	s.enums[e] = true
-	return "enum" + e.Name
-}
-
-func enumTable(e *model.Enum) string {
-	rows := each(e.Values, func(v model.EnumValue) string {
-		// A key that is a number would be rounded, or could not be negative.
-		digits := v.Value.String()
-		if v.Value.Sign() < 0 || v.Value.BitLen() > 32 {
-			digits = strconv.Quote(digits)
-		}
-		return digits + ": " + quote(v.Name) + ","
-	})
-	return "\n" + comment(e.Doc) + "var enum" + e.Name + " = " + block("{", rows, "};\n")
+func identifier(id model.Identifier) string {
+	t := id.Field.Type.(*model.Int)
+	onlySupported := &model.Int{Bits: id.Probe.Bits, Supported: t.Supported, Sentinel: t.Sentinel, Specials: t.Specials}
+	return object("path: "+quote(id.Probe.Name), "slot: "+slot(id.Probe), "type: "+checked(binary(onlySupported, false), onlySupported)) + ","
 }

@@ -1,8 +1,9 @@
 package js
 
 import (
+	"encoding/hex"
 	"encoding/json"
-	"regexp"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -33,6 +34,20 @@ func object(properties ...string) string { return "{" + commas(properties) + "}"
 
 func number[T int | int64 | uint8](n T) string { return strconv.FormatInt(int64(n), 10) }
 
+func float(n float64) string { return strconv.FormatFloat(n, 'g', -1, 64) }
+
+// whole returns a number, or a string if that would be rounded.
+func whole(n *big.Int) string {
+	if n.BitLen() > 53 {
+		return quote(n.String())
+	}
+	return n.String()
+}
+
+func lambda(parameters, value string) string {
+	return "function (" + parameters + ") { return " + value + "; }"
+}
+
 // block puts each row on lines of its own, one level further in.
 func block(opening string, rows []string, closing string) string {
 	if len(rows) == 0 {
@@ -56,18 +71,27 @@ func quote(text string) string {
 	return strings.TrimSuffix(literal.String(), "\n")
 }
 
-var identifier = regexp.MustCompile(`^[A-Za-z]\w*$`)
+func hexString(b []byte) string { return quote(hex.EncodeToString(b)) }
+
+func isWordCharacter(r rune) bool {
+	return r == '_' || '0' <= r && r <= '9' || 'A' <= r && r <= 'Z' || 'a' <= r && r <= 'z'
+}
+
+// isIdentifier takes a name from a spec, which starts with a letter.
+func isIdentifier(name string) bool {
+	return !strings.ContainsFunc(name, func(r rune) bool { return !isWordCharacter(r) })
+}
 
 // key returns a name for an object literal. ES5 allows reserved words there, and after a dot.
 func key(name string) string {
-	if identifier.MatchString(name) {
+	if isIdentifier(name) {
 		return name
 	}
 	return quote(name)
 }
 
 func property(owner, name string) string {
-	if identifier.MatchString(name) {
+	if isIdentifier(name) {
 		return owner + "." + name
 	}
 	return owner + "[" + quote(name) + "]"

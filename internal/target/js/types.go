@@ -1,61 +1,43 @@
 package js
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
-
-// fieldType returns the type of a whole field, which may be a list.
-func (s *script) fieldType(f *model.Field) string {
-	item := s.itemType(f)
-	switch l := f.List; {
-	case l == nil:
-		return item
-	case l.Packing != model.Container:
-		return call("packedList", item, extent(l.Count()), packings[l.Packing])
-	case f.Flat || f.Group != nil:
-		// Its run or group has been seen to fit.
-		return call("list", item, extent(l.Count()))
-	case l.Count() != nil:
-		return call("list", item, extent(l.Count()), itemSize(f, "least", f.ItemMinSize))
-	case f.ItemSize == model.Varies:
-		return call("listOfSize", item, extent(l.TotalSize()))
-	default:
-		return call("listOfSize", item, extent(l.TotalSize()), itemSize(f, "each", f.ItemSize))
-	}
-}
-
-func itemSize(f *model.Field, unlessFlat string, size int) string {
-	if f.HasFlatItems() {
-		return object("flat: " + number(size))
-	}
-	return object(unlessFlat + ": " + number(size))
-}
 
 func (s *script) itemType(f *model.Field) string {
 	switch t := f.Type.(type) {
 	case *model.Int:
 		return s.intType(f, t)
 	case *model.Float:
-		return call("float"+number(t.Bits), order(t.Order))
+		return floatType(t)
 	case *model.Struct:
-		return sized(structType(t), f.Size)
+		return sized(heldStruct(f, t), f.Size)
 	case *model.Union:
-		return withTagsAhead(sized(unionType(t), f.Size), t)
+		return withTagsAhead(sized(unionType(f, t), f.Size), t)
 	case *model.External:
 		return call("external", extent(f.Size))
+	case *model.Bytes:
+		return data("bytes", f.Size)
 	case *model.Text:
-		switch {
-		case f.Role == model.Const:
-		case t.Padded:
-			return call("paddedText", extent(f.Size), quote(fmt.Sprintf("%02x", t.Pad)))
-		default:
-			return call("text", extent(f.Size))
+		if f.Role == model.Const {
+			return data("bytes", f.Size)
 		}
+		if t.Padded {
+			return call("paddedText", extent(f.Size), hexString([]byte{t.Pad}))
+		}
+		return data("text", f.Size)
+	case *model.Group:
 	}
-	return call("bytes", extent(f.Size))
+	panic("js: a group is no value")
+}
+
+func data(kind string, size *model.Extent) string {
+	if size.Terminator != nil {
+		return call("terminated", kind, hexString(size.Terminator))
+	}
+	return call(kind, extent(size))
 }
 
 func structType(st *model.Struct) string {
@@ -64,9 +46,40 @@ func structType(st *model.Struct) string {
 	case st.Recursive:
 		return call("recursive", text, number(model.MaxDepth))
 	case st.Calendar != nil:
-		return call("calendar", text, number(st.Calendar.BaseYear))
+		return calendar(text, st.Calendar)
 	}
 	return text
+}
+
+// heldStruct returns the type of one of a field's structs, with the arguments that the field gives it.
+func heldStruct(f *model.Field, st *model.Struct) string {
+	if len(st.Args) == 0 {
+		return structType(st)
+	}
+	var args []string
+	for i, value := range f.ArgsOf(st) {
+		args = append(args, key(st.Args[i].Name)+": "+notation.Write(value).Text)
+	}
+	return call("withArgs", structType(st), lambda("v", object(args...)))
+}
+
+func calendar(text string, c *model.Calendar) string {
+	function := "calendar"
+	if c.Pivot {
+		function = "pivotCalendar"
+	}
+	if text = call(function, text, number(c.BaseYear)); len(c.Others) == 0 {
+		return text
+	}
+	args := []string{text, fieldNames(c.Others)}
+	if c.Valid != nil {
+		args = append(args, quote(model.Describe(c.Valid)), lambda("v", notation.Write(c.Valid).Text))
+	}
+	return call("timeBeside", args...)
+}
+
+func fieldNames(fields []*model.Field) string {
+	return array(each(fields, func(f *model.Field) string { return quote(f.Name) })...)
 }
 
 func sized(valueType string, size *model.Extent) string {
@@ -79,7 +92,14 @@ func sized(valueType string, size *model.Extent) string {
 func extent(e *model.Extent) string {
 	switch fill := e.Fills; {
 	case e.Rest:
-		return call("rest", expression(e.Expr))
+		text := call("rest", expression(e.Expr))
+		if e.After != nil {
+			text = call("onlyAfter", text, quote(e.After.Name))
+		}
+		if e.Max > 0 {
+			text = call("atMost", text, number(e.Max))
+		}
+		return text
 	case fill == nil:
 		return expression(e.Expr)
 	case fill.Mul == 1 && fill.Add == 0:
@@ -89,19 +109,19 @@ func extent(e *model.Extent) string {
 	}
 }
 
-func unionType(u *model.Union) string {
+func unionType(f *model.Field, u *model.Union) string {
 	tags := each(u.Tags, func(tag model.Expr) string { return array(quote(model.Describe(tag)), expression(tag)) })
 	var cases []string
 	for _, c := range u.Cases {
 		matches := each(c.Matches, func(m model.Match) string { return array(each(m, tagRange)...) })
-		cases = append(cases, object("when: "+array(matches...), "name: "+quote(c.Struct.Name), "type: "+structType(c.Struct))+",")
+		cases = append(cases, object("when: "+array(matches...), "name: "+quote(c.Struct.Name), "type: "+heldStruct(f, c.Struct))+",")
 	}
 	if u.Default != nil {
-		cases = append(cases, object("name: "+quote(u.Default.Name), "type: "+structType(u.Default))+",")
+		cases = append(cases, object("name: "+quote(u.Default.Name), "type: "+heldStruct(f, u.Default))+",")
 	}
 	args := []string{array(tags...), block("[", cases, "]")}
 	if u.Fills != nil {
-		args = append(args, array(each(u.Fills, func(f *model.Field) string { return quote(f.Name) })...))
+		args = append(args, fieldNames(u.Fills))
 	}
 	return call("union", args...)
 }
@@ -120,8 +140,8 @@ func tagRange(r model.TagRange) string {
 func withTagsAhead(valueType string, u *model.Union) string {
 	for i := len(u.Tags) - 1; i >= 0; i-- {
 		if ref, ok := u.Tags[i].(*model.FieldRef); ok && ref.Ahead != nil {
-			path := each(ref.Path, func(f *model.Field) string { return f.Name })
-			valueType = call("tagAhead", valueType, quote(strings.Join(path, ".")), slot(*ref.Ahead))
+			names := each(ref.Path, func(f *model.Field) string { return f.Name })
+			valueType = call("tagAhead", valueType, quote(strings.Join(names, ".")), slot(*ref.Ahead))
 		}
 	}
 	return valueType

@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 	"unicode/utf8"
 
 	"github.com/meterwire/meterwire/internal/compiler/engine"
@@ -41,7 +43,7 @@ func TestVectors(t *testing.T) {
 					direction = v.Message.Message.Direction
 				}
 				if direction != model.FreeStanding {
-					whole.addVector(oracle{engine.New(spec).With(v.Params), direction, v.Port}, v)
+					whole.addVector(oracle{codec: engine.New(spec), direction: direction, port: v.Port}, v)
 				}
 			}
 			suites = append(suites, whole)
@@ -51,7 +53,9 @@ func TestVectors(t *testing.T) {
 			s := suite{name: spec.Pos.File + ": " + message.Name, script: generate(t, single)}
 			for _, v := range spec.Vectors {
 				if v.Message == message {
-					s.addVector(oracle{engine.New(single).With(v.Params), model.Downlink, 0}, v)
+					for _, d := range single.Dispatches {
+						s.addVector(oracle{codec: engine.New(single), direction: d.Direction}, v)
+					}
 				}
 			}
 			suites = append(suites, s)
@@ -61,11 +65,12 @@ func TestVectors(t *testing.T) {
 }
 
 func (s *suite) addVector(o oracle, v *model.Vector) {
+	o.codec, o.settings, o.receivedAt = o.codec.With(v.Params), v.Settings, v.ReceivedAt.Truncate(time.Millisecond)
 	if !v.NoBytes {
 		s.calls = append(s.calls, o.decode(v.Bytes))
 	}
 	if v.JSON != "" && o.direction == model.Downlink {
-		s.calls = append(s.calls, o.encode(v.Message, []byte(v.JSON)))
+		s.addEncode(o, v.Message, []byte(v.JSON), []byte(v.JSON))
 	}
 }
 
@@ -74,6 +79,27 @@ func TestRandomPackets(t *testing.T) {
 	var suites []suite
 	for _, spec := range repositorySpecs(t) {
 		suites = append(suites, randomSuites(spec, *firstSeed, func(spec *model.Spec) []byte { return generate(t, spec) })...)
+	}
+	run(t, suites)
+}
+
+// A script that is too long is minified, and must do the same.
+func TestMinifiedScripts(t *testing.T) {
+	t.Parallel()
+	var suites []suite
+	for _, spec := range repositorySpecs(t) {
+		if len(spec.Dispatches) == 0 {
+			continue
+		}
+		spec.Doc = strings.Repeat("word ", js.MaxSize/5)
+		s, maker := suite{name: spec.Pos.File, script: generate(t, spec)}, packetgen.New(*firstSeed)
+		checkPortable(t, s.name, s.script)
+		for _, d := range spec.Dispatches {
+			for _, message := range d.Messages {
+				s.addRandom(maker, oracle{}, spec, d, message)
+			}
+		}
+		suites = append(suites, s)
 	}
 	run(t, suites)
 }
@@ -112,7 +138,7 @@ func TestRandomSpecs(t *testing.T) {
 
 // randomSuites tries a spec's own script, and one for each of its messages. It leaves out those that are nil.
 func randomSuites(spec *model.Spec, seed uint64, script func(*model.Spec) []byte) []suite {
-	maker := packetgen.New(seed)
+	maker, random := packetgen.New(seed), rand.New(rand.NewPCG(seed, 0))
 	var suites []suite
 	add := func(name string, spec *model.Spec) {
 		s := suite{name: name, script: script(spec)}
@@ -122,7 +148,7 @@ func randomSuites(spec *model.Spec, seed uint64, script func(*model.Spec) []byte
 		for _, d := range spec.Dispatches {
 			for _, message := range d.Messages {
 				for range *samples {
-					s.addRandom(maker, spec, d, message)
+					s.addRandom(maker, randomContext(random, spec), spec, d, message)
 				}
 			}
 		}
@@ -137,12 +163,31 @@ func randomSuites(spec *model.Spec, seed uint64, script func(*model.Spec) []byte
 	return suites
 }
 
-func (s *suite) addRandom(maker *packetgen.Maker, spec *model.Spec, d *model.Dispatch, message *model.Struct) {
+// randomContext returns an oracle that has only a time of reception and settings, some of them out of range.
+func randomContext(random *rand.Rand, spec *model.Spec) oracle {
+	o := oracle{settings: map[*model.Setting]float64{}}
+	o.receivedAt = []time.Time{
+		{}, time.UnixMilli(1e12 + random.Int64N(1e12)), time.UnixMilli(1e12 + random.Int64N(1e12)), time.UnixMilli(-random.Int64N(6e13)),
+		time.Unix(model.LastSecond, 0),
+	}[random.IntN(5)]
+	for _, s := range spec.Settings {
+		values := []float64{0, 1, 2, float64(random.IntN(256))}
+		if s.Type == nil {
+			values = []float64{s.Min, s.Max, 0.1, 2.5, max(s.Min, 0) + random.Float64()*min(s.Max-s.Min, 1000)}
+		}
+		if i := random.IntN(len(values) + 1); i < len(values) {
+			o.settings[s] = values[i]
+		}
+	}
+	return o
+}
+
+func (s *suite) addRandom(maker *packetgen.Maker, o oracle, spec *model.Spec, d *model.Dispatch, message *model.Struct) {
 	sample, ok := maker.Sample(spec, message)
 	if !ok {
 		return
 	}
-	o := oracle{codec: sample.Codec, direction: d.Direction}
+	o.codec, o.direction = sample.Codec, d.Direction
 	if d.ByPort {
 		o.port = sample.Port
 	}
@@ -152,24 +197,28 @@ func (s *suite) addRandom(maker *packetgen.Maker, spec *model.Spec, d *model.Dis
 	}
 	s.calls = append(s.calls, o.decode(sample.Packet[:len(s.calls)%max(len(sample.Packet), 1)]))
 	if d.ByPort {
-		s.calls = append(s.calls, oracle{o.codec, o.direction, o.port + 1}.decode(sample.Packet))
+		other := o
+		other.port++
+		s.calls = append(s.calls, other.decode(sample.Packet))
 	}
 	if len(spec.Params) > 0 {
-		s.calls = append(s.calls, oracle{maker.MutateParams(o.codec), o.direction, o.port}.decode(sample.Packet))
+		other := o
+		other.codec = maker.MutateParams(o.codec)
+		s.calls = append(s.calls, other.decode(sample.Packet))
 	}
 	if d.Direction != model.Downlink {
 		return
 	}
 	fields := o.codec.AppendJSON(nil, sample.Value)
-	s.calls = append(s.calls, o.encode(message, fields))
-	s.addChanged(o, message, fields, o.codec.AppendJSON(nil, maker.MutateValue(sample.Value)))
+	s.addEncode(o, message, fields, fields)
+	s.addEncode(o, message, fields, o.codec.AppendJSON(nil, maker.MutateValue(sample.Value)))
 	for range 4 {
-		s.addChanged(o, message, fields, maker.MutateJSON(fields))
+		s.addEncode(o, message, fields, maker.MutateJSON(fields))
 	}
 }
 
-// addChanged adds a call to encode JSON, unless parsing it would hide the change from the script.
-func (s *suite) addChanged(o oracle, message *model.Struct, original, changed []byte) {
+// addEncode adds a call to encode JSON, unless parsing it would hide the change from the script.
+func (s *suite) addEncode(o oracle, message *model.Struct, original, changed []byte) {
 	if !json.Valid(changed) || !utf8.Valid(changed) || loneSurrogate.Match(changed) {
 		return
 	}
@@ -188,9 +237,32 @@ func (s *suite) addChanged(o oracle, message *model.Struct, original, changed []
 		double, _ := n.Float64()
 		large = large || math.Abs(double) >= 1e6
 	}
+	// A scaled float takes the double that stands for its digits, and may then be a neighbour.
+	if hasScaledFloat(message) && slices.ContainsFunc(numbersIn(changed), isRounded) {
+		return
+	}
+	// A script takes null for an empty object.
+	if _, err := o.codec.ReadJSON(message, changed); err != nil && strings.HasSuffix(err.Error(), "want an object, have null") {
+		return
+	}
 	c := o.encode(message, changed)
 	c.mayRefuseNumber = large
 	s.calls = append(s.calls, c)
+}
+
+func hasScaledFloat(message *model.Struct) (has bool) {
+	message.Reach(func(st *model.Struct) {
+		for _, f := range st.Fields {
+			t, isFloat := f.Type.(*model.Float)
+			has = has || isFloat && t.Scale != nil
+		}
+	})
+	return has
+}
+
+func isRounded(n json.Number) bool {
+	_, err := n.Float64()
+	return err != nil || !survivesAsDouble(n)
 }
 
 // loneSurrogate matches those that MutateJSON makes. Go refuses the whole text, and a script the field.

@@ -44,7 +44,8 @@ func program(t *testing.T, suites []suite) string {
 			t.Fatal(err)
 		}
 		fmt.Fprintf(&text, "console.log(runCalls((function () {\n%s\n"+
-			"return {decodeUplink: decodeUplink, decodeDownlink: decodeDownlink, encodeDownlink: encodeDownlink};\n})(), %s));\n", s.script, encoded)
+			"return {decodeUplink: decodeUplink, decodeDownlink: decodeDownlink, encodeDownlink: encodeDownlink,\n"+
+			"normalizeUplink: typeof normalizeUplink === 'function' && function (input) { return normalizeUplink(decodeUplink(input)); }};\n})(), %s));\n", s.script, encoded)
 	}
 	return text.String()
 }

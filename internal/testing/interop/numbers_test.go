@@ -12,16 +12,16 @@ import (
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
-// edge is a message of testdata/edges.yaml with its own script.
+// edge is a message of a spec in testdata, with its own script.
 type edge struct {
 	suite
 	oracle
 	message *model.Struct
 }
 
-func newEdge(t *testing.T, name string) *edge {
+func newEdge(t *testing.T, file, name string) *edge {
 	t.Helper()
-	spec := loadFile(t, "testdata/edges.yaml")
+	spec := loadFile(t, "testdata/"+file+".yaml")
 	message := spec.Structs[slices.IndexFunc(spec.Structs, func(st *model.Struct) bool { return st.Name == name })]
 	spec = alone(spec, message)
 	return &edge{suite{name: name, script: generate(t, spec)}, oracle{codec: engine.New(spec), direction: model.Downlink}, message}
@@ -39,7 +39,7 @@ func (e *edge) write(fields string) { e.calls = append(e.calls, e.encode(e.messa
 
 func TestFloats(t *testing.T) {
 	t.Parallel()
-	singles, doubles := newEdge(t, "Floats"), newEdge(t, "Doubles")
+	singles, doubles := newEdge(t, "edges", "Floats"), newEdge(t, "edges", "Doubles")
 	addSingle := func(bits uint32) { singles.bothWays(binary.BigEndian.AppendUint32(nil, bits)) }
 	addDouble := func(bits uint64) { doubles.bothWays(binary.BigEndian.AppendUint64(nil, bits)) }
 	// At a power of two the gap below a float is half of that above.
@@ -74,7 +74,7 @@ func TestFloats(t *testing.T) {
 
 func TestDepthLimit(t *testing.T) {
 	t.Parallel()
-	deep := newEdge(t, "Deep")
+	deep := newEdge(t, "edges", "Deep")
 	for _, depth := range []int{model.MaxDepth, model.MaxDepth + 1} {
 		deep.bothWays(append(slices.Repeat([]byte{1}, depth-1), 0))
 		deep.write(`{"tree":` + strings.Repeat(`{"kids":[`, depth) + strings.Repeat("]}", depth) + "}")
@@ -84,7 +84,7 @@ func TestDepthLimit(t *testing.T) {
 
 func TestText(t *testing.T) {
 	t.Parallel()
-	counter := newEdge(t, "Counter")
+	counter := newEdge(t, "edges", "Counter")
 	for _, label := range []string{
 		"100%25 +", "\x00\n\x7f", "\ufeff水💧", "\ufffd", "\uffff", "\U0010ffff",
 		"\xc0\x80", "\xe0\x80\x80", "\xed\xa0\x80", "\xed\xa0\xbd\xed\xb2\xa7", "\xf4\x90\x80\x80", "\x80", "a\xe6\xb0", "\xf8\x88\x80\x80\x80",

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -107,10 +108,52 @@ func TestShippedScriptsAgreeWithGeneratedGo(t *testing.T) {
 				}
 				continue
 			}
+			// The engine's readings are compared elsewhere.
+			delete(got.Data, "readings")
 			want := sorted(t, fmt.Appendf(nil, `{"message":%q,"fields":%s}`, message.MessageName(), marshal(t, message)))
 			if data := marshal(t, got.Data); data != want || len(got.Errors) > 0 {
 				t.Errorf("%s:\n got %s %q\nwant %s", v.Name, data, got.Errors, want)
 			}
+		}
+	}
+}
+
+// withNilMaps makes each empty object a nil map, as The Things Stack does. goja shows that as null.
+func withNilMaps(value any) any {
+	switch value := value.(type) {
+	case map[string]any:
+		if len(value) == 0 {
+			return map[string]any(nil)
+		}
+		for key, member := range value {
+			value[key] = withNilMaps(member)
+		}
+	case []any:
+		for i, item := range value {
+			value[i] = withNilMaps(item)
+		}
+	}
+	return value
+}
+
+func TestEmptyObjectsFromTheThingsStack(t *testing.T) {
+	t.Parallel()
+	program := compile(t, generate(t, loadFile(t, "testdata/empty.yaml")))
+	for _, tc := range []struct{ message, fields, want string }{
+		{"Restart", `{}`, "01"},
+		{"Limit", `{"marker":{},"liters":null}`, "02aaffff"},
+		{"Marks", `{"marks":[{},{}]}`, "0302aaaa"},
+		{"Marks", `{"marks":[]}`, "0300"},
+		{"Chain", `{"link":{"next":[{}]}}`, "04bb01bb00ff"},
+		{"Limit", `{}`, "json: empty.Limit: have null, want an object"},
+	} {
+		var fields any
+		if err := json.Unmarshal([]byte(tc.fields), &fields); err != nil {
+			t.Fatal(err)
+		}
+		got := serve(t, program, "encodeDownlink", serverInput{FPort: new(uint8), Data: map[string]any{"message": tc.message, "fields": withNilMaps(fields)}})
+		if shown := fmt.Sprintf("%x%s", got.Bytes, strings.Join(got.Errors, "")); shown != tc.want {
+			t.Errorf("%s %s: got %s, want %s", tc.message, tc.fields, shown, tc.want)
 		}
 	}
 }
@@ -120,14 +163,14 @@ func TestEncodingGoMaps(t *testing.T) {
 	tried := 0
 	for _, spec := range repositorySpecs(t) {
 		for _, v := range spec.Vectors {
-			if v.Error != model.NoError || len(v.Params) > 0 {
+			if v.Error != model.NoError || len(v.Params) > 0 || hasScaledFloat(v.Message) && slices.ContainsFunc(numbersIn([]byte(v.JSON)), isRounded) {
 				continue
 			}
 			var fields any
 			if err := json.Unmarshal([]byte(v.JSON), &fields); err != nil {
 				t.Fatal(err)
 			}
-			input := serverInput{FPort: new(uint8), Data: map[string]any{"message": v.Message.Name, "fields": fields}}
+			input := serverInput{FPort: new(uint8), Data: map[string]any{"message": v.Message.Name, "fields": withNilMaps(fields)}}
 			got := serve(t, compile(t, generate(t, alone(spec, v.Message))), "encodeDownlink", input)
 			if tried++; !bytes.Equal(got.Bytes, v.Bytes) || got.FPort != 1 || len(got.Errors) > 0 {
 				t.Errorf("%s: got %+v, want % x", v.Pos, got, v.Bytes)

@@ -15,7 +15,10 @@ import (
 
 const root = "../../.."
 
-var specMark = regexp.MustCompile(`(?m)^meterwire: 1$`)
+var specMark, packageMark = regexp.MustCompile(`(?m)^meterwire: 1$`), regexp.MustCompile(`(?m)^package:`)
+
+// isSpec is false for a file that is only there to be imported.
+func isSpec(text []byte) bool { return specMark.Match(text) && packageMark.Match(text) }
 
 // repositorySpecs loads every spec, apart from those in other packages' testdata, which may be bad on purpose.
 func repositorySpecs(t *testing.T) []*model.Spec {
@@ -28,7 +31,7 @@ func repositorySpecs(t *testing.T) []*model.Spec {
 		case entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), "."),
 			entry.Name() == "testdata" && filepath.Base(filepath.Dir(path)) != "interop":
 			return fs.SkipDir
-		case filepath.Ext(path) == ".yaml" && specMark.Match(readFile(t, path)):
+		case filepath.Ext(path) == ".yaml" && isSpec(readFile(t, path)):
 			specs = append(specs, loadFile(t, path))
 		}
 		return nil
@@ -50,7 +53,7 @@ func readFile(tb testing.TB, path string) []byte {
 
 func loadFile(tb testing.TB, path string) *model.Spec {
 	tb.Helper()
-	spec, diags := load.Spec(path, readFile(tb, path))
+	spec, diags := load.File(path, readFile(tb, path), load.FromFolder(root))
 	if spec == nil {
 		tb.Fatal(diags)
 	}
@@ -68,12 +71,18 @@ func generate(tb testing.TB, spec *model.Spec) []byte {
 
 // alone returns a spec in which a message is the only downlink. Its script both
 // decodes and encodes that message, whatever direction it really has.
+// A message with readings that is no uplink becomes the only uplink too.
 func alone(spec *model.Spec, message *model.Struct) *model.Spec {
 	single := *spec
-	single.Dispatches = []*model.Dispatch{{
-		Direction: model.Downlink,
-		Messages:  []*model.Struct{message},
-		Routes:    []model.Route{{Selector: &model.Selector{Message: message}}},
-	}}
+	single.Dispatches = nil
+	for _, direction := range []model.Direction{model.Uplink, model.Downlink} {
+		if direction == model.Downlink || message.Message.Readings != nil && message.Message.Direction != model.Uplink {
+			single.Dispatches = append(single.Dispatches, &model.Dispatch{
+				Direction: direction,
+				Messages:  []*model.Struct{message},
+				Routes:    []model.Route{{Selector: &model.Selector{Message: message}}},
+			})
+		}
+	}
 	return &single
 }

@@ -1,5 +1,6 @@
 // Checksums. An algorithm is a function of bytes, whose result is cut to the field's width.
 
+/** @type {(n: number, width: number) => number} */
 function mirror(n, width) {
   var mirrored = 0;
   for (var i = 0; i < width; i++) mirrored = mirrored << 1 | n >>> i & 1;
@@ -7,6 +8,7 @@ function mirror(n, width) {
 }
 
 // A CRC by its parameters, as the catalogues give them.
+/** @type {(width: number, poly: number, init: number, reflectIn: boolean, reflectOut: boolean, xorOut: number) => Algorithm} */
 function crc(width, poly, init, reflectIn, reflectOut, xorOut) {
   return function (covered) {
     var register = covered.reduce(function (r, b) {
@@ -18,21 +20,26 @@ function crc(width, poly, init, reflectIn, reflectOut, xorOut) {
   };
 }
 
+/** @type {Algorithm} */
 function xor(covered) {
   return covered.reduce(function (a, b) { return a ^ b; }, 0);
 }
 
+/** @type {Algorithm} */
 function sum(covered) {
   return covered.reduce(function (a, b) { return a + b; }, 0);
 }
 
+/** @type {Algorithm} */
 function negatedSum(covered) {
   return -sum(covered);
 }
 
 // Each variant has an algorithm and the spans [first, last] of fields that it is
 // computed over. If there are several, the one whose value is chosen counts.
+/** @type {(name: string, type: Int, variants: Variant[], chosen?: number) => Entry} */
 function checksum(name, type, variants, chosen) {
+  /** @type {(s: State, variant: Variant) => number} */
   function compute(s, variant) {
     var covered = variant.over.reduce(function (all, span) {
       return all.concat(s.io.packet.slice(s.spans[span[0]][0], s.spans[span[1]][1]));
@@ -50,7 +57,7 @@ function checksum(name, type, variants, chosen) {
         "have 0x" + have.toString(16) + ", computed 0x" + computed.toString(16) + (other ? "; it would match with " + other.wording : ""));
     },
     encode: function (s, at) {
-      type.encodeZeros(s, at);
+      type.locate(s, at);
     },
     encodeSum: function (s) {
       var slot = slotAt(s.spans[name][0], type.width / 8, type.order, 0, type.width);
@@ -60,6 +67,7 @@ function checksum(name, type, variants, chosen) {
 }
 
 // Decoding checks the named checksum here, once all that it covers has been read.
+/** @type {(name: string) => Entry} */
 function verify(name) {
   return {
     members: [],
@@ -71,6 +79,7 @@ function verify(name) {
 }
 
 // Encoding writes the named checksum once all else is in place.
+/** @type {(name: string) => Entry} */
 function seal(name) {
   return {
     members: [],

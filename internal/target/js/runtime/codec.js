@@ -1,8 +1,9 @@
-// The calls of the payload codec API, and the choice of a message.
+// The calls of the payload codec API, and whole messages.
 
 // Turns a fault in body into an error. body names the message once it knows it.
+/** @type {(direction: string, body: (state: Progress, at: Place) => Result) => Result} */
 function attempt(direction, body) {
-  var state = {name: direction}, result;
+  var /** @type {Progress} */ state = {name: direction}, /** @type {Result} */ result;
   try {
     result = body(state, {path: "", depth: 0});
     result.errors = [];
@@ -15,6 +16,7 @@ function attempt(direction, body) {
   return result;
 }
 
+/** @type {(direction: string) => Result} */
 function noMessages(direction) {
   return attempt(direction, function (state, at) {
     fail("unknown", at, "the spec has no " + direction.toLowerCase() + " messages");
@@ -22,6 +24,7 @@ function noMessages(direction) {
 }
 
 // Copies the input's bytes, which a server may give as any kind of array.
+/** @type {(input: Input, at: Place) => number[]} */
 function packetOf(input, at) {
   var given = input && input.bytes, packet = [];
   if (!given || typeof given !== "object" || typeof given.length !== "number") {
@@ -37,33 +40,28 @@ function packetOf(input, at) {
 }
 
 // Returns 0 if the input has no port.
+/** @type {(input: Input, at: Place) => number} */
 function portOf(input, at) {
   var port = Number(input.fPort || 0);
   if (port !== (port & 0xff)) fail("range", child(at, ".port"), "fPort is not a number from 0 to 255");
   return port;
 }
 
-function checkMaxSize(message, size, at) {
-  if (size > message.maxSize) {
-    fail("range", child(at, "", message.maxSize), size + " bytes are more than the limit of " + message.maxSize);
-  }
-}
-
+/** @type {(direction: string, messages: Messages, select: (packet: number[], port: number) => string, input: Input) => Result} */
 function decodePacket(direction, messages, select, input) {
   return attempt(direction, function (state, at) {
     state.decoding = true;
     var packet = packetOf(input, at), port = portOf(input, at), io = reader(packet);
     state.name = select(packet, port);
     var message = messages[state.name];
-    if (message.setUp) message.setUp(input, message.ports && port);
-    checkMaxSize(message, packet.length, at);
-    if (message.gate) message.gate(packet);
+    if (message.setUp) message.setUp(input, message.ports && port, state.name);
     var raw = message.type.decode({io: io}, child(at, "", 0));
     requireEnd(io, at);
     return {data: {message: state.name, fields: message.type.format(raw)}};
   });
 }
 
+/** @type {(direction: string, messages: Messages, input: Input) => Result} */
 function encodePacket(direction, messages, input) {
   return attempt(direction, function (state, at) {
     var data = input && input.data, io = writer();
@@ -77,54 +75,52 @@ function encodePacket(direction, messages, input) {
     if (message.ports && message.ports.indexOf(port) < 0) {
       fail("unknown", child(at, ".port"), "the message uses port " + message.ports.join(" or ") + ", not " + port);
     }
-    if (message.setUp) message.setUp(input, message.ports && port);
+    if (message.setUp) message.setUp(input, message.ports && port, name);
     message.type.encode({io: io}, message.type.parse(fields, at), at);
-    checkMaxSize(message, io.pos, at);
     return {bytes: io.packet, fPort: port};
   });
 }
 
-function failPort(port) {
-  fail("unknown", {path: ".port", offset: 0}, "no message uses port " + port);
+// A message whose size in bytes must pass a check.
+/** @type {(type: Type, check: (size: number, at: Place, method: Method) => void) => Type} */
+function sizeChecked(type, check) {
+  return extend(type, {
+    decode: function (s, at) {
+      check(s.io.end, at, "decode");
+      return type.decode(s, at);
+    },
+    encode: function (s, v, at) {
+      type.encode(s, v, at);
+      check(s.io.pos, at, "encode");
+    },
+  });
 }
 
-function tagAt(packet, offset, name) {
-  if (offset >= packet.length) failShort({path: "." + name, offset: packet.length}, 1, 0);
-  return packet[offset];
+/** @type {(type: Type, most: number) => Type} */
+function maxSize(type, most) {
+  return sizeChecked(type, function (size, at) {
+    if (size > most) fail("range", child(at, "", most), size + " bytes are more than the limit of " + most);
+  });
 }
 
-function failTag(packet, offset, name, hints) {
-  var shown = (hints || []).filter(Boolean).join(", ");
-  var reason = "no message has 0x" + padLeft(packet[offset].toString(16), 2) + " here";
-  fail("unknown", {path: "." + name, offset: offset}, shown ? reason + " (" + shown + ")" : reason);
+/** @type {(type: Type, least: number) => Type} */
+function minSize(type, least) {
+  return sizeChecked(type, function (size, at, method) {
+    if (size < least) fail(method === "decode" ? "short" : "range", at, "need " + plural(least, "byte") + ", have " + size);
+  });
 }
 
-// A packet that is too short may be that of another product or version, and is then unknown.
-function gate(minSize, probes) {
-  return function (packet) {
-    if (packet.length >= minSize) return;
-    probes.forEach(function (probe) {
-      var slot = probe.slot, at = {path: "." + probe.path, offset: slot.start};
-      if (slot.start + slot.size <= packet.length) probe.type.decodeBits(getBits(packet, slot), at);
-    });
-  };
-}
-
-// Shows a product or version number, if the packet is long enough to hold it.
-function hint(packet, name, slot) {
-  return slot.start + slot.size <= packet.length && name + " is " + parseInt(getBits(packet, slot), 2);
-}
-
-// Returns a parameter's raw value. allowed is the greatest one, or the names of all.
-function parameter(input, name, allowed) {
-  var given = own(input.variables || {}, name), at = {path: "." + name};
-  given = String(given === undefined ? PARAMETERS[name] : given);
-  if (typeof allowed === "number") {
-    if (/^\d+$/.test(given) && Number(given) <= allowed) return Number(given);
-    fail("range", at, "the parameter is " + quote(given) + ", want 0.." + allowed);
-  }
-  var key = own(allowed, given) ? given : keyOf(allowed, given);
-  if (key !== undefined) return Number(key);
-  var names = Object.keys(allowed).map(function (each) { return allowed[each]; });
-  fail("range", at, "the parameter is " + quote(given) + ", want one of " + names.join(", "));
+// A packet of less than least bytes may be that of another product or version, and is then unknown.
+/** @type {(type: Type, least: number, identifiers: {path: string, slot: Slot, type: Int}[]) => Type} */
+function identified(type, least, identifiers) {
+  return extend(type, {
+    decode: function (s, at) {
+      identifiers.forEach(function (each) {
+        var slot = each.slot;
+        if (s.io.end >= least || slot.start + slot.size > s.io.end) return;
+        each.type.decodeBits(getBits(s.io.packet, slot), child(at, "." + each.path, slot.start));
+      });
+      return type.decode(s, at);
+    },
+  });
 }

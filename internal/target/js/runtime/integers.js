@@ -1,8 +1,10 @@
 // Integers, and what they mean. Each meaning wraps a type and overrides a few methods.
 
 // Its raw form is a number. of makes one from a number or from digits.
+/** @type {(width: number, order: Order | undefined, min: Whole, max: Whole) => Int} */
 function integer(width, order, min, max) {
   return extend(word(width, order), {
+    limits: [[min, max]],
     of: Number,
     describe: String,
     compare: function (a, b) {
@@ -14,7 +16,7 @@ function integer(width, order, min, max) {
       return raw;
     },
     check: function (raw, at) {
-      if (!within(this, raw, [[min, max]])) failOutside(this, raw, [[min, max]], at);
+      if (!within(this, raw, this.limits)) failOutside(this, raw, this.limits, at);
     },
     format: function (raw) {
       return raw;
@@ -35,10 +37,12 @@ function integer(width, order, min, max) {
   });
 }
 
+/** @type {(type: Int, raw: Whole, intervals: Intervals) => boolean} */
 function within(type, raw, intervals) {
   return intervals.some(function (ends) { return type.compare(raw, ends[0]) >= 0 && type.compare(raw, ends[1]) <= 0; });
 }
 
+/** @type {(type: Int, intervals: Intervals) => string} */
 function describeIntervals(type, intervals) {
   return intervals.map(function (ends) {
     var a = type.describe(ends[0]), b = type.describe(ends[1]);
@@ -47,81 +51,27 @@ function describeIntervals(type, intervals) {
   }).join(", ");
 }
 
+/** @type {(type: Int, raw: Whole, intervals: Intervals, at: Place) => void} */
 function failOutside(type, raw, intervals, at) {
   fail("range", at, type.describe(raw) + " is outside " + describeIntervals(type, intervals));
 }
 
-function uint(width, order) {
-  return extend(integer(width, order, 0, Math.pow(2, width) - 1), {
-    decodeRaw: function (pattern) {
-      return parseInt(pattern, 2);
-    },
-    encodeBits: function (raw) {
-      return padLeft(raw.toString(2), width);
-    },
-  });
-}
-
-function sint(width, order) {
-  var half = Math.pow(2, width - 1);
-  return extend(integer(width, order, -half, half - 1), {
-    decodeRaw: function (pattern) {
-      var n = parseInt(pattern, 2);
-      return n < half ? n : n - 2 * half;
-    },
-    encodeBits: function (raw) {
-      return padLeft((raw < 0 ? raw + 2 * half : raw).toString(2), width);
-    },
-  });
-}
-
-// Decimal digits, four bits each. If signed, a top digit of F means minus.
-function bcd(width, order, signed) {
-  var nines = zeros(width / 4).replace(/0/g, "9");
-  return extend(integer(width, order, signed ? "-" + nines.slice(1) : "0", nines), {
-    decodeRaw: function (pattern, at) {
-      var digits = bitsToHex(pattern), minus = signed && /^f\d*[1-9]\d*$/.test(digits);
-      if (!minus && /\D/.test(digits)) fail("range", at, "0x" + digits + " is not a BCD number");
-      return this.of((minus ? "-" : "") + digits.replace(/^f?0*(?=\d)/, ""));
-    },
-    encodeBits: function (raw) {
-      return hexToBits(raw < 0 ? "f" + padLeft(String(raw).slice(1), width / 4 - 1) : padLeft(String(raw), width / 4));
-    },
-  });
-}
-
-function signedBCD(width, order) {
-  return bcd(width, order, true);
-}
-
-function bool(width) {
-  return extend(uint(width), {
-    check: function (raw, at) {
-      if (raw > 1) fail("range", at, raw + " is neither 0 nor 1");
-    },
+// Bits that are shown as true if any is set.
+/** @type {(type: Int) => Int} */
+function flag(type) {
+  return extend(type, {
     format: function (raw) {
-      return raw === 1;
+      return Number(raw) !== 0;
     },
     parseRaw: function (json, at) {
       requireType(json, "a boolean", at);
-      return json ? 1 : 0;
-    },
-  });
-}
-
-// A bit that is clear for true.
-function inverted(type) {
-  return extend(type, {
-    decodeRaw: function (pattern) {
-      return pattern === "0" ? 1 : 0;
-    },
-    encodeBits: function (raw) {
-      return raw ? "0" : "1";
+      return type.of(json ? 1 : 0);
     },
   });
 }
 
 // A number that is shown by its name, if it has one.
+/** @type {(type: Int, names: Names) => Int} */
 function named(type, names) {
   return extend(type, {
     format: function (raw) {
@@ -136,9 +86,34 @@ function named(type, names) {
   });
 }
 
+// A number that is shown by the name of its [min, max, name], if it has one. A name is
+// read as its first number, unless least has another because the field cannot hold that.
+/** @type {(type: Int, names: NamedIntervals, least?: Record<string, Whole>) => Int} */
+function namedRanges(type, names, least) {
+  return extend(type, {
+    format: function (raw) {
+      return nameIn(type, names, raw) || type.format(raw);
+    },
+    parseRaw: function (json, at) {
+      var first = names.filter(function (each) { return each[2] === json; })[0];
+      if (!first && (type.parsesAsNumber(json) || "divideTicks" in type)) return type.parseRaw(json, at);
+      if (!first) fail("range", at, quote(json) + " is not the name of a value");
+      return type.of(least && own(least, json) !== undefined ? least[json] : first[0]);
+    },
+  });
+}
+
+/** @type {(type: Int, names: NamedIntervals, raw: Whole) => string | undefined} */
+function nameIn(type, names, raw) {
+  var found = names.filter(function (each) { return within(type, raw, [[type.of(each[0]), type.of(each[1])]]); })[0];
+  return found && found[2];
+}
+
 // The value is (raw * mul + add) / div. Only the division rounds, so this is the
 // number that the exact decimal would be read as.
+/** @type {(type: Int, mul: number, add: number, div: number) => Int} */
 function scaled(type, mul, add, div) {
+  /** @type {(raw: number) => number} */
   function apply(raw) {
     return (raw * mul + add) / div;
   }
@@ -157,6 +132,7 @@ function scaled(type, mul, add, div) {
 }
 
 // Other raw values mean that the packet is of some other kind.
+/** @type {(type: Int, intervals: Intervals) => Int} */
 function supported(type, intervals) {
   return extend(type, {
     check: function (raw, at) {
@@ -169,6 +145,7 @@ function supported(type, intervals) {
 }
 
 // Only these raw values are allowed.
+/** @type {(type: Int, intervals: Intervals) => Int} */
 function range(type, intervals) {
   return extend(type, {
     check: function (raw, at) {
@@ -179,6 +156,7 @@ function range(type, intervals) {
 }
 
 // The raw value sentinel is null in the JSON form.
+/** @type {(type: Int, sentinel: Whole) => Int} */
 function nullable(type, sentinel) {
   return extend(type, {
     check: function (raw, at) {
@@ -191,6 +169,22 @@ function nullable(type, sentinel) {
       if (json === null) return sentinel;
       var raw = type.parseRaw(json, at);
       if (raw === sentinel) fail("range", at, quote(json) + " would be stored as the sentinel, which means null");
+      return raw;
+    },
+  });
+}
+
+// The named raw values are no numbers, and pass every check.
+/** @type {(type: Int, names: NamedIntervals, least?: Record<string, Whole>) => Int} */
+function specials(type, names, least) {
+  var base = namedRanges(type, names, least);
+  return extend(base, {
+    check: function (raw, at) {
+      if (!nameIn(type, names, raw)) type.check(raw, at);
+    },
+    parseRaw: function (json, at) {
+      var raw = base.parseRaw(json, at), name = nameIn(type, names, raw);
+      if (name && name !== json) fail("range", at, quote(json) + " would be stored as the special value " + name);
       return raw;
     },
   });

@@ -1,20 +1,23 @@
-// Expressions, and the sizes and counts that they give. An extent is an
-// expression, or comes from rest or storedIn.
+// Expressions, and the sizes and counts that they give.
 
 // An expression is a constant, or a function of the struct's raw values.
+/** @type {(expression: Expression | undefined, s: State) => Raw} */
 function evaluate(expression, s) {
   return typeof expression === "function" ? expression(s.v) : expression;
 }
 
+/** @type {(a: number, b: number) => number} */
 function quotient(a, b) {
   return (a - a % b) / b;
 }
 
+/** @type {(n: number) => number} */
 function ones(n) {
   return n.toString(2).replace(/0/g, "").length;
 }
 
 // All the bytes that are left, less those of the following fields.
+/** @type {(following: Expression) => Measure} */
 function rest(following) {
   return {
     decode: function (s, at) {
@@ -26,7 +29,34 @@ function rest(following) {
   };
 }
 
+// Like rest, for no more than most bytes.
+/** @type {(extent: Measure, most: number) => Measure} */
+function atMost(extent, most) {
+  return {
+    decode: function (s, at) {
+      var n = extent.decode(s, at);
+      if (n > most) fail("trailing", child(at, "", s.io.pos + most), plural(n - most, "byte") + " left over");
+      return n;
+    },
+    encode: function (s, n, noun, at) {
+      if (n > most) fail("range", at, "have " + plural(n, noun) + ", room for " + most);
+      extent.encode(s, n, noun, at);
+    },
+  };
+}
+
+// Like rest, after an optional field that would take the bytes if it were absent.
+/** @type {(extent: Measure, name: string) => Measure} */
+function onlyAfter(extent, name) {
+  return extend(extent, {
+    encode: function (s, n, noun, at) {
+      if (n > 0 && !(name in s.v)) fail("range", at, "cannot be present without " + name);
+    },
+  });
+}
+
 // The size or count is the named field * mul + add. Encoding fills that field in.
+/** @type {(name: string, mul?: number, add?: number) => Measure} */
 function storedIn(name, mul, add) {
   mul = mul || 1;
   add = add || 0;
@@ -47,20 +77,23 @@ function storedIn(name, mul, add) {
   };
 }
 
+/** @type {(extent: Extent, s: State, at: Place) => number} */
 function measure(extent, s, at) {
-  var n = extent.decode ? extent.decode(s, at) : evaluate(extent, s);
+  var n = typeof extent === "object" ? extent.decode(s, at) : evaluate(extent, s);
   if (n < 0) fail("range", at, "the size or count is " + n);
   return n;
 }
 
 // Makes an extent agree with the n bytes or items of a value, or says that it cannot.
-function settle(extent, s, n, noun, at) {
-  if (extent.encode) return extent.encode(s, n, noun, at);
+/** @type {(extent: Extent, s: State, n: number, noun: string, at: Place) => void} */
+function agree(extent, s, n, noun, at) {
+  if (typeof extent === "object") return extent.encode(s, n, noun, at);
   var wanted = evaluate(extent, s);
   if (n !== wanted) fail("range", at, "have " + plural(n, noun) + ", want " + wanted);
 }
 
 // A value that takes exactly the bytes of an extent.
+/** @type {(type: Type, extent: Extent) => Type} */
 function sized(type, extent) {
   return extend(type, {
     decode: function (s, at) {
@@ -75,7 +108,13 @@ function sized(type, extent) {
     encode: function (s, raw, at) {
       var start = s.io.pos;
       type.encode(s, raw, at);
-      settle(extent, s, s.io.pos - start, "byte", at);
+      agree(extent, s, s.io.pos - start, "byte", at);
     },
   });
+}
+
+// Says whether the bytes from pos on start with the terminator, which is in hex.
+/** @type {(io: Cursor, pos: number, terminator: string) => boolean} */
+function terminatesAt(io, pos, terminator) {
+  return hexOf(io.packet.slice(pos, pos + terminator.length / 2)) === terminator;
 }

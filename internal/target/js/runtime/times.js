@@ -1,20 +1,24 @@
 // Times, which the JSON form gives in RFC 3339.
 
+/** @type {(seconds: number) => boolean} */
 function isShownTime(seconds) {
   return seconds >= -62135596800 && seconds <= 253402300799;
 }
 
+/** @type {(seconds: number, nanos: number) => string} */
 function formatTime(seconds, nanos) {
   var fraction = ("." + padLeft(String(nanos), 9)).replace(/\.?0*$/, "");
   return new Date(seconds * 1000).toISOString().slice(0, 19) + fraction + "Z";
 }
 
+/** @type {(date: Date) => number[]} */
 function partsOf(date) {
   return [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate(),
     date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()];
 }
 
 // Returns the Unix seconds of [year, month, day, hour, minute, second], or null if that is no real time.
+/** @type {(parts: number[]) => number | null} */
 function secondsOf(parts) {
   if (parts.some(function (part) { return part < 0 || part > 9999; })) return null;
   var date = new Date(0);
@@ -23,35 +27,37 @@ function secondsOf(parts) {
   return partsOf(date).join() === parts.join() ? date.getTime() / 1000 : null;
 }
 
+/** @type {(json: string, at: Place) => {seconds: number, nanos: number}} */
 function parseTime(json, at) {
   var match = /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d)(?:\.(\d{1,9})(\d*))?(?:Z|([+-])([01]\d|2[0-3]):([0-5]\d))$/.exec(json);
   var seconds = match && secondsOf(match.slice(1, 7).map(Number));
   if (seconds === null) fail("json", at, quote(json) + " is not a time such as 2024-01-31T12:00:00Z");
   if (/[1-9]/.test(match[8] || "")) fail("range", at, quote(json) + " is finer than the field");
-  if (match[9]) seconds -= (match[9] + "60") * (match[10] * 60 + Number(match[11]));
+  if (match[9]) seconds -= Number(match[9] + "60") * (Number(match[10]) * 60 + Number(match[11]));
   if (!isShownTime(seconds)) fail("range", at, quote(json) + " is outside the years 1 to 9999");
   return {seconds: seconds, nanos: Number(((match[7] || "") + zeros(9)).slice(0, 9))};
 }
 
 // Counts ticks from epoch, in Unix seconds. A tick is seconds / per seconds; one of the two is 1.
+/** @type {(type: Int, epoch: number, seconds: number, per: number) => Clock} */
 function clock(type, epoch, seconds, per) {
   return extend(type, {
-    split: function (raw) {
+    divideTicks: function (raw) {
       var remainder = (raw % per + per) % per;
       return {whole: (raw - remainder) / per, remainder: remainder};
     },
     format: function (raw) {
-      var ticks = this.split(raw), moment = epoch + ticks.whole * seconds;
+      var ticks = this.divideTicks(raw), moment = epoch + ticks.whole * seconds;
       return isShownTime(moment) ? formatTime(moment, ticks.remainder * (1e9 / per)) : raw;
     },
-    parseJoin: function (whole, remainder) {
+    parseTicks: function (whole, remainder) {
       return whole * per + remainder;
     },
     parseRaw: function (json, at) {
       if (type.parsesAsNumber(json)) return type.parseRaw(json, at);
       var moment = parseTime(json, at), since = moment.seconds - epoch;
       if (since % seconds !== 0 || moment.nanos % (1e9 / per) !== 0) fail("range", at, quote(json) + " is between two ticks");
-      var raw = this.parseJoin(since / seconds, moment.nanos / (1e9 / per));
+      var raw = this.parseTicks(since / seconds, moment.nanos / (1e9 / per));
       try {
         type.check(raw, at);
       } catch (fault) {
@@ -62,42 +68,14 @@ function clock(type, epoch, seconds, per) {
   });
 }
 
+/** @type {(type: Int, epoch: number, seconds: number, per: number) => Clock} */
 function wideClock(type, epoch, seconds, per) {
   return extend(clock(type, epoch, seconds, per), {
-    split: function (raw) {
+    divideTicks: function (raw) {
       return divide(raw, String(per));
     },
-    parseJoin: function (whole, remainder) {
+    parseTicks: function (whole, remainder) {
       return multiplyAdd(whole, per, remainder);
-    },
-  });
-}
-
-// A struct that gives a time in parts. It is shown by those if they are no real time.
-function calendar(type, baseYear) {
-  var names = ["year", "month", "day", "hour", "minute", "second"];
-  return extend(type, {
-    format: function (v) {
-      var json = type.format(v), parts = names.map(function (name) { return Number(v[name] || 0); });
-      parts[0] += baseYear;
-      var seconds = secondsOf(parts), onlyTime = Object.keys(json).every(function (key) { return names.indexOf(key) >= 0; });
-      return onlyTime && seconds !== null && isShownTime(seconds) ? formatTime(seconds, 0) : json;
-    },
-    parse: function (json, at) {
-      if (typeof json !== "string") return type.parse(json, at);
-      var moment = parseTime(json, at), parts = partsOf(new Date(moment.seconds * 1000)), v = Object.create(null);
-      if (moment.nanos !== 0) fail("range", at, quote(json) + " is finer than the field");
-      parts[0] -= baseYear;
-      names.forEach(function (name, i) {
-        var member = type.members().filter(function (each) { return each.name === name && each.kept && !each.omits; })[0];
-        if (!member && parts[i] !== 0) fail("range", at, quote(json) + " is finer than the field");
-        try {
-          if (member) v[name] = member.type.parse(parts[i], at);
-        } catch (fault) {
-          fail(fault.kind, at, quote(json) + " does not fit: " + name + " " + fault.reason);
-        }
-      });
-      return v;
     },
   });
 }

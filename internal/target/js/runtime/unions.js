@@ -3,17 +3,20 @@
 // tags has the wording and the expression of each tag. A case lists the tag values
 // that select it, each a number, [min, max] or null for any; the default lists none.
 // fills names the fields that encoding sets from the case.
+/** @type {(tags: [string, Expression][], cases: Case[], fills?: string[]) => Type} */
 function union(tags, cases, fills) {
+  /** @type {(s: State) => Case | undefined} */
   function select(s) {
     var values = tags.map(function (tag) { return Number(evaluate(tag[1], s)); });
     return cases.filter(function (each) {
       return !each.when || each.when.some(function (match) {
         return match.every(function (wanted, i) {
-          return wanted === null || wanted === values[i] || values[i] >= wanted[0] && values[i] <= wanted[1];
+          return Array.isArray(wanted) ? values[i] >= wanted[0] && values[i] <= wanted[1] : wanted === null || wanted === values[i];
         });
       });
     })[0];
   }
+  /** @type {(s: State) => string} */
   function describeTags(s) {
     return tags.map(function (tag) { return tag[0] + " = " + evaluate(tag[1], s); }).join(", ");
   }
@@ -33,8 +36,8 @@ function union(tags, cases, fills) {
       return {chosen: chosen, v: chosen.type.parse(json, at, "case")};
     },
     encode: function (s, raw, at) {
-      raw.chosen.type.encode(s, raw.v, at);
       (fills || []).forEach(function (name, i) { s.v[name] = raw.chosen.when[0][i]; });
+      raw.chosen.type.encode(s, raw.v, at);
     },
     encodeCheck: function (s, raw, at) {
       var chosen = select(s);
@@ -46,6 +49,7 @@ function union(tags, cases, fills) {
 }
 
 // A union with a tag that comes after it: the field at path, in a slot counted from the union's start.
+/** @type {(type: Type, path: string, slot: Slot) => Type} */
 function tagAhead(type, path, slot) {
   return extend(type, {
     decode: function (s, at) {

@@ -1,33 +1,40 @@
 // Integers beyond 53 bits, as strings of decimal digits, and exact decimals.
 
-// Returns the digits, lowest first, each with the sign of the whole.
-function toDigits(n) {
-  var sign = n.charAt(0) === "-" ? -1 : 1;
-  return n.replace("-", "").split("").reverse().map(function (digit) { return sign * digit; });
+// Returns the digits in groups of six, lowest first, each with the sign of the whole.
+/** @type {(n: string) => number[]} */
+function toGroups(n) {
+  var start = n.charAt(0) === "-" ? 1 : 0, groups = [];
+  for (var end = n.length; end > start; end -= 6) groups.push((1 - 2 * start) * Number(n.slice(Math.max(end - 6, start), end)));
+  return groups;
 }
 
-// The digits may be any small integers.
-function fromDigits(digits) {
+// The groups may be any integers that a number holds.
+/** @type {(groups: number[]) => string} */
+function fromGroups(groups) {
   var carry = 0, n = "";
-  for (var i = 0; i < digits.length || carry > 0; i++) {
-    carry += digits[i] || 0;
-    var digit = (carry % 10 + 10) % 10;
-    n = digit + n;
-    carry = (carry - digit) / 10;
+  for (var i = 0; i < groups.length || carry > 0; i++) {
+    carry += groups[i] || 0;
+    var low = (carry % 1e6 + 1e6) % 1e6;
+    n = String(1e6 + low).slice(1) + n;
+    carry = (carry - low) / 1e6;
   }
-  if (carry < 0) return "-" + fromDigits(digits.map(function (each) { return -each; }));
+  if (carry < 0) return "-" + fromGroups(groups.map(function (each) { return -each; }));
   return n.replace(/^0+(?=\d)/, "");
 }
 
 // Returns a * b + c. Like the next two, it works on integers of any size, as strings.
+/** @type {(a: Whole, b: Whole, c: Whole) => string} */
 function multiplyAdd(a, b, c) {
-  var total = toDigits(String(c)), factor = toDigits(String(b));
-  toDigits(String(a)).forEach(function (digit, i) {
-    for (var j = 0; j < factor.length; j++) total[i + j] = (total[i + j] || 0) + digit * factor[j];
+  var product = Number(a) * Number(b);
+  if (Math.abs(product) + Math.abs(Number(c)) < 9e15) return String(product + Number(c));
+  var total = toGroups(String(c)), factor = toGroups(String(b));
+  toGroups(String(a)).forEach(function (digits, i) {
+    for (var j = 0; j < factor.length; j++) total[i + j] = (total[i + j] || 0) + digits * factor[j];
   });
-  return fromDigits(total);
+  return fromGroups(total);
 }
 
+/** @type {(a: string, b: string) => number} */
 function compareWide(a, b) {
   var sign = a.charAt(0) === "-" ? -1 : 1;
   if (a === b) return 0;
@@ -36,11 +43,12 @@ function compareWide(a, b) {
 }
 
 // Divides by a positive b and rounds down, a dozen estimated digits at a time.
+/** @type {(a: string, b: string) => {whole: string, remainder: string}} */
 function divide(a, b) {
   var whole = "0";
   while (a.charAt(0) === "-" || compareWide(a, b) >= 0) {
     var shift = Math.max(a.length - b.length - 12, 0);
-    var step = Math.floor(a / b / Math.pow(10, shift)) + zeros(shift);
+    var step = (Math.floor(Number(a + "e-" + (b.length + shift)) / Number(b + "e-" + b.length)) || -1) + zeros(shift);
     whole = multiplyAdd(1, step, whole);
     a = multiplyAdd(step, "-" + b, a);
   }
@@ -48,16 +56,19 @@ function divide(a, b) {
 }
 
 // Rounds a / b to the nearest integer, halves away from zero.
+/** @type {(a: string, b: string) => string} */
 function divideRounding(a, b) {
   var sign = (a.charAt(0) === "-") === (b.charAt(0) === "-") ? 1 : -1, size = b.replace("-", "");
   return multiplyAdd(sign, divide(multiplyAdd(2, a.replace("-", ""), size), multiplyAdd(2, size, 0)).whole, 0);
 }
 
+/** @type {(json: Whole) => RegExpExecArray | null} */
 function splitNumber(json) {
-  return /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/.exec(json);
+  return /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/.exec(String(json));
 }
 
 // Returns a number, or a string that holds one, as a fraction whose bottom is a power of ten.
+/** @type {(json: Whole, at: Place) => Fraction} */
 function fractionOf(json, at) {
   var parts = splitNumber(json);
   if (!parts) fail(typeof json === "string" ? "json" : "range", at, quote(json) + " is not a number");
@@ -70,6 +81,7 @@ function fractionOf(json, at) {
 }
 
 // Refuses a number so large that it may have lost digits before it came here.
+/** @type {(limit: number, json: Json, at: Place) => void} */
 function requireBelow(limit, json, at) {
   if (typeof json === "string") return;
   requireType(json, "a number", at);
@@ -77,6 +89,7 @@ function requireBelow(limit, json, at) {
 }
 
 // An integer whose raw and JSON forms are strings, because a number cannot hold it.
+/** @type {(type: Int) => Int} */
 function wide(type) {
   return extend(type, {
     of: String,
@@ -93,27 +106,10 @@ function wide(type) {
   });
 }
 
-function wideUint(width, order, signed) {
-  var low = Math.pow(2, 32), high = Math.pow(2, width - 32), top = signed ? high / 2 : high;
-  var min = multiplyAdd(top - high, low, 0), max = multiplyAdd(top, low, -1);
-  return extend(wide(integer(width, order, min, max)), {
-    decodeRaw: function (pattern) {
-      var upper = parseInt(pattern.slice(0, -32), 2);
-      return multiplyAdd(upper < top ? upper : upper - high, low, parseInt(pattern.slice(-32), 2));
-    },
-    encodeBits: function (raw) {
-      var halves = divide(raw, String(low)), upper = (Number(halves.whole) + high) % high;
-      return padLeft(upper.toString(2), width - 32) + padLeft(Number(halves.remainder).toString(2), 32);
-    },
-  });
-}
-
-function wideSint(width, order) {
-  return wideUint(width, order, true);
-}
-
 // The value is (raw * mul + add) / div, worked out digit by digit to so many places.
+/** @type {(type: Int, mul: number, add: number, div: number, places: number) => Int} */
 function decimal(type, mul, add, div, places) {
+  /** @type {(raw: Whole) => string} */
   function apply(raw) {
     var n = divideRounding(multiplyAdd(multiplyAdd(raw, mul, add), "1" + zeros(places), 0), String(div));
     var digits = padLeft(n.replace("-", ""), places + 1), point = digits.length - places;

@@ -16,7 +16,9 @@ function runCalls(codec, calls) {
   }
   return "[" + calls.map(function (call) {
     try {
-      return show(codec[call[0]](JSON.parse(call[1])));
+      var input = JSON.parse(call[1]);
+      if (input && input.recvTime) input.recvTime = new Date(input.recvTime);
+      return show(codec[call[0]](input));
     } catch (thrown) {
       return show({thrown: String(thrown.stack || thrown)});
     }
