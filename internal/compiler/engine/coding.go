@@ -122,7 +122,7 @@ func (n *number) read(b []byte, order model.ByteOrder, at int) (pattern uint64, 
 		case size > 1 && seven == 0:
 			return 0, size, outOfRange(at, "the varint has more bytes than its value needs")
 		case 7*(size-1)+bits.Len8(seven) > n.Bits:
-			return 0, size, outOfRange(at, "the varint needs more than %d bits", n.Bits)
+			return 0, size, outOfRange(at, "the varint has more than %d bits", n.Bits)
 		}
 		pattern = pattern<<7 | uint64(seven)
 	}

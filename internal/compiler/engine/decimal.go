@@ -67,9 +67,17 @@ func (n *number) appendDecimal(dst []byte, raw uint64) []byte {
 	return appendRat(dst, s.Apply(n.big(raw)), s.places)
 }
 
+// appendUint writes the small numbers that meters mostly send without strconv's scratch buffer.
 func appendUint(dst []byte, n uint64) []byte {
-	if n < 10 {
+	switch {
+	case n < 10:
 		return append(dst, '0'+byte(n))
+	case n < 100:
+		return append(dst, '0'+byte(n/10), '0'+byte(n%10))
+	case n < 1e4:
+		return append(appendUint(dst, n/100), '0'+byte(n/10%10), '0'+byte(n%10))
+	case n < 1e6:
+		return append(appendUint(dst, n/1000), '0'+byte(n/100%10), '0'+byte(n/10%10), '0'+byte(n%10))
 	}
 	return strconv.AppendUint(dst, n, 10)
 }
@@ -96,7 +104,7 @@ func appendRatio(dst []byte, numerator int64, divisor uint64, places int) []byte
 	}
 	// A leading 1 keeps the zeros after it, and then gives way to the point.
 	point := len(dst)
-	dst = strconv.AppendUint(dst, powersOfTen[places]+fraction, 10)
+	dst = appendUint(dst, powersOfTen[places]+fraction)
 	dst[point] = '.'
 	for dst[len(dst)-1] == '0' {
 		dst = dst[:len(dst)-1]

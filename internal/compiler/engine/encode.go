@@ -292,7 +292,7 @@ func (e *encoder) bytes(o *op, frame int, data []byte) *fault {
 	case size.after != nil && len(data) > 0 && !e.m.present(size.after, frame):
 		return outOfRange(at, unwanted, size.After.Name+" is")
 	case size.Terminator != nil && bytes.Index(e.out[at:], size.Terminator) < len(data):
-		return outOfRange(at, "would end early, at its terminator %x", size.Terminator)
+		return outOfRange(at, "holds its terminator %x, and so would end early", size.Terminator)
 	}
 	return nil
 }

@@ -38,6 +38,11 @@ func request(work, shape string) target {
 	return target{work: "50 KB C12.19 request of " + work + ", time over `proto.Unmarshal`", of: figure{"DecodeRequest/" + shape, "mean-ratio"}, atMost: 1.3}
 }
 
+func runTime(work, packet string) target {
+	benchmark := "RunTime/" + packet
+	return target{work: work + " to JSON at run time, time over generated code", of: timeBy(benchmark, "dynamic"), over: timeBy(benchmark, "meterwire"), atMost: 5}
+}
+
 var targets = []target{
 	nearHand("Daily log decode", "DailyLogDecode"),
 	nearHand("Daily log encode", "DailyLogEncode"),
@@ -49,6 +54,9 @@ var targets = []target{
 	faster("Daily log decode, speed over Kaitai", "DailyLogDecode", "kaitai", 60),
 	faster("Hayen frame of 421 bytes, speed over hand-written code on sigurn/crc16", "PR7Decode", "hand", 4),
 	faster("Daily log to JSON, speed over `encoding/json`", "DailyLogJSON", "stdlib", 3),
+	runTime("H2O Degree packet", "WaterUsage"),
+	runTime("Daily log", "DailyLog"),
+	runTime("Tag list", "TagList"),
 	request("small writes", "small_writes"),
 	request("80 operations", "80_operations"),
 	request("one write", "one_write"),
