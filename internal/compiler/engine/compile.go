@@ -122,15 +122,16 @@ func (c *compiler) link(l *layout) {
 			last.verifies = append(last.verifies, c.ops[f])
 		}
 	}
+	// The marks so far are for checksums. Only an encoder needs those of the gaps.
+	for i := range l.ops {
+		o := &l.ops[i]
+		o.plain = o.kind == intKind && !o.number.checked && o.word.bigIf == nil &&
+			o.condition == nil && o.list == nil && o.mark == noSlot && o.checksum == nil && o.verifies == nil
+	}
 	gaps := slices.DeleteFunc(l.Members(), func(f *model.Field) bool { return f.Role != model.Filled && f.Role != model.Equals })
 	for _, f := range append(gaps, l.Checksums...) {
 		l.gaps = append(l.gaps, c.ops[f])
 		l.marked(c.ops[f])
-	}
-	for i := range l.ops {
-		o := &l.ops[i]
-		o.plain = o.kind == intKind && !o.number.checked && o.word.bigIf == nil &&
-			o.condition == nil && o.list == nil && o.mark == noSlot && o.verifies == nil
 	}
 	if l.Calendar != nil {
 		l.calendar = c.calendar(l)

@@ -43,6 +43,9 @@ func (s frameScope) fieldRef(path []*model.Field) expr {
 
 // cellAt follows slots through nested frames.
 func cellAt(slots ...int) expr {
+	if slot := slots[0]; len(slots) == 1 {
+		return func(m *Message, frame int) int64 { return int64(m.cells[frame+slot]) }
+	}
 	return func(m *Message, frame int) int64 {
 		cell := uint64(frame)
 		for _, slot := range slots {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -24,6 +23,7 @@ type union struct {
 	// single holds the matches that want one value of the first tag, in the order of
 	// that value, and spread the others.
 	single, spread []match
+	firsts         []int64 // that value, for each of single
 	otherwise      int
 }
 
@@ -67,6 +67,9 @@ func (c *compiler) union(l *layout, t *model.Union) *union {
 		}
 	}
 	slices.SortFunc(u.single, func(a, b match) int { return cmp.Compare(a.wants[0].Min, b.wants[0].Min) })
+	for _, m := range u.single {
+		u.firsts = append(u.firsts, m.wants[0].Min)
+	}
 	return u
 }
 
@@ -78,8 +81,8 @@ func (u *union) tagCells(m *Message, frame int) []uint64 {
 // choose returns the index of the struct that the tags select, or noCase.
 func (u *union) choose(tags []uint64) int {
 	first := int64(tags[0])
-	i := sort.Search(len(u.single), func(i int) bool { return u.single[i].wants[0].Min >= first })
-	for ; i < len(u.single) && u.single[i].wants[0].Min == first; i++ {
+	i, _ := slices.BinarySearch(u.firsts, first)
+	for ; i < len(u.firsts) && u.firsts[i] == first; i++ {
 		if u.single[i].holds(tags) {
 			return u.single[i].index
 		}
