@@ -43,6 +43,8 @@ func one(t *testing.T, fields string, keys ...string) (*model.Vector, []string) 
 	return spec.Vectors[0], slices.DeleteFunc(lines, func(line string) bool { return strings.Contains(line, "warning") })
 }
 
+const summerDate = "calendar: {base_year: 2000}, fields: [{name: year, type: u8}, {name: month, type: u8}, {name: day, type: u8}, {name: summer, type: bool}]"
+
 func TestLiteralsAreReadByType(t *testing.T) {
 	for _, tc := range []struct{ keys, hex, written, json string }{
 		{"type: bytes, size: 2", "0104", "0104", `"0104"`},
@@ -65,6 +67,10 @@ func TestLiteralsAreReadByType(t *testing.T) {
 		{"type: text, size: 4", "312e3130", "1.10", `"1.10"`},
 		{"type: text, size: 4", "6e756c6c", "null", `"null"`},
 		{"type: text, size: 2", "ff10", "{hex: ff 10}", `{"hex":"ff10"}`},
+		{"type: u8, sentinel: {0: external, 255: error}", "ff", "error", `"error"`},
+		{"type: flag", "01", "True", `true,"v_raw":1`},
+		{"type: flag", "60", "true, v_raw: 0x60", `true,"v_raw":96`},
+		{summerDate, "18021d01", "{summer: true, time: 2024-02-29T00:00:00Z}", `{"time":"2024-02-29T00:00:00Z","summer":true}`},
 		{"type: Date", "18021d00", "{year: 24, month: 02, day: 29}", `"2024-02-29T00:00:00Z"`},
 		{"type: Date", "18021d07", "2024-02-29T00:00:00Z", `{"year":24,"month":2,"day":29,"reserved":"07"}`},
 	} {
@@ -90,6 +96,16 @@ func TestResults(t *testing.T) {
 	}
 }
 
+// Lists that allow any bytes are skipped in the search for prefixes, and others are not.
+func TestPrefixesOfLists(t *testing.T) {
+	for keys, want := range map[string][]int{"": {1, 2, 3}, ", range: 0..1": {2}} {
+		v, errs := one(t, "{name: v, type: u8, total_size: rest}, {name: last, type: u8, count: 1"+keys+"}", "hex: 07010700", "value: {v: [7, 1, 7], last: [0]}")
+		if len(errs) > 0 || !slices.Equal(v.ValidPrefixes, want) {
+			t.Errorf("%q: got %v, %q; want %v", keys, v.ValidPrefixes, errs, want)
+		}
+	}
+}
+
 func TestErrors(t *testing.T) {
 	const (
 		number = "{name: volume, type: u8}"
@@ -103,12 +119,19 @@ func TestErrors(t *testing.T) {
 			"hex: 03ff00;value:;  a: 3;  b: 255;  c: low",
 			"s:17:8: a: wanted 3, got 1.5\ns:18:8: b: wanted 255, got -1 (255 is outside -128..127)\n" + `s:19:8: c: wanted "low", got "none"`,
 		},
-		"item":             {list, "hex: 020102;value: {v: [1, 3]}", "s:16:18: v[1]: wanted 3, got 2"},
-		"list length":      {list, "hex: 020102;value: {v: [1]}", "s:16:14: v: wanted a list of 1, got 2: [1,2]"},
-		"not a list":       {list, "hex: 0101;value: {v: 1}", "s:16:14: v: must be a list"},
-		"filled field":     {list, "hex: 00;value: {n: 0, v: []}", "s:16:11: n: is filled in by encoding; leave it out"},
-		"reserved":         {"{type: reserved, size: 1}", "hex: 01;value: {reserved: 02}", `s:16:21: reserved: wanted "02", got "01"`},
-		"time":             {"{name: v, type: Date}", "hex: 18021d00;value: {v: 2024-02-28T00:00:00Z}", `s:16:14: v: wanted "2024-02-28T00:00:00Z", got "2024-02-29T00:00:00Z"`},
+		"item":           {list, "hex: 020102;value: {v: [1, 3]}", "s:16:18: v[1]: wanted 3, got 2"},
+		"list length":    {list, "hex: 020102;value: {v: [1]}", "s:16:14: v: wanted a list of 1, got 2: [1,2]"},
+		"not a list":     {list, "hex: 0101;value: {v: 1}", "s:16:14: v: must be a list"},
+		"filled field":   {list, "hex: 00;value: {n: 0, v: []}", "s:16:11: n: is filled in by encoding; leave it out"},
+		"reserved":       {"{type: reserved, size: 1}", "hex: 01;value: {reserved: 02}", `s:16:21: reserved: wanted "02", got "01"`},
+		"time":           {"{name: v, type: Date}", "hex: 18021d00;value: {v: 2024-02-28T00:00:00Z}", `s:16:14: v: wanted "2024-02-28T00:00:00Z", got "2024-02-29T00:00:00Z"`},
+		"raw left out":   {"{name: v, type: flag}", "hex: 60;value: {v: true}", "s:16:14: v: by itself true means 1, and the packet has 96; add v_raw: 96"},
+		"other raw":      {"{name: v, type: flag}", "hex: 60;value: {v: true, v_raw: 2}", `s:16:27: v_raw: wanted "2", got 96`},
+		"right raw only": {"{name: v, type: flag}", "hex: 60;value: {v: false, v_raw: 96}", "s:16:14: v: wanted false, got true"},
+		"time with a flag": {"{name: v, " + summerDate + "}", "hex: 18021d01;value: {v: {time: 2024-02-28T00:00:00Z, summer: true}}",
+			`s:16:21: v: wanted {"time":"2024-02-28T00:00:00Z","summer":true}, got {"time":"2024-02-29T00:00:00Z","summer":true}`},
+		"time and a part": {"{name: v, " + summerDate + "}", "hex: 18021d01;value: {v: {day: 29, time: 2024-02-29T00:00:00Z, summer: true}}",
+			"s:16:15: v.day: cannot stand beside time, which gives all the parts"},
 		"not a number":     {number, "hex: 01;value: {volume: one}", `s:16:19: volume: wanted "one", got 1 (want a number, have a string)`},
 		"not a mapping":    {"{name: v, type: A}", "hex: 01;value: {v: 1}", "s:16:14: v: must be a mapping with the fields of A"},
 		"misspelt key":     {number, "hex: 01;value: {volune: 1}", "s:16:10: volume: is missing; the packet has 1\n" + `s:16:11: value: M has no field "volune"; did you mean "volume"?`},
