@@ -117,7 +117,7 @@ func (c *checker) withRaw(f *model.Field, written, raw *model.Literal, got model
 	case err == nil && c.showItem(f, wanted) != c.showItem(f, got), err != nil && text != c.showItem(f, got):
 		c.faultf(written.Pos, path, "wanted %s, got %s", shorten(text), c.showItem(f, got))
 	case raw == nil && !equal(wanted, got):
-		c.faultf(written.Pos, path, "by itself %s means %s, and the packet has %s; add %s: %[3]s", text, wanted.(model.Number), have, key)
+		c.faultf(written.Pos, path, "by itself %s means %s, and the packet has %s; add %s: %s", text, wanted.(model.Number), have, key, have)
 	case raw != nil && numberJSON(raw.Text) != have:
 		c.faultf(raw.Pos, path+model.RawSuffix, "wanted %s, got %s", printable.Quote(raw.Text), have)
 	}
