@@ -89,6 +89,11 @@ func inherit(st *model.Struct) {
 	for _, f := range slices.Concat(st.Fields, st.Members()) {
 		st.ShapedByParams = st.ShapedByParams || uses[*model.ParamRef](f.Shaping()...)
 		st.UsesParams = st.UsesParams || st.ShapedByParams || f.Order().BigIf != nil || (f.Checksum != nil && f.Checksum.Param != nil)
+		if f.List != nil && f.List.End == model.AtTerminator {
+			// Whether an item starts with the terminator depends on all that decides its bytes.
+			usesParams := func(inner *model.Struct) bool { return inner.UsesParams }
+			st.ShapedByParams = st.ShapedByParams || f.Order().BigIf != nil || slices.ContainsFunc(f.Structs(), usesParams)
+		}
 		if t, ok := f.Type.(*model.External); ok {
 			st.HasExternal, st.Normalizes = true, st.Normalizes || t.Normalizes
 		}

@@ -138,7 +138,7 @@ type Struct struct {
 	ReachesRecursive bool
 	// UsesParams means that a parameter affects its bytes in any way.
 	UsesParams bool
-	// ShapedByParams means that a size, count, condition, tag or equals uses one,
+	// ShapedByParams means that a size, count, condition, tag, equals or terminated list uses one,
 	// so that whether a value can be encoded depends on the parameters.
 	ShapedByParams bool
 	// CheckedParams is set on a message that UsesParams. It lists, in the spec's order, the
