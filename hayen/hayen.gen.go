@@ -232,7 +232,7 @@ func (m *DeviceInfo) SignalCSQ() (value uint8, ok bool) {
 	return m.SignalCSQRaw, true
 }
 
-func (m *DeviceInfo) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+func (m *DeviceInfo) decode(data []byte, at int) (int, *wire.Fault) {
 	if len(data)-at < 107 {
 		return 0, layoutDeviceInfo.Short(data, at)
 	}
@@ -256,7 +256,7 @@ func (m *DeviceInfo) decode(data []byte, at int, claims *wire.Claims) (int, *wir
 	m.MeterType = b[105]
 	m.MeterCount = b[106]
 	at += 107
-	m.Extra = wire.Copy(wire.ClaimSlice(claims, m.Extra), data[at:])
+	m.Extra = wire.Copy(m.Extra, data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -488,7 +488,8 @@ type MBusData struct {
 	Samples []MBusSample
 }
 
-func (m *MBusData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+func (m *MBusData) decode(data []byte, at int) (int, *wire.Fault) {
+	var claims wire.Claims
 	if len(data)-at < 1 {
 		return 0, layoutMBusData.Short(data, at)
 	}
@@ -502,10 +503,11 @@ func (m *MBusData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.
 	m.Samples = wire.Resize(m.Samples, int(samplesCount))
 	for i := range m.Samples {
 		var fault *wire.Fault
-		if at, fault = m.Samples[i].decode(data, at, claims); fault != nil {
+		if at, fault = m.Samples[i].decode(data, at, &claims); fault != nil {
 			return 0, fault.In("samples[]", i)
 		}
 	}
+	claims.Release()
 	return at, nil
 }
 
@@ -568,12 +570,10 @@ func (m *Notification) UnmarshalWith(data []byte, p Params) error {
 			return wire.Unsupported(1, "payload_type", data[1], "0..2").In("payload_type").Of("hayen.Notification")
 		}
 	}
-	var claims wire.Claims
-	at, fault := m.decode(data, 0, p, &claims)
+	at, fault := m.decode(data, 0, p)
 	if fault != nil {
 		return fault.Of("hayen.Notification")
 	}
-	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("hayen.Notification")
 	}
@@ -615,10 +615,10 @@ func (p Params) ScanNotification(data []byte, atEOF bool) (advance int, frame []
 	}
 	var m Notification
 	frames := wire.Frames{MaxSize: 65536, Mask: 0xff, First: 0x7e}
-	return frames.Split(data, atEOF, func(b []byte) (int, *wire.Fault) { return m.decode(b, 0, p, nil) })
+	return frames.Split(data, atEOF, func(b []byte) (int, *wire.Fault) { return m.decode(b, 0, p) })
 }
 
-func (m *Notification) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+func (m *Notification) decode(data []byte, at int, p Params) (int, *wire.Fault) {
 	if len(data)-at < 9 {
 		return 0, layoutNotification[0:5].Short(data, at)
 	}
@@ -648,7 +648,7 @@ func (m *Notification) decode(data []byte, at int, p Params, claims *wire.Claims
 	case 0:
 		v := wire.Reuse[DeviceInfo](m.Payload)
 		m.Payload = v
-		at, fault = v.decode(data[:payloadLimit], at, claims)
+		at, fault = v.decode(data[:payloadLimit], at)
 	case 1:
 		v := wire.Reuse[PR7Data](m.Payload)
 		m.Payload = v
@@ -656,7 +656,7 @@ func (m *Notification) decode(data []byte, at int, p Params, claims *wire.Claims
 	case 2:
 		v := wire.Reuse[MBusData](m.Payload)
 		m.Payload = v
-		at, fault = v.decode(data[:payloadLimit], at, claims)
+		at, fault = v.decode(data[:payloadLimit], at)
 	default:
 		fault = wire.UnknownCase(at, "payload_type", payloadTypeTag)
 	}

@@ -526,8 +526,6 @@ func (*DailyLog) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *DailyLog) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
-	wire.Claim(&claims, m)
 	if len(data) < 128 {
 		if len(data) >= 3 && data[2] != 0 && data[2] != 255 {
 			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.DailyLog")
@@ -606,7 +604,6 @@ func (m *DailyLog) UnmarshalBinary(data []byte) error {
 		return wire.OutOfRange(104, m.RedFlagRaw, "0..1").In("red_flag").Of("outpour.DailyLog")
 	}
 	m.Reserved = [23]byte(b[105:128])
-	claims.Release()
 	if len(data) > 128 {
 		return wire.Trailing(128, len(data)).Of("outpour.DailyLog")
 	}
@@ -719,9 +716,9 @@ func (m *OTAReply) UnmarshalBinary(data []byte) error {
 			return wire.Unsupported(2, "product_id", data[2], "0, 255").In("header.product_id").Of("outpour.OTAReply")
 		}
 	}
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 19 {
 		return layoutOTAReply[0:5].Short(data, at).Of("outpour.OTAReply")
 	}
@@ -1007,8 +1004,6 @@ func (*SOS) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *SOS) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
-	wire.Claim(&claims, m)
 	if len(data) < 16 {
 		if len(data) >= 3 && data[2] != 0 {
 			return wire.Unsupported(2, "product_id", data[2], "0").In("product_id").Of("outpour.SOS")
@@ -1030,7 +1025,6 @@ func (m *SOS) UnmarshalBinary(data []byte) error {
 	m.FirmwareMajor = b[9]
 	m.FirmwareMinor = b[10]
 	m.Reserved2 = [5]byte(b[11:16])
-	claims.Release()
 	if len(data) > 16 {
 		return wire.Trailing(16, len(data)).Of("outpour.SOS")
 	}
@@ -1525,8 +1519,8 @@ func (*FirmwareUpgrade) isDownlink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *FirmwareUpgrade) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	if len(data)-at < 8 {
 		return layoutFirmwareUpgrade.Short(data, at).Of("outpour.FirmwareUpgrade")
 	}

@@ -493,9 +493,9 @@ func (*GeneralConfig) MessageName() string { return "GeneralConfig" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *GeneralConfig) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 19 {
 		return layoutGeneralConfig.Short(data, at).Of("tables.GeneralConfig")
 	}

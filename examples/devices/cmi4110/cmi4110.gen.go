@@ -1487,8 +1487,8 @@ func (m *Report) UnmarshalBinary(data []byte) error {
 			return wire.Unsupported(0, "format", data[0], "0").In("format").Of("cmi4110.Report")
 		}
 	}
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	if len(data)-at < 1 {
 		return layoutReport.Short(data, at).Of("cmi4110.Report")
 	}

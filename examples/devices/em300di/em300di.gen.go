@@ -1168,8 +1168,8 @@ func (*Report) isUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Report) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	m.Items = wire.Resize(m.Items, 0)
 	for i := 0; at < len(data); i++ {
 		m.Items = wire.Extend(m.Items, 1)
@@ -1219,8 +1219,8 @@ func (*Configure) isDownlink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Configure) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	if (len(data)-at)%4 != 0 {
 		return wire.ShortList(data, at, int64((len(data)-at)/4+1)).In("settings").Of("em300di.Configure")
 	}

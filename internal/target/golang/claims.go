@@ -3,6 +3,7 @@ package golang
 import (
 	"fmt"
 	"maps"
+	"slices"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
@@ -32,12 +33,14 @@ type sharing struct {
 	slotTypes map[string]bool
 	// inside counts the places in a struct's own memory, and within those in all that it leads to.
 	inside, within map[*model.Struct]census
-	// claimed holds the slots that are claimed, and claimers the structs whose decode takes claims.
-	claimed  map[slot]bool
+	// claimed holds the struct of each slot that is claimed, and claimers the structs whose decode takes claims.
+	claimed  map[slot]*model.Struct
 	claimers map[*model.Struct]bool
 	// nested holds the keys of the cases that can be a part of something larger, or have a place inside.
 	nested map[string]bool
-	// contested holds for a message the keys of which it has many places.
+	// belowRoot holds the structs that a root can contain. A root is a struct whose decoder starts
+	// the claims, and contested holds for each the keys of which it has many places.
+	belowRoot map[*model.Struct]bool
 	contested map[*model.Struct]census
 }
 
@@ -50,7 +53,8 @@ type slot struct {
 func (p *goPackage) findSharing() *sharing {
 	s := &sharing{
 		goPackage: p, slotTypes: map[string]bool{}, inside: map[*model.Struct]census{}, within: map[*model.Struct]census{},
-		claimed: map[slot]bool{}, claimers: map[*model.Struct]bool{}, contested: map[*model.Struct]census{}, nested: map[string]bool{},
+		claimed: map[slot]*model.Struct{}, claimers: map[*model.Struct]bool{}, contested: map[*model.Struct]census{}, nested: map[string]bool{},
+		belowRoot: map[*model.Struct]bool{},
 	}
 	users := map[*model.Struct][]*model.Struct{}
 	for _, st := range p.spec.Structs {
@@ -70,34 +74,73 @@ func (p *goPackage) findSharing() *sharing {
 			}
 		}
 	}
-	var takesClaims func(*model.Struct)
-	takesClaims = func(st *model.Struct) {
-		if !s.claimers[st] {
+	visited := map[*model.Struct]bool{}
+	for _, message := range p.spec.Messages() {
+		s.findRoots(message, visited)
+	}
+	var leadsToClaims func(*model.Struct)
+	leadsToClaims = func(st *model.Struct) {
+		if s.belowRoot[st] && !s.claimers[st] {
 			s.claimers[st] = true
 			for _, user := range users[st] {
-				takesClaims(user)
+				leadsToClaims(user)
 			}
 		}
 	}
-	for _, message := range p.spec.Messages() {
-		contested := maps.Clone(s.placesWithin(message))
-		maps.DeleteFunc(contested, func(_ string, n int) bool { return n < many })
-		if len(contested) == 0 {
-			continue
-		}
-		s.contested[message] = contested
-		message.Reach(func(st *model.Struct) {
-			for _, f := range st.Fields {
-				s.eachSlot(f, func(key string, holds func() census) {
-					if contested[key] > 0 || overlaps(holds(), contested) {
-						s.claimed[slot{f, key}] = true
-						takesClaims(st)
-					}
-				})
-			}
-		})
+	for _, st := range s.claimed {
+		leadsToClaims(st)
 	}
 	return s
+}
+
+// findRoots looks for the innermost structs that hold all the slots that can
+// share memory with each other. The other cases of a union then pay nothing.
+func (s *sharing) findRoots(st *model.Struct, visited map[*model.Struct]bool) {
+	if visited[st] {
+		return
+	}
+	visited[st] = true
+	contested := maps.Clone(s.placesWithin(st))
+	maps.DeleteFunc(contested, func(_ string, n int) bool { return n < many })
+	switch {
+	case len(contested) == 0:
+	case st.Recursive || s.meetIn(st):
+		s.addRoot(st, contested)
+	default:
+		for _, f := range st.Fields {
+			for _, inner := range f.Structs() {
+				s.findRoots(inner, visited)
+			}
+		}
+	}
+}
+
+// meetIn reports whether places of one type come from several parts of st, and not from just one of its structs.
+func (s *sharing) meetIn(st *model.Struct) bool {
+	parts := census{}
+	s.countOwn(parts, st, 1)
+	for _, f := range st.Fields {
+		for key := range s.placesInStructsOf(f) {
+			s.count(parts, key, valuesOf(f))
+		}
+	}
+	return slices.Contains(slices.Collect(maps.Values(parts)), many)
+}
+
+func (s *sharing) addRoot(root *model.Struct, contested census) {
+	s.contested[root] = contested
+	root.Reach(func(st *model.Struct) {
+		for _, f := range st.Fields {
+			for _, inner := range f.Structs() {
+				s.belowRoot[inner] = true
+			}
+			s.eachSlot(f, func(key string, holds func() census) {
+				if contested[key] > 0 || overlaps(holds(), contested) {
+					s.claimed[slot{f, key}] = st
+				}
+			})
+		}
+	})
 }
 
 func overlaps(a, b census) bool {
@@ -195,14 +238,18 @@ func (s *sharing) placesWithin(st *model.Struct) census {
 	}
 	s.countOwn(c, st, 1)
 	for _, f := range st.Fields {
-		// A union holds only one of its cases.
-		item := census{}
-		for _, inner := range f.Structs() {
-			for key, n := range s.placesWithin(inner) {
-				item[key] = max(item[key], n)
-			}
+		c.add(s.placesInStructsOf(f), valuesOf(f))
+	}
+	return c
+}
+
+// placesInStructsOf counts the places in one value of a struct or union, which holds only one of its cases.
+func (s *sharing) placesInStructsOf(f *model.Field) census {
+	c := census{}
+	for _, inner := range f.Structs() {
+		for key, n := range s.placesWithin(inner) {
+			c[key] = max(c[key], n)
 		}
-		c.add(item, valuesOf(f))
 	}
 	return c
 }
@@ -225,27 +272,34 @@ func valuesOf(f *model.Field) int {
 	return 1
 }
 
-// startClaims declares the claims of a message, if it needs any, and takes what is in use from the start.
-func (d *decoder) startClaims() {
+// withClaims runs body with claims of its own, if the struct is a root and is given none.
+func (d *decoder) withClaims(body func()) {
 	contested := d.sharing.contested[d.st]
-	if contested == nil {
-		return
+	start := func(name string) {
+		d.Linef("var %s wire.Claims", name)
+		if overlaps(d.sharing.placesInside(d.st), contested) {
+			d.Linef("wire.Claim(&%s, m)", name)
+		}
 	}
-	d.claims = "&claims"
-	d.Linef("var claims wire.Claims")
-	if overlaps(d.sharing.placesInside(d.st), contested) {
-		d.Linef("wire.Claim(&claims, m)")
-	}
-}
-
-func (d *decoder) releaseClaims() {
-	if d.sharing.contested[d.st] != nil {
+	switch {
+	case contested == nil:
+		body()
+	case d.claims == noClaims:
+		d.claims = "&claims"
+		start("claims")
+		body()
 		d.Linef("claims.Release()")
+	default:
+		d.block("if claims == nil", func() {
+			start("v")
+			d.Linef("defer v.Release()\nclaims = &v")
+		})
+		body()
 	}
 }
 
 func (d *decoder) mustClaim(f *model.Field, key string) bool {
-	return d.claims != noClaims && d.sharing.claimed[slot{f, key}]
+	return d.claims != noClaims && d.sharing.claimed[slot{f, key}] != nil
 }
 
 // reusable returns the code for the slice in target if it may be overwritten, and otherwise nil.
@@ -270,7 +324,7 @@ func (d *decoder) reuseCase(f *model.Field, st *model.Struct, target string) {
 	d.Linef("if v == nil || !%s {\nv = new(%s)\n%s = v\n}", claim, st.Name, target)
 }
 
-// noClaims is the argument of a decoder in whose message no slots can share memory.
+// noClaims is the argument of a decoder that is in no root.
 const noClaims = "nil"
 
 // claimsArg returns the last argument or parameter of a struct's decode, if it takes claims.

@@ -27,13 +27,15 @@ func (f *file) newDecoder(st *model.Struct, failure func(string) string) *decode
 
 func (f *file) decodeMethod(st *model.Struct) {
 	d := f.newDecoder(st, func(fault string) string { return "return 0, " + fault })
-	d.claims = "claims"
+	if f.sharing.claimers[st] {
+		d.claims = "claims"
+	}
 	data := "data"
 	if st.Flat && st.Size == 0 {
 		data = "_"
 	}
 	f.block(fmt.Sprintf("func (m *%s) decode(%s []byte, at int%s) (int, *wire.Fault)", st.Name, data, d.contextParams()+f.claimsArg(st, "claims *wire.Claims")), func() {
-		d.fields()
+		d.withClaims(d.fields)
 		f.Linef("return at, nil")
 	})
 	f.blank()

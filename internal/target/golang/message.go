@@ -56,21 +56,19 @@ func (f *file) unmarshalBinary(st *model.Struct) {
 		if least := st.Message.MinSize; least > 0 {
 			d.failIf(fmt.Sprintf("len(data) < %d", least), fieldPath{}, "wire.Short(data, 0, %d)", least)
 		}
-		d.startClaims()
 		end := "at"
 		switch {
 		case st.Flat:
 			d.wholeFlat()
 			end = strconv.Itoa(st.Size)
 		case f.called[st]:
-			f.Linef("at, fault := m.decode(data, 0%s)", contextList(st, "p", "0")+f.claimsArg(st, d.claims))
+			f.Linef("at, fault := m.decode(data, 0%s)", contextList(st, "p", "0")+f.claimsArg(st, noClaims))
 			d.failIf("fault != nil", fieldPath{}, "fault")
 		default:
 			d.startDepth()
 			f.Linef("at := 0")
-			d.fields()
+			d.withClaims(d.fields)
 		}
-		d.releaseClaims()
 		d.failIf("len(data) > "+end, fieldPath{}, "wire.Trailing(%s, len(data))", end)
 		f.Linef("return nil")
 	})

@@ -159,7 +159,9 @@ type LongHeaderData struct {
 	Records      []byte
 }
 
-func (m *LongHeaderData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+func (m *LongHeaderData) decode(data []byte, at int) (int, *wire.Fault) {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	if len(data)-at < 12 {
 		return 0, layoutLongHeaderData.Short(data, at)
 	}
@@ -172,8 +174,9 @@ func (m *LongHeaderData) decode(data []byte, at int, claims *wire.Claims) (int, 
 	m.State.Status = b[9]
 	m.State.Configuration = binary.LittleEndian.Uint16(b[10:12])
 	at += 12
-	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
+	m.Records = wire.Copy(wire.ClaimSlice(&claims, m.Records), data[at:])
 	at = len(data)
+	claims.Release()
 	return at, nil
 }
 
@@ -209,7 +212,9 @@ type HighByteFirstData struct {
 	Records       []byte
 }
 
-func (m *HighByteFirstData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+func (m *HighByteFirstData) decode(data []byte, at int) (int, *wire.Fault) {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	if len(data)-at < 12 {
 		return 0, layoutHighByteFirstData.Short(data, at)
 	}
@@ -222,8 +227,9 @@ func (m *HighByteFirstData) decode(data []byte, at int, claims *wire.Claims) (in
 	m.Status = b[9]
 	m.Configuration = binary.BigEndian.Uint16(b[10:12])
 	at += 12
-	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
+	m.Records = wire.Copy(wire.ClaimSlice(&claims, m.Records), data[at:])
 	at = len(data)
+	claims.Release()
 	return at, nil
 }
 
@@ -253,7 +259,7 @@ type ShortHeaderData struct {
 	Records []byte
 }
 
-func (m *ShortHeaderData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+func (m *ShortHeaderData) decode(data []byte, at int) (int, *wire.Fault) {
 	if len(data)-at < 4 {
 		return 0, layoutShortHeaderData.Short(data, at)
 	}
@@ -262,7 +268,7 @@ func (m *ShortHeaderData) decode(data []byte, at int, claims *wire.Claims) (int,
 	m.State.Status = b[1]
 	m.State.Configuration = binary.LittleEndian.Uint16(b[2:4])
 	at += 4
-	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
+	m.Records = wire.Copy(m.Records, data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -288,8 +294,8 @@ type HeaderlessData struct {
 	Records []byte
 }
 
-func (m *HeaderlessData) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
-	m.Records = wire.Copy(wire.ClaimSlice(claims, m.Records), data[at:])
+func (m *HeaderlessData) decode(data []byte, at int) (int, *wire.Fault) {
+	m.Records = wire.Copy(m.Records, data[at:])
 	at = len(data)
 	return at, nil
 }
@@ -319,6 +325,8 @@ type FixedData struct {
 }
 
 func (m *FixedData) decode(data []byte, at int) (int, *wire.Fault) {
+	var claims wire.Claims
+	wire.Claim(&claims, m)
 	if len(data)-at < 16 {
 		return 0, layoutFixedData.Short(data, at)
 	}
@@ -334,6 +342,7 @@ func (m *FixedData) decode(data []byte, at int) (int, *wire.Fault) {
 	m.Counter1 = [4]byte(b[8:12])
 	m.Counter2 = [4]byte(b[12:16])
 	at += 16
+	claims.Release()
 	return at, nil
 }
 
@@ -423,7 +432,7 @@ func (*HighByteFirstData) isLongFrameContent() {}
 func (*HeaderlessData) isLongFrameContent()    {}
 func (*ShortHeaderData) isLongFrameContent()   {}
 
-func (m *LongFrame) decode(data []byte, at int, claims *wire.Claims) (int, *wire.Fault) {
+func (m *LongFrame) decode(data []byte, at int) (int, *wire.Fault) {
 	if len(data)-at < 6 {
 		return 0, layoutLongFrame[0:6].Short(data, at)
 	}
@@ -453,34 +462,25 @@ func (m *LongFrame) decode(data []byte, at int, claims *wire.Claims) (int, *wire
 		m.Content = v
 		at, fault = v.decode(data[:contentLimit], at)
 	case 0x72:
-		v, _ := m.Content.(*LongHeaderData)
-		if v == nil || !wire.Claim(claims, v) {
-			v = new(LongHeaderData)
-			m.Content = v
-		}
-		at, fault = v.decode(data[:contentLimit], at, claims)
+		v := wire.Reuse[LongHeaderData](m.Content)
+		m.Content = v
+		at, fault = v.decode(data[:contentLimit], at)
 	case 0x73:
-		v, _ := m.Content.(*FixedData)
-		if v == nil || !wire.Claim(claims, v) {
-			v = new(FixedData)
-			m.Content = v
-		}
+		v := wire.Reuse[FixedData](m.Content)
+		m.Content = v
 		at, fault = v.decode(data[:contentLimit], at)
 	case 0x76:
-		v, _ := m.Content.(*HighByteFirstData)
-		if v == nil || !wire.Claim(claims, v) {
-			v = new(HighByteFirstData)
-			m.Content = v
-		}
-		at, fault = v.decode(data[:contentLimit], at, claims)
+		v := wire.Reuse[HighByteFirstData](m.Content)
+		m.Content = v
+		at, fault = v.decode(data[:contentLimit], at)
 	case 0x78:
 		v := wire.Reuse[HeaderlessData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data[:contentLimit], at, claims)
+		at, fault = v.decode(data[:contentLimit], at)
 	case 0x7a:
 		v := wire.Reuse[ShortHeaderData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data[:contentLimit], at, claims)
+		at, fault = v.decode(data[:contentLimit], at)
 	default:
 		fault = wire.UnknownCase(at, "ci", ciTag)
 	}
@@ -596,7 +596,6 @@ func (*Telegram) MessageName() string { return "Telegram" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Telegram) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
 	if len(data)-at < 1 {
 		return layoutTelegram.Short(data, at).Of("mbus.Telegram")
@@ -610,40 +609,31 @@ func (m *Telegram) UnmarshalBinary(data []byte) error {
 	case 0x68:
 		v := wire.Reuse[LongFrame](m.Content)
 		m.Content = v
-		at, fault = v.decode(data, at, &claims)
+		at, fault = v.decode(data, at)
 	case 0x70:
 		v := wire.Reuse[ApplicationError](m.Content)
 		m.Content = v
 		at, fault = v.decode(data, at)
 	case 0x72:
-		v, _ := m.Content.(*LongHeaderData)
-		if v == nil || !wire.Claim(&claims, v) {
-			v = new(LongHeaderData)
-			m.Content = v
-		}
-		at, fault = v.decode(data, at, &claims)
+		v := wire.Reuse[LongHeaderData](m.Content)
+		m.Content = v
+		at, fault = v.decode(data, at)
 	case 0x73:
-		v, _ := m.Content.(*FixedData)
-		if v == nil || !wire.Claim(&claims, v) {
-			v = new(FixedData)
-			m.Content = v
-		}
+		v := wire.Reuse[FixedData](m.Content)
+		m.Content = v
 		at, fault = v.decode(data, at)
 	case 0x76:
-		v, _ := m.Content.(*HighByteFirstData)
-		if v == nil || !wire.Claim(&claims, v) {
-			v = new(HighByteFirstData)
-			m.Content = v
-		}
-		at, fault = v.decode(data, at, &claims)
+		v := wire.Reuse[HighByteFirstData](m.Content)
+		m.Content = v
+		at, fault = v.decode(data, at)
 	case 0x78:
 		v := wire.Reuse[HeaderlessData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data, at, &claims)
+		at, fault = v.decode(data, at)
 	case 0x7a:
 		v := wire.Reuse[ShortHeaderData](m.Content)
 		m.Content = v
-		at, fault = v.decode(data, at, &claims)
+		at, fault = v.decode(data, at)
 	default:
 		fault = wire.UnknownCase(at, "start_or_ci", startOrCiTag)
 	}
@@ -653,7 +643,6 @@ func (m *Telegram) UnmarshalBinary(data []byte) error {
 	if at < len(data) {
 		return wire.Trailing(at, len(data)).In("content").Of("mbus.Telegram")
 	}
-	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("mbus.Telegram")
 	}

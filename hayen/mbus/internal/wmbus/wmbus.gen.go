@@ -92,9 +92,9 @@ func (*FormatA) MessageName() string { return "FormatA" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *FormatA) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 12 {
 		return layoutFormatA.Short(data, at).Of("wmbus.FormatA")
 	}
@@ -227,8 +227,8 @@ func (*FormatB) MessageName() string { return "FormatB" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *FormatB) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	if len(data)-at < 1 {
 		return layoutFormatB[0:1].Short(data, at).Of("wmbus.FormatB")
 	}
@@ -344,9 +344,9 @@ func (*Link) MessageName() string { return "Link" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Link) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 10 {
 		return layoutLink.Short(data, at).Of("wmbus.Link")
 	}
@@ -511,9 +511,9 @@ func (*ExtendedLink) MessageName() string { return "ExtendedLink" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *ExtendedLink) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 3 {
 		return layoutExtendedLink[0:3].Short(data, at).Of("wmbus.ExtendedLink")
 	}
@@ -721,9 +721,9 @@ func (*Authentication) MessageName() string { return "Authentication" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Authentication) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 2 {
 		return layoutAuthentication.Short(data, at).Of("wmbus.Authentication")
 	}

@@ -186,9 +186,9 @@ func (*Blocks) MessageName() string { return "Blocks" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Blocks) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 73 {
 		return layoutBlocks[0:2].Short(data, at).Of("features.Blocks")
 	}
@@ -311,8 +311,8 @@ func (*Words) MessageName() string { return "Words" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Words) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	if len(data)-at < 1 {
 		return layoutWords[0:1].Short(data, at).Of("features.Words")
 	}

@@ -83,9 +83,9 @@ func (*Counted) MessageName() string { return "Counted" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Counted) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 11 {
 		return layoutCounted[0:3].Short(data, at).Of("features.Counted")
 	}

@@ -813,9 +813,9 @@ func (*Texts) MessageName() string { return "Texts" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Texts) UnmarshalBinary(data []byte) error {
+	at := 0
 	var claims wire.Claims
 	wire.Claim(&claims, m)
-	at := 0
 	if len(data)-at < 19 {
 		return layoutTexts.Short(data, at).Of("features.Texts")
 	}
@@ -897,8 +897,8 @@ func (*Keywords) MessageName() string { return "Keywords" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Keywords) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	if len(data)-at < 2 {
 		return layoutKeywords[0:2].Short(data, at).Of("features.Keywords")
 	}

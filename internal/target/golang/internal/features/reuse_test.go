@@ -58,6 +58,14 @@ func TestALongListIsReusedWithoutAllocating(t *testing.T) {
 	}
 }
 
+func TestDecodingAPacketThatAFieldPointsInto(t *testing.T) {
+	packet := []byte{0x01, 0x02, 0x03, 0x80, 0x04}
+	m := Wrapped{Tail: Tail{Data: packet[2:]}}
+	if err := m.UnmarshalBinary(packet); err != nil || m.End != 0x8004 || packet[3] != 0x80 {
+		t.Errorf("got %+v, %v, and the packet is now %x", m, err, packet)
+	}
+}
+
 func TestAMessageThatContainsItselfIsUntied(t *testing.T) {
 	m := Tree{Root: Branch{Children: make([]Branch, 2)}}
 	m.Root.Children[0].Children = m.Root.Children

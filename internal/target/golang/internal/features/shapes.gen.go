@@ -290,8 +290,8 @@ func (*Ended) MessageName() string { return "Ended" }
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Ended) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	var titleLimit int
 	var fault *wire.Fault
 	if titleLimit, fault = wire.Terminated(data, at, "\x00"); fault != nil {

@@ -469,6 +469,11 @@ type Branch struct {
 }
 
 func (m *Branch) decode(data []byte, at int, depth int, claims *wire.Claims) (int, *wire.Fault) {
+	if claims == nil {
+		var v wire.Claims
+		defer v.Release()
+		claims = &v
+	}
 	if depth++; depth > 32 {
 		return 0, wire.TooDeep(at, 32)
 	}
@@ -528,8 +533,8 @@ func (*TagList) isRadioUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *TagList) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	m.Items = wire.Resize(m.Items, 0)
 	for i := 0; at < len(data); i++ {
 		m.Items = wire.Extend(m.Items, 1)
@@ -578,8 +583,8 @@ func (*SizedList) isRadioUplink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *SizedList) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	at := 0
+	var claims wire.Claims
 	if len(data)-at < 1 {
 		return layoutSizedList.Short(data, at).Of("features.SizedList")
 	}
@@ -854,7 +859,6 @@ func (*Tree) isRadioDownlink() {}
 
 // UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
 func (m *Tree) UnmarshalBinary(data []byte) error {
-	var claims wire.Claims
 	depth := 0
 	at := 0
 	if len(data)-at < 2 {
@@ -866,10 +870,9 @@ func (m *Tree) UnmarshalBinary(data []byte) error {
 	}
 	at += 2
 	var fault *wire.Fault
-	if at, fault = m.Root.decode(data, at, depth, &claims); fault != nil {
+	if at, fault = m.Root.decode(data, at, depth, nil); fault != nil {
 		return fault.In("root").Of("features.Tree")
 	}
-	claims.Release()
 	if len(data) > at {
 		return wire.Trailing(at, len(data)).Of("features.Tree")
 	}
