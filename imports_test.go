@@ -13,6 +13,7 @@ import (
 var stages = [][]string{
 	{"internal/text/yamltree", "internal/compiler/model"},
 	{"internal/compiler/syntax", "internal/compiler/engine", "internal/compiler/describe", "internal/target/emit", "internal/target/golang/goname"},
+	{"internal/compiler/meaning"},
 	{"internal/compiler/check", "internal/compiler/vectors", "internal/compiler/compat"},
 	{"internal/target/golang", "internal/target/js", "internal/target/lua", "internal/target/markdown"},
 	{"internal/compiler/load", "internal/target", "internal/target/outdir"},

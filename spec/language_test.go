@@ -12,7 +12,10 @@ import (
 	"github.com/meterwire/meterwire/internal/testing/packetgen"
 )
 
-const languagePage = "../docs/spec-language.md"
+const (
+	languagePage = "../docs/spec-language.md"
+	meaningPage  = "../docs/meaning.md"
+)
 
 var yamlBlock = regexp.MustCompile("(?ms)^```yaml\n(.*?)^```$")
 

@@ -278,7 +278,7 @@ func eachKey(s *jsonschema.Schema, seen map[*jsonschema.Schema]bool, visit func(
 }
 
 func TestEveryKeyIsExplained(t *testing.T) {
-	page, keys := read(t, languagePage), 0
+	page, keys := read(t, languagePage)+read(t, meaningPage), 0
 	eachKey(compileSchema(t), map[*jsonschema.Schema]bool{}, func(key string, s *jsonschema.Schema) {
 		keys++
 		if s.Description == "" && (s.Ref == nil || s.Ref.Description == "") {

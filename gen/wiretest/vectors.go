@@ -24,6 +24,7 @@ func (m *Message[P]) testVector(tb testing.TB, v Vector[P]) {
 	switch {
 	case v.Err == nil:
 		m.testGood(tb, v, packet)
+		m.testReadings(tb, v)
 		m.testOtherLengths(tb, v, packet)
 		m.testAllocations(tb, v, packet)
 	case v.JSON != "":

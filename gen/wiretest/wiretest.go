@@ -26,6 +26,8 @@ type Vector[P any] struct {
 	// Value and JSON are what a good packet decodes to.
 	Value meterwire.Message
 	JSON  string
+	// Readings is nil if the vector states none.
+	Readings *Readings
 	// ValidPrefixes lists the lengths at which a good packet, cut off, is still valid.
 	ValidPrefixes []int
 	// Err is the kind of error that decoding must give, or, if there is JSON, encoding.

@@ -47,6 +47,7 @@ func File(file string, src []byte, imports syntax.Importer, rules ...Rule) (*mod
 		enums:        map[string]*model.Enum{},
 		valuesByName: map[*model.Enum]map[string]*model.EnumValue{},
 		params:       map[string]*model.Param{},
+		settings:     map[string]*model.Setting{},
 		named:        map[string]*model.Struct{},
 		structs:      map[*model.Struct]*structInfo{},
 		written:      map[*model.Field]*syntax.Field{},
@@ -69,6 +70,7 @@ func File(file string, src []byte, imports syntax.Importer, rules ...Rule) (*mod
 		c.buildDispatches,
 		c.spanEnums,
 		c.checkStructNames,
+		c.checkMeaning,
 		func() {
 			for _, rule := range rules {
 				c.List = append(c.List, rule(c.spec)...)
@@ -91,9 +93,10 @@ type checker struct {
 	spec *model.Spec
 
 	// A name that maps to nil was declared with a fault.
-	enums  map[string]*model.Enum
-	params map[string]*model.Param
-	named  map[string]*model.Struct
+	enums    map[string]*model.Enum
+	params   map[string]*model.Param
+	named    map[string]*model.Struct
+	settings map[string]*model.Setting
 
 	valuesByName map[*model.Enum]map[string]*model.EnumValue
 	// doubts are the warnings found before it is known whether there are errors.
@@ -121,6 +124,7 @@ type structInfo struct {
 	outer      *scope
 	outerNames map[string]*model.Param
 	calendar   *syntax.Calendar
+	meaning    syntax.Meaning
 
 	fields, footprint, nesting int
 	emptyValues                int64

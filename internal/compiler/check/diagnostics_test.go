@@ -104,7 +104,7 @@ func TestEachFaultIsReportedOnceAtItsLine(t *testing.T) {
 func reportFormats(t *testing.T) []string {
 	t.Helper()
 	var paths, formats []string
-	for _, folder := range []string{".", "../syntax", "../../target/golang/goname", "../../text/yamltree"} {
+	for _, folder := range []string{".", "../syntax", "../meaning", "../../target/golang/goname", "../../text/yamltree"} {
 		more, _ := filepath.Glob(folder + "/*.go")
 		paths = append(paths, more...)
 	}
@@ -122,7 +122,7 @@ func reportFormats(t *testing.T) []string {
 				continue
 			}
 			method, _ := call.Fun.(*ast.SelectorExpr)
-			if method == nil || !slices.Contains([]string{"Errorf", "Warnf", "errorf", "stop", "fail"}, method.Sel.Name) {
+			if method == nil || !slices.Contains([]string{"Errorf", "Warnf", "errorf", "stop", "fail", "failf"}, method.Sel.Name) {
 				continue
 			}
 			for _, arg := range call.Args[:min(2, len(call.Args))] {

@@ -32,7 +32,7 @@ func (c *checker) buildStruct(st *model.Struct, written *syntax.Struct, around d
 	info := &structInfo{
 		members: map[string]*model.Field{}, place: map[*model.Field]int{},
 		args: map[string]*model.Param{}, outer: outer, outerNames: map[string]*model.Param{},
-		calendar: written.Calendar, faulty: written.Broken, lostName: written.Broken,
+		calendar: written.Calendar, meaning: written.Meaning, faulty: written.Broken, lostName: written.Broken,
 	}
 	b := &structBuilder{checker: c, st: st, info: info}
 	c.structs[st] = info
@@ -156,8 +156,8 @@ func (b *structBuilder) field(f *model.Field, src *syntax.Field) bool {
 		b.external(f, src)
 		return true
 	case src.Has("fields"):
-		b.allow(src, "a struct", repeatKeys, []string{"fields", "calendar", "size", "endian"})
-		f.Type = b.inPlace(f, &syntax.Struct{Fields: src.Fields, Calendar: src.Calendar, Endian: src.Endian})
+		b.allow(src, "a struct", repeatKeys, []string{"fields", "readings", "calendar", "size", "endian"})
+		f.Type = b.inPlace(f, &syntax.Struct{Fields: src.Fields, Calendar: src.Calendar, Endian: src.Endian, Meaning: src.Meaning})
 		return true
 	default:
 		b.Errorf(src.Pos, `a field needs one of "type", "fields", "bits", "packed", "switch" and "external"`)

@@ -20,13 +20,14 @@ func (b *structBuilder) bitFields(f *model.Field, src *syntax.Field) bool {
 		return false
 	}
 	if src.Name != nil {
-		b.allow(src, what, keys, repeatKeys)
-		f.Type = b.inPlace(f, &syntax.Struct{Fields: []*syntax.Field{{
+		b.allow(src, what, keys, repeatKeys, []string{"readings"})
+		f.Type = b.inPlace(f, &syntax.Struct{Meaning: src.Meaning, Fields: []*syntax.Field{{
 			Part: syntax.Part{Pos: src.Pos}, Bits: src.Bits, Packed: src.Packed, Endian: src.Endian, Fields: src.Fields,
 		}}})
 		return true
 	}
 	b.allow(src, what+" without a name", keys)
+	b.info.meaning.Computed = append(slices.Clip(b.info.meaning.Computed), src.Computed...)
 	if src.GoName != nil {
 		b.Errorf(src.GoName.Pos, `"go_name" does not apply to %s without a name`, what)
 	}

@@ -17,6 +17,13 @@ func each(n int, format string) string {
 // overLimits returns the bad specs that are too long to write out.
 func overLimits() []badSpec {
 	specs := []badSpec{
+		{"meaning too large", complete("messages:\n M: # want the meaning of M is too large\n  fields: [{name: a, type: u8}]\n  readings:\n" +
+			strings.Repeat("  - {quantity: leak, value: "+strings.Repeat("a > 1 or ", 60)+"a < 1}\n", 300))},
+		{"long formula", complete("- {name: a, value: " + strings.Repeat("1+", 200) + "1} # want the formula is longer than the limit")},
+		{"long text", complete("- {name: a, text: '" + strings.Repeat("{1}", 300) + "'} # want more parts than the limit of 256")},
+		{"many digits", complete("- {name: a, value: 1" + strings.Repeat("*1e-99", 13) + "} # want needs more than the limit of 1200 digits")},
+		{"many names", complete("enums:\n E:\n" + namesUpTo(300) + "messages:\n M:\n  fields:\n  - {name: a, type: u16, enum: E}\n" +
+			"  - {name: b, text: '{a}'} # want text cannot show the names of E\n")},
 		{"file size", "meterwire: 1 # want larger than the limit of 1048576 bytes\n" + strings.Repeat("#", 1<<20)},
 		{"not text", "meterwire: 1\npackage: \xff # want byte 0xff is not UTF-8\n"},
 		{"YAML nesting", "doc: " + strings.Repeat("[", 300) + strings.Repeat("]", 300) + " # want nested deeper than the limit of 256\n"},
@@ -41,4 +48,12 @@ func overLimits() []badSpec {
 		specs[i].text = complete(specs[i].text)
 	}
 	return specs
+}
+
+func namesUpTo(n int) string {
+	var names strings.Builder
+	for i := range n {
+		fmt.Fprintf(&names, "  %d: v%[1]d\n", i)
+	}
+	return names.String()
 }

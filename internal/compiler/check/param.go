@@ -11,6 +11,10 @@ import (
 
 func (c *checker) declareParams() {
 	for _, src := range c.file.Params {
+		if src.IsSetting() {
+			c.declareSetting(src)
+			continue
+		}
 		c.params[src.Name.Text] = nil
 		if p := c.param(src, c.paramType); p != nil {
 			c.params[p.Name] = p
@@ -22,6 +26,10 @@ func (c *checker) declareParams() {
 // param makes a parameter of the spec or of a struct. It returns nil for one that has a fault.
 func (c *checker) param(src *syntax.Param, typeOf func(*syntax.Param) *model.Int) *model.Param {
 	if src.Broken {
+		return nil
+	}
+	if src.IsSetting() || src.Has("unit") {
+		c.Errorf(src.Name.Pos, `only a parameter of the spec can be a decimal or optional, and only such a one has a "unit"`)
 		return nil
 	}
 	t := typeOf(src)
@@ -47,7 +55,7 @@ func (c *checker) paramType(src *syntax.Param) *model.Int {
 	if src.Type != nil {
 		bits := map[string]int{"bool": 1, "u8": 8, "u16": 16, "u32": 32}[src.Type.Text]
 		if bits == 0 {
-			c.Errorf(src.Type.Pos, "a parameter's type is bool, u8, u16 or u32, not %s", printable.Quote(src.Type.Text))
+			c.Errorf(src.Type.Pos, "a parameter's type is bool, u8, u16, u32 or decimal, not %s", printable.Quote(src.Type.Text))
 			return nil
 		}
 		return &model.Int{Bits: bits, Bool: bits == 1}

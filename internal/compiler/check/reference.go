@@ -108,6 +108,10 @@ func (s scope) paramRef(e *syntax.Expr) model.Expr {
 
 func (s scope) unknownName(e *syntax.Expr, enum *model.Enum) {
 	name, info := e.Path[0], s.structs[s.st]
+	if s.isMeaning(name) {
+		s.Errorf(e.Pos, "the layout cannot depend on %s, which is a computed field or a setting that may be unset", name)
+		return
+	}
 	candidates := slices.AppendSeq(enumNames(enum), maps.Keys(s.params))
 	if info == nil {
 		if !s.file.Incomplete {

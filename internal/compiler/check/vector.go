@@ -30,6 +30,7 @@ func (c *checker) declareVectors() {
 		lines[v.Name] = src.Name.Pos.Line
 		c.vectorOutcome(v, src)
 		c.vectorParams(v, src)
+		c.vectorMeaning(v, src)
 		if c.vectorSubject(v, src) {
 			c.vectorPort(v, src)
 		}
@@ -108,6 +109,9 @@ func (c *checker) vectorPort(v *model.Vector, src *syntax.Vector) {
 
 func (c *checker) vectorParams(v *model.Vector, src *syntax.Vector) {
 	for _, setting := range src.Params {
+		if c.vectorSetting(v, setting) {
+			continue
+		}
 		param := lookUp(c, c.params, "parameter", setting.Name)
 		if param == nil {
 			continue

@@ -61,7 +61,19 @@ type Reading struct {
 	Alarm, Auxiliary bool
 	// These are as the spec wrote them, and empty if it did not.
 	Each, If, Value, Channel, Time, Interval string
+	// From is set only among Struct.ReadingSources, which have no quantity or value.
+	From string
 }
+
+// Table is a lookup table as the spec wrote it, to show to people. Programs have its values written in.
+type Table struct {
+	Pos     diag.Pos
+	Name    string
+	Entries []TableEntry
+}
+
+// TableEntry is one key and its value.
+type TableEntry struct{ Key, Value string }
 
 // Setting is a parameter that may be unset, which is its default. Only meaning can
 // use it, so it is not among Spec.Params, but the two share their names' space.

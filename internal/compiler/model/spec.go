@@ -27,6 +27,7 @@ type Spec struct {
 	Params     []*Param
 	// Settings are the parameters that may be unset.
 	Settings []*Setting
+	Tables   []*Table
 	// Structs holds messages too. A struct written in place follows its parent.
 	Structs []*Struct
 	// Dispatches has one entry for each direction that has messages, uplink first.
@@ -122,6 +123,8 @@ type Struct struct {
 	// Computed and Readings are the meaning that the struct itself declares. A calendar has none.
 	Computed []*Computed
 	Readings []*Reading
+	// ReadingSources are its entries with "from".
+	ReadingSources []*Reading
 
 	// The facts below take nested structs into account.
 

@@ -20,7 +20,8 @@ func (p *parser) fieldKeys(f *Field) keys {
 		"unit":    into(&f.Unit, p.text),
 
 		"type":       into(&f.Type, p.word),
-		"fields":     into(&f.Fields, p.fields),
+		"fields":     p.fieldsInto(&f.Fields, &f.Computed),
+		"readings":   into(&f.Readings, p.readings),
 		"calendar":   into(&f.Calendar, p.calendar),
 		"bits":       into(&f.Bits, p.word),
 		"packed":     into(&f.Packed, p.word),

@@ -95,6 +95,11 @@ func (p *parser) fileKeys(f *File) keys {
 			param.Broken = param.Broken || misnamed
 			return func(f *File) { f.Params = append(f.Params, param) }
 		}),
+		"tables": declarations("tables", camelCase, func(name Word, misnamed bool, n *yamltree.Node) func(*File) {
+			t := p.table(name, n)
+			t.Broken = t.Broken || misnamed
+			return func(f *File) { f.Tables = append(f.Tables, t) }
+		}),
 		"structs": structs("struct", false),
 		"messages": func(n *yamltree.Node) {
 			if n.Kind == yamltree.Mapping && len(n.Keys) == 0 {
@@ -120,18 +125,21 @@ func (p *parser) param(name Word, n *yamltree.Node) *Param {
 
 func (p *parser) paramKeys(param *Param) keys {
 	return keys{
-		"doc":   into(&param.Doc, p.text),
-		"type":  into(&param.Type, p.word),
-		"enum":  into(&param.Enum, p.word),
-		"range": into(&param.Range, p.values),
+		"doc":      into(&param.Doc, p.text),
+		"type":     into(&param.Type, p.word),
+		"enum":     into(&param.Enum, p.word),
+		"range":    into(&param.Range, p.values),
+		"unit":     into(&param.Unit, p.text),
+		"optional": into(&param.Optional, p.flag),
 	}
 }
 
 func (p *parser) structKeys(s *Struct) keys {
 	known := keys{
-		"doc":    into(&s.Doc, p.text),
-		"fields": into(&s.Fields, p.fields),
-		"endian": into(&s.Endian, p.expr),
+		"doc":      into(&s.Doc, p.text),
+		"fields":   p.fieldsInto(&s.Fields, &s.Computed),
+		"readings": into(&s.Readings, p.readings),
+		"endian":   into(&s.Endian, p.expr),
 	}
 	if !s.IsMessage {
 		known["calendar"] = into(&s.Calendar, p.calendar)
@@ -163,14 +171,16 @@ func (p *parser) structKeys(s *Struct) keys {
 
 func (p *parser) vectorKeys(v *Vector) keys {
 	return keys{
-		"name":      into(&v.Name, p.word),
-		"source":    into(&v.Source, p.text),
-		"message":   into(&v.Message, p.word),
-		"direction": into(&v.Direction, p.word),
-		"port":      into(&v.Port, p.number),
-		"hex":       into(&v.Bytes, p.hex),
-		"error":     into(&v.Error, p.word),
-		"field":     into(&v.Field, p.text),
+		"name":        into(&v.Name, p.word),
+		"source":      into(&v.Source, p.text),
+		"message":     into(&v.Message, p.word),
+		"direction":   into(&v.Direction, p.word),
+		"port":        into(&v.Port, p.number),
+		"hex":         into(&v.Bytes, p.hex),
+		"error":       into(&v.Error, p.word),
+		"field":       into(&v.Field, p.text),
+		"received_at": into(&v.ReceivedAt, p.moment),
+		"readings":    into(&v.Readings, p.statedReadings),
 		"value": func(n *yamltree.Node) {
 			if p.is(n, yamltree.Mapping, "the fields as a mapping") {
 				v.Value = n

@@ -133,6 +133,7 @@ func mentions(n *yamltree.Node, visit func(string)) {
 	}
 	for i, item := range n.Items {
 		if n.Keys == nil || item.Kind != yamltree.Scalar && n.Keys[i].Text != "vectors" ||
+			n.Keys[i].Text == "unit" && strings.Contains(item.Text, "{") ||
 			!slices.Contains([]string{"doc", "name", "go_name", "unit", "package", "vectors"}, n.Keys[i].Text) {
 			mentions(item, visit)
 		}

@@ -67,6 +67,7 @@ type File struct {
 	Imports         []Word
 	Enums           []*Enum
 	Params          []*Param
+	Tables          []*Table
 	// Structs holds messages too.
 	Structs []*Struct
 	Vectors []*Vector
@@ -83,6 +84,9 @@ type Param struct {
 	Doc        string
 	Type, Enum *Word
 	Range      *Values
+	// Unit and Optional are for a setting.
+	Unit     string
+	Optional bool
 }
 
 // Struct is an entry of "structs" or "messages", or a union's case written in place.
@@ -94,6 +98,7 @@ type Struct struct {
 	Calendar *Calendar
 	Endian   *Expr
 	Params   []*Param
+	Meaning
 	// ImportedFrom is the file that declares the struct, if that is not the spec itself.
 	ImportedFrom *File
 
@@ -119,12 +124,13 @@ type Field struct {
 
 	Type, Bits, Packed, External *Word
 	Fields                       []*Field
-	Calendar                     *Calendar
-	Normalizes                   bool
-	Switch                       []*Expr
-	Cases                        []Case
-	Default                      *Case
-	Args                         []Argument
+	Meaning
+	Calendar   *Calendar
+	Normalizes bool
+	Switch     []*Expr
+	Cases      []Case
+	Default    *Case
+	Args       []Argument
 
 	Endian           *Expr
 	Pad, Format      *Word
@@ -214,6 +220,8 @@ type Vector struct {
 	Params                          []Setting
 	Bytes                           []byte
 	Value                           *yamltree.Node
+	ReceivedAt                      *Moment
+	Readings                        []*StatedReading
 }
 
 // Setting is the value that a vector gives to a parameter.

@@ -3,7 +3,8 @@
 // Each generated method has one pass over a struct's fields: decode*.go,
 // encode*.go, json_write.go and json_read.go. They share the code for integers
 // (coding.go, bits.go, limits.go), floats (float.go), lists (list.go), expressions
-// (expr.go) and checksums (checksum.go).
+// (expr.go) and checksums (checksum.go). Computed fields and readings are in
+// meaning.go, which prints their programs with program*.go.
 package golang
 
 import (
@@ -73,6 +74,7 @@ func (f *file) codec() {
 	f.Linef("const _ = wire.SupportsVersion1")
 	f.blank()
 	f.params()
+	f.readingParams()
 	for _, d := range f.spec.Dispatches {
 		f.dispatch(d)
 	}
@@ -82,6 +84,7 @@ func (f *file) codec() {
 	for _, st := range f.spec.Structs {
 		f.structType(st)
 		f.accessors(st)
+		f.meaning(st)
 		if st.Message != nil {
 			f.messageMethods(st)
 		}
@@ -100,6 +103,7 @@ func (f *file) codec() {
 func (f *file) jsonForm() {
 	for _, st := range f.spec.Structs {
 		f.marshalJSON(st)
+		f.computedJSON(st)
 		f.unmarshalJSON(st)
 	}
 }

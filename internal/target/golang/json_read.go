@@ -36,6 +36,7 @@ func (f *file) unmarshalJSON(st *model.Struct) {
 		for _, field := range st.Kept() {
 			r.member(field)
 		}
+		r.computedMembers()
 	})
 	f.blank()
 }
@@ -47,6 +48,7 @@ func (r *jsonReader) object(keys []string, fields []*model.Field) {
 			keys = append(keys, f.Name+model.RawSuffix)
 		}
 	}
+	keys = append(keys, computedKeys(r.st)...)
 	for i, key := range keys {
 		keys[i] = strconv.Quote(key)
 	}

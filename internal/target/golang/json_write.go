@@ -41,6 +41,7 @@ func (f *file) marshalJSON(st *model.Struct) {
 		for _, field := range st.Kept() {
 			w.member(field)
 		}
+		w.computedMembers()
 		f.Linef(`return wire.Close(dst, start, "{}")%s`, noFault)
 	})
 	f.blank()

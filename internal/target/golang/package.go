@@ -49,6 +49,11 @@ func newPackage(spec *model.Spec) *goPackage {
 	for _, param := range spec.Params {
 		p.paramEnums[param.Type.Enum] = true
 	}
+	for _, setting := range spec.Settings {
+		if setting.Type != nil {
+			p.paramEnums[setting.Type.Enum] = true
+		}
+	}
 	tables := p.newNamer()
 	visited := map[*model.Struct]bool{}
 	for _, st := range spec.Messages() {

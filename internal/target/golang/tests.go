@@ -155,6 +155,7 @@ func (f *file) vector(v *model.Vector) {
 	if v.Error == model.NoError || v.NoBytes {
 		f.Linef("JSON: %s,", stringLiteral(v.JSON))
 	}
+	f.vectorReadings(v)
 	if len(v.ValidPrefixes) > 0 {
 		f.Linef("ValidPrefixes: []int{%s},", strings.ReplaceAll(strings.Trim(fmt.Sprint(v.ValidPrefixes), "[]"), " ", ", "))
 	}

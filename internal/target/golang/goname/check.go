@@ -35,6 +35,7 @@ func Check(spec *model.Spec) diag.List {
 	}
 	c.refuseClashes(decls, "rename one")
 	c.refuseClashes(ParamDecls(spec), "rename one")
+	c.refuseClashes(readingParamDecls(spec), "rename one")
 	return c.List
 }
 

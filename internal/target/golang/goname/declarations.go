@@ -15,7 +15,7 @@ type Decl struct {
 // PackageDecls lists the exported names that the spec declares in its package, tests
 // included. They must differ. Unexported names are made from these.
 func PackageDecls(s *model.Spec) []Decl {
-	var decls []Decl
+	decls := meaningDecls(s)
 	add := func(pos diag.Pos, what string, names ...string) {
 		for _, name := range names {
 			decls = append(decls, Decl{name, pos, what})
@@ -104,5 +104,5 @@ func StructDecls(s *model.Struct) []Decl {
 			decls = append(decls, Decl{Setter(f), f.Pos, "the setter of " + f.Name})
 		}
 	}
-	return decls
+	return append(decls, computedDecls(s)...)
 }

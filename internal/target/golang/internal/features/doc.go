@@ -4,4 +4,4 @@
 // from this project's code.
 package features
 
-//go:generate go run github.com/meterwire/meterwire/cmd/meterwire-gen numbers.yaml bits.yaml lists.yaml unions.yaml frames.yaml codings.yaml shapes.yaml large.yaml
+//go:generate go run github.com/meterwire/meterwire/cmd/meterwire-gen numbers.yaml bits.yaml lists.yaml unions.yaml frames.yaml codings.yaml shapes.yaml large.yaml meaning.yaml
