@@ -53,28 +53,28 @@ func (e *editor) edit(v reflect.Value) {
 		e.editExternal(v)
 		return
 	}
-	switch v.Kind() {
-	case reflect.Struct:
+	switch kind := v.Kind(); {
+	case kind == reflect.Struct:
 		e.editStruct(v)
-	case reflect.Array:
+	case kind == reflect.Array:
 		if v.Len() > 0 {
 			e.edit(v.Index(e.below(v.Len())))
 		}
-	case reflect.Slice:
+	case kind == reflect.Slice:
 		e.editSlice(v)
-	case reflect.Interface:
+	case kind == reflect.Interface:
 		e.editUnion(v)
-	case reflect.String:
+	case kind == reflect.String:
 		v.SetString(string(e.bytes(e.below(24))))
-	case reflect.Bool:
+	case kind == reflect.Bool:
 		v.SetBool(!v.Bool())
-	case reflect.Float32:
+	case kind == reflect.Float32:
 		v.Set(reflect.ValueOf(math.Float32frombits(uint32(e.bits()))))
-	case reflect.Float64:
+	case kind == reflect.Float64:
 		v.SetFloat(math.Float64frombits(e.bits()))
-	case reflect.Int8, reflect.Int16, reflect.Int32, reflect.Int64:
+	case v.CanInt():
 		v.SetInt(int64(e.bits()))
-	default:
+	case v.CanUint():
 		v.SetUint(e.bits())
 	}
 }

@@ -37,6 +37,9 @@ func (fn *function) own(e model.Expr) model.Code {
 	case model.IntLit, model.BoolLit:
 	case *model.FieldRef, *model.ParamRef, *model.ArgRef, *model.ItemRef:
 		value, _ := fn.reference(e)
+		if flag, isFilled := fn.filledFlag(e); isFilled {
+			return model.Code{Text: flag + " != 0"}
+		}
 		if !model.IsBool(e) {
 			value = value.as(int64Type)
 		}
@@ -55,6 +58,15 @@ func (fn *function) own(e model.Expr) model.Code {
 		}
 	}
 	return model.Code{}
+}
+
+// filledFlag returns the local that holds 0 or 1 for e, if that is a truth value that the struct does not keep.
+func (fn *function) filledFlag(e model.Expr) (string, bool) {
+	ref, isField := e.(*model.FieldRef)
+	if !isField || ref.Field().Kept() || !model.IsBool(e) {
+		return "", false
+	}
+	return fn.locals[ref.Field()].code, true
 }
 
 // reference returns the value that e names, in its own type, if e is just a name.
@@ -76,9 +88,6 @@ func (fn *function) reference(e model.Expr) (operand, bool) {
 		local, isLocal := fn.locals[e.Field()]
 		if !isLocal || len(e.Path) > 1 {
 			return inside("m", e.Path)
-		}
-		if model.IsBool(e) {
-			local.code = "(" + local.code + " != 0)"
 		}
 		return local, true
 	case model.IntLit, model.BoolLit, *model.Unary, *model.Binary, *model.Choice:
@@ -125,6 +134,9 @@ var opposites = map[model.Op]model.Op{
 func (fn *function) negated(e model.Expr) model.Code {
 	if not, ok := e.(*model.Unary); ok {
 		return fn.notation().Write(not.X)
+	}
+	if flag, isFilled := fn.filledFlag(e); isFilled {
+		return model.Code{Text: flag + " == 0"}
 	}
 	b, ok := e.(*model.Binary)
 	if !ok {

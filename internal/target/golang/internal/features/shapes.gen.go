@@ -602,7 +602,7 @@ func (m *Announced) UnmarshalBinary(data []byte) error {
 	} else {
 		wire.Absent(&m.Serial)
 	}
-	if !(brief != 0) {
+	if brief == 0 {
 		m.Note.Present = true
 		if len(data)-at < 1 {
 			return layoutAnnounced[2:3].Short(data, at).Of("features.Announced")
@@ -614,7 +614,7 @@ func (m *Announced) UnmarshalBinary(data []byte) error {
 		wire.Absent(&m.Note)
 	}
 	var fault *wire.Fault
-	if at, fault = m.Total.decode(data, at, int64(m.Version), (hasSerial != 0)); fault != nil {
+	if at, fault = m.Total.decode(data, at, int64(m.Version), hasSerial != 0); fault != nil {
 		return fault.In("total").Of("features.Announced")
 	}
 	if len(data)-at < 1 {
@@ -682,7 +682,7 @@ func (m *Announced) AppendBinary(dst []byte) ([]byte, error) {
 		b[0] = m.Note.Value
 	}
 	var fault *wire.Fault
-	if buf, fault = m.Total.encode(buf, int64(m.Version), (hasSerial != 0)); fault != nil {
+	if buf, fault = m.Total.encode(buf, int64(m.Version), hasSerial != 0); fault != nil {
 		return dst, fault.In("total").After(dst).Of("features.Announced")
 	}
 	at = len(buf)
