@@ -27,6 +27,8 @@ type Entry struct {
 	Value, Unit  string
 	// Field is nil for what no spec describes.
 	Field *model.Field
+	// Computed means that the value takes no bytes, and is worked out from others.
+	Computed bool
 }
 
 // Failure returns where the packet is wrong, or nil if that is not known.

@@ -65,14 +65,17 @@ func (e *Explanation) Write(out cli.Output, color bool) {
 	t.print(headingRow)
 	number, above := 0, row{start: -1}
 	for r := range e.rows {
+		computed := r.cells[offsetColumn] == ""
 		if number == failure.row {
 			r = failure.mark(r)
-		} else if r.start == above.start && r.end == above.end {
+		} else if !computed && r.start == above.start && r.end == above.end {
 			// Bit fields show the bytes that they share only once.
 			r.cells[offsetColumn], r.cells[hexColumn] = "", ""
 		}
 		t.print(r)
-		number, above = number+1, r
+		if number++; !computed {
+			above = r
+		}
 	}
 	if isMissing {
 		t.print(failure.mark(missing))
@@ -127,7 +130,15 @@ func (t *table) print(r row) {
 func (e *Explanation) rows(yield func(row) bool) {
 	read := 0
 	for entry := range e.Entries {
-		if !e.splitRow(entryRow(entry), yield) {
+		r := entryRow(entry)
+		if entry.Computed {
+			r.cells[hexColumn], r.styles[hexColumn] = "(computed)", cli.Faint
+			if !yield(r) {
+				return
+			}
+			continue
+		}
+		if !e.splitRow(r, yield) {
 			return
 		}
 		read = max(read, entry.Offset+entry.Size)

@@ -64,4 +64,5 @@ const decodeExamples = `  meterwire decode h2odegree --port 212 00008d143f24e244
   meterwire decode outpour 0103001101000a010f010300010106cc059abc
   meterwire decode outpour --downlink '02 11 22 00 30 10'
   meterwire decode hayen 7e01e90300000012000120ede665b0040000220000008e0400000009a37e
-  meterwire decode sensor.yaml < payloads.txt`
+  meterwire decode sensor.yaml < payloads.txt
+  meterwire decode counter.yaml --readings --param liters_per_pulse=2.5 000004d2000a0014`

@@ -26,6 +26,7 @@ func TestLinesAllocateNothing(t *testing.T) {
 	}{
 		{dailyLog, []string{"decode", "outpour"}},
 		{"00008d143f24e244e80e22", []string{"decode", "h2odegree", "--port", "212"}},
+		{"000004d2000a0014", []string{"decode", exampleDir + "/counter.yaml", "--readings", "--param", "liters_per_pulse=0.1"}},
 		{logLine, []string{"encode", "outpour"}},
 		{logLine, []string{"encode", "../../../spec/outpour.yaml"}},
 		{dailyLog, []string{"decode", "../../../spec/outpour.yaml"}},

@@ -50,8 +50,12 @@ func (s *Session) trace(d *Delivery) iter.Seq[explain.Entry] {
 		r = s.followSpec(d)
 	}
 	return func(yield func(explain.Entry) bool) {
-		for span := range r.message.Spans() {
-			if !yield(explain.Entry{Path: span.Path, Offset: span.Offset, Size: span.Size, Bits: span.Bits, Value: span.Value, Unit: span.Unit, Field: span.Field}) {
+		for span := range r.message.SpansAt(d.ReceivedAt) {
+			entry := explain.Entry{
+				Path: span.Path, Offset: span.Offset, Size: span.Size, Bits: span.Bits,
+				Value: span.Value, Unit: span.Unit, Field: span.Field, Computed: span.Computed != nil,
+			}
+			if !yield(entry) {
 				return
 			}
 		}

@@ -1,6 +1,8 @@
 package protocol
 
 import (
+	"time"
+
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -11,15 +13,33 @@ import (
 type runner struct {
 	compiled *engine.Codec
 	// message holds each packet in turn.
-	message engine.Message
+	message  received
+	readings []meterwire.Reading
 }
+
+// received is a message with its time of reception, which computed fields can use.
+type received struct {
+	engine.Message
+	at time.Time
+}
+
+func (m *received) AppendJSON(dst []byte) ([]byte, error) { return m.AppendJSONAt(dst, m.at) }
 
 func (r *runner) codec() *Codec {
 	c := &Codec{Params: r, Uplink: r.dispatcher(model.Uplink), Downlink: r.dispatcher(model.Downlink), runner: r}
 	for _, layout := range r.compiled.Spec.Messages() {
 		c.Messages = append(c.Messages, runnerMessage{&r.message, r, layout})
+		if layout.Message.Readings != nil {
+			c.Readings = r.lastReadings
+		}
 	}
 	return c
+}
+
+// lastReadings needs no message, since there is only the runner's own.
+func (r *runner) lastReadings(_ meterwire.Message, from Origin) (_ []meterwire.Reading, err error) {
+	r.readings, err = r.message.AppendReadings(r.readings[:0], from.Device, from.ReceivedAt)
+	return r.readings, err
 }
 
 func (r *runner) dispatcher(direction model.Direction) Dispatcher {
@@ -49,7 +69,7 @@ func (r *runner) AppendBinary(msg meterwire.Message, dst []byte) ([]byte, error)
 
 // runnerMessage is one of the spec's messages. They all share the runner's memory.
 type runnerMessage struct {
-	*engine.Message
+	*received
 	runner *runner
 	layout *model.Struct
 }

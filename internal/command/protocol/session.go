@@ -37,7 +37,7 @@ func AddFlags(cmd *cobra.Command, what string) *Flags {
 	flags.Var(&f.port, "port", "the LoRaWAN port, where the input does not give it")
 	flags.BoolVar(&f.downlink, "downlink", false, "the packets go to the device")
 	flags.StringVar(&f.message, "message", "", "every packet is the message of this `NAME`")
-	flags.StringArrayVar(&f.params, "param", nil, "set a parameter of a spec file, as `name=value`; may be repeated")
+	flags.StringArrayVar(&f.params, "param", nil, "set a parameter or setting of a spec file, as `name=value`; may be repeated")
 	f.Files.AddFlag(flags)
 
 	cmd.Args = func(_ *cobra.Command, args []string) error {
@@ -257,6 +257,7 @@ func (s *Session) usePort(m namedMessage, p Port) error {
 func (s *Session) Decode(d *Delivery) (meterwire.Message, error) {
 	if s.runner != nil {
 		s.runner.message.Clear() // explain must not find the last packet there
+		s.runner.message.at = d.ReceivedAt
 	}
 	if err := s.usePort(s.chosen, d.Port); err != nil {
 		return nil, err
