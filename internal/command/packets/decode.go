@@ -18,8 +18,9 @@ func newDecode() *cobra.Command {
 		Long: `Print each packet as one line of JSON, or with --readings as readings.
 
 PAYLOAD is hex, base64, or the JSON body of a webhook. Without it, standard input
-is read: a payload a line, and bodies in any layout. A bad line is reported, the
-others are still decoded, and the exit status is 1.
+is read: a payload a line, JSON bodies in any layout, or a network server's log,
+export or CSV file. A bad line is reported, the others are still decoded, and the
+exit status is 1.
 
 ` + protocol.Help(),
 		Example: decodeExamples,

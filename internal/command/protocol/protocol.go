@@ -21,7 +21,7 @@ type Protocol struct {
 	// given. It is needed only if the spec has several free-standing messages.
 	defaultMessage string
 	// ExternalPackage is the import path of the types in Codec.Externals. A spec file
-	// that uses one takes this protocol's codec flags.
+	// that uses one takes this protocol's flags.
 	ExternalPackage string
 	// Setup declares the protocol's own flags. It is called for every run, whichever
 	// Protocol is chosen, so it must do nothing else.

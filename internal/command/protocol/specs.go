@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/specfile"
@@ -46,13 +45,13 @@ func findProtocol(cmd *cobra.Command, files *specfile.Loader, name string) (Prot
 }
 
 // specProtocol serves a spec that has no generated code. The built-in protocols
-// whose types it names as external lend it those types, and their codec flags.
+// whose types it names as external lend it those types, and their flags.
 func specProtocol(path string, loaded *model.Spec) Protocol {
 	return Protocol{Name: path, Setup: func(flags OwnFlags) Opener {
 		lenders := map[string]Opener{}
 		for _, p := range protocols {
 			if p.ExternalPackage != "" && usesPackage(loaded, p.ExternalPackage) {
-				lenders[p.ExternalPackage] = p.Setup(OwnFlags{Codec: flags.Codec, Readings: new(pflag.FlagSet)})
+				lenders[p.ExternalPackage] = p.Setup(flags)
 			}
 		}
 		return func() (*Codec, error) {
