@@ -132,8 +132,8 @@ func TestRuntimeDeclarations(t *testing.T) {
 }
 
 func TestMinify(t *testing.T) {
-	const source = "// a\nfunction f(a, b) {\n  return /^0 (?=\"\\/)/.test(\"x // \\\" y\") ? a / b - -c : {a: typeof a, b: b}; // b\n}\n\nvar c = 1;\n"
-	const want = "function f(A,B){return/^0 (?=\"\\/)/.test(\"x // \\\" y\")?A/B- -c:{a:typeof A,b:B}}\nvar c=1;\n"
+	const source = "// a\nfunction f(a, b) {\n  return /^0 (?=\"\\/)/.test(\"x // \\\" y\") ? a / b - -c : {a: typeof a, b: b}; // b\n}\n\nvar c = {\"18446744073709551614\": 1};\n"
+	const want = "function f(A,B){return/^0 (?=\"\\/)/.test(\"x // \\\" y\")?A/B- -c:{a:typeof A,b:B}}\nvar c={\"18446744073709551614\":1};\n"
 	if got, err := minify(source); got != want || err != nil {
 		t.Errorf("got  %q, %v\nwant %q", got, err, want)
 	}

@@ -49,6 +49,11 @@ func (r *renamer) Enter(node ecma.INode) ecma.IVisitor {
 			*r++
 		}
 	}
+	// The parser takes the quotes off a key of digits, which as a number could be rounded.
+	const exactDigits = 15
+	if key, ok := node.(*ecma.PropertyName); ok && key.Literal.TokenType == ecma.DecimalToken && len(key.Literal.Data) > exactDigits {
+		key.Literal = ecma.LiteralExpr{TokenType: ecma.StringToken, Data: []byte(quote(string(key.Literal.Data)))}
+	}
 	return r
 }
 

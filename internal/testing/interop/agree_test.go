@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -88,18 +89,24 @@ func TestMinifiedScripts(t *testing.T) {
 	t.Parallel()
 	var suites []suite
 	for _, spec := range repositorySpecs(t) {
-		if len(spec.Dispatches) == 0 {
-			continue
-		}
 		spec.Doc = strings.Repeat("word ", js.MaxSize/5)
-		s, maker := suite{name: spec.Pos.File, script: generate(t, spec)}, packetgen.New(*firstSeed)
-		checkPortable(t, s.name, s.script)
-		for _, d := range spec.Dispatches {
-			for _, message := range d.Messages {
-				s.addRandom(maker, oracle{}, spec, d, message)
+		variants := []*model.Spec{spec}
+		if strings.Contains(filepath.ToSlash(spec.Pos.File), "testdata/") || len(spec.Dispatches) == 0 {
+			variants = nil
+			for _, message := range spec.Messages() {
+				variants = append(variants, alone(spec, message))
 			}
 		}
-		suites = append(suites, s)
+		for _, spec := range variants {
+			s, maker := suite{name: spec.Pos.File, script: generate(t, spec)}, packetgen.New(*firstSeed)
+			checkPortable(t, s.name, s.script)
+			for _, d := range spec.Dispatches {
+				for _, message := range d.Messages {
+					s.addRandom(maker, oracle{}, spec, d, message)
+				}
+			}
+			suites = append(suites, s)
+		}
 	}
 	run(t, suites)
 }
