@@ -2,12 +2,34 @@
 //
 // H2O Degree's L54120 water meter and L542xx pulse meters, on LoRaWAN.
 //
-// A LoRaWAN payload codec (TS013). Its data is {message: NAME, fields: {...}}.
+// A LoRaWAN payload codec (TS013). Its data is {message: NAME, fields: {...}, readings: [...]}.
 
 var PACKAGE = "h2odegree";
 
+// What the packets do not say. Change these in the server's copy of the script;
+// a device variable of the same name comes first.
+var PARAMETERS = {
+  // The worth of a pulse on channel 1. Without it, the channel reads as pulses.
+  liters_per_pulse_1: null,
+  // The same for channel 2.
+  liters_per_pulse_2: null,
+};
+
+// The readings that make The Things Stack's normalized payload. A field holds one channel.
+var NORMALIZED = [
+  {path: "metering.water.total", quantity: "volume", kind: "total", channel: ""},
+  {path: "water.leak", quantity: "leak", kind: "momentary", channel: "", alarm: true},
+  {path: "battery", quantity: "battery_voltage", kind: "momentary", channel: ""},
+];
+
+function normalizeUplink(input) {
+  return normalize(input, NORMALIZED);
+}
+
 function decodeUplink(input) {
-  return decodePacket("Uplink", uplinks(), selectUplink, input);
+  return withMeaning(input, true, true, function () {
+    return decodePacket("Uplink", uplinks(), selectUplink, input);
+  });
 }
 
 function decodeDownlink() {
@@ -20,10 +42,10 @@ function encodeDownlink() {
 
 function uplinks() {
   return {
-    EarlyWaterUsage: {type: struct(layoutEarlyWaterUsage), ports: [210, 211]},
-    WaterUsage: {type: struct(layoutWaterUsage), ports: [212, 213]},
-    WaterHealth: {type: struct(layoutWaterHealth), ports: [52]},
-    PulseCounts: {type: struct(layoutPulseCounts), ports: [140, 141, 142, 145, 150, 151, 152, 155, 170, 171, 172, 175]},
+    EarlyWaterUsage: {type: withReadings(struct(layoutEarlyWaterUsage), readingsEarlyWaterUsage), ports: [210, 211]},
+    WaterUsage: {type: withReadings(struct(layoutWaterUsage), readingsWaterUsage), ports: [212, 213]},
+    WaterHealth: {type: withReadings(struct(layoutWaterHealth), readingsWaterHealth), ports: [52]},
+    PulseCounts: {type: withReadings(struct(layoutPulseCounts), readingsPulseCounts), ports: [140, 141, 142, 145, 150, 151, 152, 155, 170, 171, 172, 175]},
     EarlyPulseHealth: {type: struct(layoutEarlyPulseHealth), ports: [51]},
     PulseHealth: {type: struct(layoutPulseHealth), ports: [53]},
   };
@@ -234,6 +256,85 @@ function layoutPulseHealth() {
   ];
 }
 
+function readingsEarlyWaterUsage(v, input, port) {
+  var received = receivedAt(input);
+  var results = [];
+  results.push(reading("volume", "total", "L", finished(exactMul(exact(v.gallons), exact(473176473, 32000000000))), received));
+  results.push(reading("flow_events", "total", "", v.flow_events, received));
+  results.push(reading("flow_time", "total", "s", v.flow_minutes * 60, received));
+  return results;
+}
+
+function readingsWaterUsage(v, input, port) {
+  var received = receivedAt(input);
+  var results = [];
+  results.push(reading("volume", "total", "L", finished(exactMul(exact(v.gallons), exact(473176473, 32000000000))), received));
+  results.push(reading("flow_events", "total", "", v.flow_events, received));
+  results.push(reading("flow_time", "total", "s", v.flow_minutes * 60, received));
+  results.push(reading("battery_voltage", "momentary", "V", v.battery_mv / 1000, received));
+  return results;
+}
+
+function readingsWaterHealth(v, input, port) {
+  var received = receivedAt(input);
+  var results = [];
+  results.push(reading("temperature", "momentary", "°C", ((v.temperature_f - 32) * 5) / 9, received));
+  var battery_mv_1 = 0;
+  if (v.battery_raw >= 1000) {
+    battery_mv_1 = v.battery_raw;
+  } else {
+    battery_mv_1 = (200 + v.battery_raw) * 10;
+  }
+  results.push(reading("battery_voltage", "momentary", "V", battery_mv_1 / 1000, received));
+  var raised_2 = 0;
+  if (Boolean(v.water.continuous_flow)) {
+    raised_2 = 1;
+  }
+  results.push(reading("leak", "momentary", "", raised_2, received, "continuous_flow"));
+  var raised_3 = 0;
+  if (Boolean(v.water.intermittent_flow)) {
+    raised_3 = 1;
+  }
+  results.push(reading("leak", "momentary", "", raised_3, received, "intermittent_flow"));
+  var raised_4 = 0;
+  if (Boolean(v.water.low_flow)) {
+    raised_4 = 1;
+  }
+  results.push(reading("leak", "momentary", "", raised_4, received, "low_flow"));
+  var raised_5 = 0;
+  if (Boolean(v.water.no_flow)) {
+    raised_5 = 1;
+  }
+  results.push(reading("no_flow", "momentary", "", raised_5, received, "no_flow"));
+  var raised_6 = 0;
+  if (Boolean(v.hardware.main_board_missing)) {
+    raised_6 = 1;
+  }
+  results.push(reading("sensor_fault", "momentary", "", raised_6, received, "main_board_missing"));
+  return results;
+}
+
+function readingsPulseCounts(v, input, port) {
+  var given_liters_per_pulse_1_ = isSet(input, "liters_per_pulse_1") ? decimalSetting(input, "liters_per_pulse_1", 1e-38, 3.4e+38) : null;
+  var given_liters_per_pulse_2_ = isSet(input, "liters_per_pulse_2") ? decimalSetting(input, "liters_per_pulse_2", 1e-38, 3.4e+38) : null;
+  var received = receivedAt(input);
+  var results = [];
+  if (given_liters_per_pulse_1_ !== null) {
+    results.push(reading("volume", "total", "L", finished(exactMul(exact(v.channel1), given_liters_per_pulse_1_)), received, "1"));
+  }
+  if (!(given_liters_per_pulse_1_ !== null)) {
+    results.push(reading("pulses", "total", "", v.channel1, received, "1"));
+  }
+  if (given_liters_per_pulse_2_ !== null) {
+    results.push(reading("volume", "total", "L", finished(exactMul(exact(v.channel2), given_liters_per_pulse_2_)), received, "2"));
+  }
+  if (!(given_liters_per_pulse_2_ !== null)) {
+    results.push(reading("pulses", "total", "", v.channel2, received, "2"));
+  }
+  results.push(reading("battery_voltage", "momentary", "V", (v.battery_mv + 200) / 100, received));
+  return results;
+}
+
 // The version of the radio's Microchip LoRaWAN stack.
 var enumStack = {
   3: "v1_0_3",
@@ -421,12 +522,20 @@ function extend(base, overrides) {
   return derived;
 }
 
+function own(object, key) {
+  return Object.prototype.hasOwnProperty.call(object, key) ? object[key] : undefined;
+}
+
 function plural(n, noun) {
   return n + " " + noun + (n === 1 ? "" : "s");
 }
 
 function zeros(n) {
   return new Array(Math.max(n, 0) + 1).join("0");
+}
+
+function padLeft(digits, width) {
+  return zeros(width - digits.length) + digits;
 }
 
 function hexOf(octets) {
@@ -455,6 +564,14 @@ function requireEnd(io, at) {
   if (io.pos < io.end) fail("trailing", child(at, "", io.pos), plural(io.end - io.pos, "byte") + " left over");
 }
 
+// Shows a caller's value in an error: short, and in plain ASCII.
+function quote(json) {
+  if (typeof json !== "string") return String(json);
+  return JSON.stringify(json.length > 48 ? json.slice(0, 48) + "..." : json).replace(/[^ -~]/g, function (c) {
+    return "\\u" + padLeft(c.charCodeAt(0).toString(16), 4);
+  });
+}
+
 function bytes(extent) {
   return {
     decode: function (s, at) {
@@ -469,6 +586,57 @@ function bytes(extent) {
 
 function failPort(port) {
   fail("unknown", {path: ".port", offset: 0}, "no message uses port " + port);
+}
+
+function exact(top, bottom) {
+  var x = {top: String(top), bottom: String(bottom || 1)};
+  // Only fields that contradict each other can lead to this.
+  if (x.bottom === "0" || isNaN(Number(top))) throw new RangeError("division by zero");
+  return x;
+}
+
+// Returns the shortest decimal that is read as the finite number n.
+function exactDecimal(n) {
+  var parts = n.toExponential().split("e"), digits = parts[0].replace(".", "");
+  var exponent = Number(parts[1]) - digits.replace("-", "").length + 1;
+  return exact(digits + zeros(exponent), "1" + zeros(-exponent));
+}
+
+function exactMul(x, y) {
+  return exact(multiplyAdd(x.top, y.top, 0), multiplyAdd(x.bottom, y.bottom, 0));
+}
+
+// Returns the whole number a times 2 to the n, or a itself if n is negative.
+function doubled(a, n) {
+  for (; n > 0; n -= 30) a = multiplyAdd(a, 1 << Math.min(n, 30), 0);
+  return a;
+}
+
+// Returns the float nearest to x, and of two the even one. Such floats have
+// fractionBits after their first bit, and no step finer than 2 to the finest.
+function nearestBinary(x, fractionBits, finest) {
+  var size = x.top.replace("-", ""), ratio = Number("." + size) / Number("." + x.bottom);
+  if (size === "0") return 0;
+  // The step is estimated a little too fine, if anything.
+  var log2 = (Math.log(ratio) + (size.length - x.bottom.length) * Math.LN10) / Math.LN2;
+  for (var step = Math.max(Math.floor(log2 - 1e-9) - fractionBits, finest); ; step++) {
+    var bottom = doubled(x.bottom, step), steps = divide(doubled(size, -step), bottom), n = Number(steps.whole);
+    if (n >= Math.pow(2, fractionBits + 1)) continue;
+    if ((compareWide(doubled(steps.remainder, 1), bottom) || n % 2) > 0) n++;
+    return timesPowerOfTwo(size === x.top ? n : -n, step);
+  }
+}
+
+function nearestNumber(x) {
+  var top = Number(x.top), bottom = Number(x.bottom);
+  return Math.abs(top) < 9e15 && bottom < 9e15 ? top / bottom : nearestBinary(x, 52, -1074);
+}
+
+// Multiplies by 2 to the n, exactly if the result can be held.
+function timesPowerOfTwo(x, n) {
+  for (; n > 0; n--) x *= 2;
+  for (; n < 0; n++) x /= 2;
+  return x;
 }
 
 // Its raw form is a number. of makes one from a number or from digits.
@@ -531,6 +699,110 @@ function scaled(type, mul, add, div) {
       return String(apply(raw));
     },
   });
+}
+
+// What the programs of the current call use beyond the packet, and what they add to its result.
+var context;
+
+// Decodes a packet, whose port is a parameter if byPort is set.
+function withMeaning(input, byPort, hasReadings, decode) {
+  context = {input: input, port: byPort && input ? Number(input.fPort) : undefined, faults: [], readings: []};
+  var result = decode();
+  if (!result.data) return result;
+  if (hasReadings) result.data.readings = context.readings;
+  result.warnings = context.faults.map(function (fault) {
+    return attempt(result.data.message, function () { throw fault; }).errors[0];
+  }).filter(function (warning, i, all) { return all.indexOf(warning) === i; });
+  return result;
+}
+
+// A bad parameter gives no result, and a warning.
+function runInContext(program, v) {
+  try {
+    return program(v, context.input, context.port);
+  } catch (fault) {
+    context.faults.push(fault);
+  }
+}
+
+// Returns the time of reception, or the first moment of the year 1 if it is not known.
+function receivedAt(input) {
+  var millis = new Date(input.recvTime ? input.recvTime.valueOf() : NaN).getTime(), seconds = Math.floor(millis / 1000);
+  return isShownTime(seconds) ? [seconds, (millis - seconds * 1000) * 1e6] : [-62135596800, 0];
+}
+
+function formatMoment(moment) {
+  return formatTime(moment[0], moment[1]);
+}
+
+// Returns the finished form of a fraction.
+function finished(x) {
+  var n = nearestNumber(x);
+  return Math.abs(n) > 9.332636185032189e-302 ? n : 0;
+}
+
+// A message that has readings.
+function withReadings(type, program) {
+  return extend(type, {
+    format: function (v) {
+      var json = type.format(v);
+      context.readings = runInContext(program, v) || [];
+      return json;
+    },
+  });
+}
+
+// Returns a reading without the keys that are empty or not known.
+function reading(quantity, kind, unit, value, time, channel, millis, auxiliary) {
+  var json = {};
+  if (time[0] !== -62135596800 || time[1] !== 0) json.time = formatMoment(time);
+  if (channel) json.channel = channel;
+  json.quantity = quantity;
+  json.value = value + 0;
+  if (unit) json.unit = unit;
+  json.kind = kind;
+  if (millis) json.interval_seconds = millis / 1000;
+  if (auxiliary) json.auxiliary = true;
+  return json;
+}
+
+// Returns one measurement for each time that the rules find a reading for.
+function normalize(input, rules) {
+  var all = input && input.data && input.data.readings || [];
+  var result = {data: [], errors: [], warnings: []}, byTime = Object.create(null);
+  rules.forEach(function (rule) {
+    var values = Object.create(null);
+    all.forEach(function (each) {
+      if (each.auxiliary || each.quantity !== rule.quantity || each.kind !== rule.kind || (each.channel || "") !== rule.channel) return;
+      var time = each.time || "", value = rule.alarm ? each.value !== 0 : each.value;
+      values[time] = time in values && values[time] !== value ? null : value;
+    });
+    Object.keys(values).forEach(function (time) {
+      if (values[time] === null) {
+        result.warnings.push(rule.path + " is left out: it has several values " + (time ? "at " + time : "and no time"));
+        return;
+      }
+      if (!byTime[time]) result.data.push(byTime[time] = time ? {time: time} : {});
+      var names = rule.path.split("."), last = names.pop();
+      names.reduce(function (json, name) { return (json[name] = json[name] || {}); }, byTime[time])[last] = values[time];
+    });
+  });
+  return result;
+}
+
+function givenText(input, name) {
+  var given = own(input.variables || {}, name);
+  return String(given === undefined ? PARAMETERS[name] : given);
+}
+
+function isSet(input, name) {
+  return ["null", ""].indexOf(givenText(input, name)) < 0;
+}
+
+function decimalSetting(input, name, min, max) {
+  var given = givenText(input, name), value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(given) ? Number(given) : NaN;
+  if (value >= min && value <= max) return exactDecimal(value);
+  fail("range", {path: "." + name}, "the parameter is " + quote(given) + ", want " + min + ".." + max);
 }
 
 // An expression is a constant, or a function of the struct's raw values.
@@ -618,6 +890,15 @@ function reserved(name, type, blank) {
   });
 }
 
+function isShownTime(seconds) {
+  return seconds >= -62135596800 && seconds <= 253402300799;
+}
+
+function formatTime(seconds, nanos) {
+  var fraction = ("." + padLeft(String(nanos), 9)).replace(/\.?0*$/, "");
+  return new Date(seconds * 1000).toISOString().slice(0, 19) + fraction + "Z";
+}
+
 // tags has the wording and the expression of each tag. A case lists the tag values
 // that select it, each a number, [min, max] or null for any; the default lists none.
 // fills names the fields that encoding sets from the case.
@@ -658,4 +939,54 @@ function tagAhead(type, path, slot) {
       return type.decode(s, at);
     },
   });
+}
+
+// Returns the digits in groups of six, lowest first, each with the sign of the whole.
+function toGroups(n) {
+  var start = n.charAt(0) === "-" ? 1 : 0, groups = [];
+  for (var end = n.length; end > start; end -= 6) groups.push((1 - 2 * start) * Number(n.slice(Math.max(end - 6, start), end)));
+  return groups;
+}
+
+// The groups may be any integers that a number holds.
+function fromGroups(groups) {
+  var carry = 0, n = "";
+  for (var i = 0; i < groups.length || carry > 0; i++) {
+    carry += groups[i] || 0;
+    var low = (carry % 1e6 + 1e6) % 1e6;
+    n = String(1e6 + low).slice(1) + n;
+    carry = (carry - low) / 1e6;
+  }
+  if (carry < 0) return "-" + fromGroups(groups.map(function (each) { return -each; }));
+  return n.replace(/^0+(?=\d)/, "");
+}
+
+// Returns a * b + c. Like the next two, it works on integers of any size, as strings.
+function multiplyAdd(a, b, c) {
+  var product = Number(a) * Number(b);
+  if (Math.abs(product) + Math.abs(Number(c)) < 9e15) return String(product + Number(c));
+  var total = toGroups(String(c)), factor = toGroups(String(b));
+  toGroups(String(a)).forEach(function (digits, i) {
+    for (var j = 0; j < factor.length; j++) total[i + j] = (total[i + j] || 0) + digits * factor[j];
+  });
+  return fromGroups(total);
+}
+
+function compareWide(a, b) {
+  var sign = a.charAt(0) === "-" ? -1 : 1;
+  if (a === b) return 0;
+  if ((b.charAt(0) === "-") !== (sign < 0)) return sign;
+  return sign * (a.length - b.length || (a < b ? -1 : 1));
+}
+
+// Divides by a positive b and rounds down, a dozen estimated digits at a time.
+function divide(a, b) {
+  var whole = "0";
+  while (a.charAt(0) === "-" || compareWide(a, b) >= 0) {
+    var shift = Math.max(a.length - b.length - 12, 0);
+    var step = (Math.floor(Number(a + "e-" + (b.length + shift)) / Number(b + "e-" + b.length)) || -1) + zeros(shift);
+    whole = multiplyAdd(1, step, whole);
+    a = multiplyAdd(step, "-" + b, a);
+  }
+  return {whole: whole, remainder: a};
 }

@@ -2,12 +2,40 @@
 //
 // The Volumeter, which counts the ticks of up to four flow sensors.
 //
-// A LoRaWAN payload codec (TS013). Its data is {message: NAME, fields: {...}}.
+// A LoRaWAN payload codec (TS013). Its data is {message: NAME, fields: {...}, readings: [...]}.
 
 var PACKAGE = "volumeter";
 
+// What the packets do not say. Change these in the server's copy of the script;
+// a device variable of the same name comes first.
+var PARAMETERS = {
+  // The type of sensor 1. Without it, the sensor reads as pulses.
+  // One of dn20, dn25.
+  sensor_1: null,
+  // The same for sensor 2.
+  // One of dn20, dn25.
+  sensor_2: null,
+  // The same for sensor 3.
+  // One of dn20, dn25.
+  sensor_3: null,
+  // The same for sensor 4.
+  // One of dn20, dn25.
+  sensor_4: null,
+};
+
+// The readings that make The Things Stack's normalized payload. A field holds one channel.
+var NORMALIZED = [
+  {path: "metering.water.total", quantity: "volume", kind: "total", channel: ""},
+];
+
+function normalizeUplink(input) {
+  return normalize(input, NORMALIZED);
+}
+
 function decodeUplink(input) {
-  return decodePacket("Uplink", uplinks(), selectUplink, input);
+  return withMeaning(input, false, true, function () {
+    return decodePacket("Uplink", uplinks(), selectUplink, input);
+  });
 }
 
 function decodeDownlink() {
@@ -20,7 +48,7 @@ function encodeDownlink() {
 
 function uplinks() {
   return {
-    KeepAlive: {type: struct(layoutKeepAlive)},
+    KeepAlive: {type: withReadings(struct(layoutKeepAlive), readingsKeepAlive)},
   };
 }
 
@@ -42,12 +70,83 @@ function layoutKeepAlive() {
   ];
 }
 
+function readingsKeepAlive(v, input, port) {
+  var given_sensor_1_ = isSet(input, "sensor_1") ? parameter(input, "sensor_1", enumSensor) : null;
+  var given_sensor_2_ = isSet(input, "sensor_2") ? parameter(input, "sensor_2", enumSensor) : null;
+  var given_sensor_3_ = isSet(input, "sensor_3") ? parameter(input, "sensor_3", enumSensor) : null;
+  var given_sensor_4_ = isSet(input, "sensor_4") ? parameter(input, "sensor_4", enumSensor) : null;
+  var received = receivedAt(input);
+  var results = [];
+  if (v.ticks !== undefined) {
+    for (var i_1 = 0; i_1 < 4; i_1++) {
+      if (((v.sensors & [1, 2, 4, 8][i_1]) >>> 0) !== 0) {
+        var channel_2 = ["1", "2", "3", "4"][i_1];
+        var ticks_per_liter_3 = 0;
+        var has_ticks_per_liter_4 = false;
+        if (i_1 === 0) {
+          if (given_sensor_1_ !== null) {
+            ticks_per_liter_3 = given_sensor_1_;
+            has_ticks_per_liter_4 = true;
+          }
+        } else if (i_1 === 1) {
+          if (given_sensor_2_ !== null) {
+            ticks_per_liter_3 = given_sensor_2_;
+            has_ticks_per_liter_4 = true;
+          }
+        } else if (i_1 === 2) {
+          if (given_sensor_3_ !== null) {
+            ticks_per_liter_3 = given_sensor_3_;
+            has_ticks_per_liter_4 = true;
+          }
+        } else if (given_sensor_4_ !== null) {
+          ticks_per_liter_3 = given_sensor_4_;
+          has_ticks_per_liter_4 = true;
+        }
+        if (has_ticks_per_liter_4) {
+          results.push(reading("volume", "total", "L", finished(exactMul(exactDiv(exact(v.ticks[i_1]), exact([100000, 33689][ticks_per_liter_3 - 1])), exact(100))), received, channel_2));
+        }
+        var has_ticks_per_liter_5 = false;
+        if (i_1 === 0) {
+          if (given_sensor_1_ !== null) {
+            has_ticks_per_liter_5 = true;
+          }
+        } else if (i_1 === 1) {
+          if (given_sensor_2_ !== null) {
+            has_ticks_per_liter_5 = true;
+          }
+        } else if (i_1 === 2) {
+          if (given_sensor_3_ !== null) {
+            has_ticks_per_liter_5 = true;
+          }
+        } else if (given_sensor_4_ !== null) {
+          has_ticks_per_liter_5 = true;
+        }
+        if (!has_ticks_per_liter_5) {
+          results.push(reading("pulses", "total", "", v.ticks[i_1], received, channel_2));
+        }
+      }
+    }
+  }
+  var raised_6 = 0;
+  if ((v.battery === 1) || (v.battery === 0)) {
+    raised_6 = 1;
+  }
+  results.push(reading("low_battery", "momentary", "", raised_6, received));
+  return results;
+}
+
 // The charge that is left.
 var enumBattery = {
   0: "out_of_order",
   1: "low",
   2: "medium",
   3: "full",
+};
+
+// The size of a flow sensor.
+var enumSensor = {
+  1: "dn20",
+  2: "dn25",
 };
 
 // What follows is the part of meterwire's runtime that the code above uses.
@@ -206,8 +305,20 @@ function extend(base, overrides) {
   return derived;
 }
 
+function own(object, key) {
+  return Object.prototype.hasOwnProperty.call(object, key) ? object[key] : undefined;
+}
+
 function plural(n, noun) {
   return n + " " + noun + (n === 1 ? "" : "s");
+}
+
+function zeros(n) {
+  return new Array(Math.max(n, 0) + 1).join("0");
+}
+
+function padLeft(digits, width) {
+  return zeros(width - digits.length) + digits;
 }
 
 function failShort(at, wanted, left) {
@@ -230,6 +341,66 @@ function reader(packet) {
 
 function requireEnd(io, at) {
   if (io.pos < io.end) fail("trailing", child(at, "", io.pos), plural(io.end - io.pos, "byte") + " left over");
+}
+
+// Shows a caller's value in an error: short, and in plain ASCII.
+function quote(json) {
+  if (typeof json !== "string") return String(json);
+  return JSON.stringify(json.length > 48 ? json.slice(0, 48) + "..." : json).replace(/[^ -~]/g, function (c) {
+    return "\\u" + padLeft(c.charCodeAt(0).toString(16), 4);
+  });
+}
+
+function keyOf(names, name) {
+  return Object.keys(names).filter(function (key) { return names[key] === name; })[0];
+}
+
+function exact(top, bottom) {
+  var x = {top: String(top), bottom: String(bottom || 1)};
+  // Only fields that contradict each other can lead to this.
+  if (x.bottom === "0" || isNaN(Number(top))) throw new RangeError("division by zero");
+  return x;
+}
+
+function exactMul(x, y) {
+  return exact(multiplyAdd(x.top, y.top, 0), multiplyAdd(x.bottom, y.bottom, 0));
+}
+
+function exactDiv(x, y) {
+  return exactMul(x, exact((Number(y.top) < 0 ? "-" : "") + y.bottom, y.top.replace("-", "")));
+}
+
+// Returns the whole number a times 2 to the n, or a itself if n is negative.
+function doubled(a, n) {
+  for (; n > 0; n -= 30) a = multiplyAdd(a, 1 << Math.min(n, 30), 0);
+  return a;
+}
+
+// Returns the float nearest to x, and of two the even one. Such floats have
+// fractionBits after their first bit, and no step finer than 2 to the finest.
+function nearestBinary(x, fractionBits, finest) {
+  var size = x.top.replace("-", ""), ratio = Number("." + size) / Number("." + x.bottom);
+  if (size === "0") return 0;
+  // The step is estimated a little too fine, if anything.
+  var log2 = (Math.log(ratio) + (size.length - x.bottom.length) * Math.LN10) / Math.LN2;
+  for (var step = Math.max(Math.floor(log2 - 1e-9) - fractionBits, finest); ; step++) {
+    var bottom = doubled(x.bottom, step), steps = divide(doubled(size, -step), bottom), n = Number(steps.whole);
+    if (n >= Math.pow(2, fractionBits + 1)) continue;
+    if ((compareWide(doubled(steps.remainder, 1), bottom) || n % 2) > 0) n++;
+    return timesPowerOfTwo(size === x.top ? n : -n, step);
+  }
+}
+
+function nearestNumber(x) {
+  var top = Number(x.top), bottom = Number(x.bottom);
+  return Math.abs(top) < 9e15 && bottom < 9e15 ? top / bottom : nearestBinary(x, 52, -1074);
+}
+
+// Multiplies by 2 to the n, exactly if the result can be held.
+function timesPowerOfTwo(x, n) {
+  for (; n > 0; n--) x *= 2;
+  for (; n < 0; n++) x /= 2;
+  return x;
 }
 
 // Its raw form is a number. of makes one from a number or from digits.
@@ -308,6 +479,117 @@ function list(item, count, itemSize) {
   });
 }
 
+// What the programs of the current call use beyond the packet, and what they add to its result.
+var context;
+
+// Decodes a packet, whose port is a parameter if byPort is set.
+function withMeaning(input, byPort, hasReadings, decode) {
+  context = {input: input, port: byPort && input ? Number(input.fPort) : undefined, faults: [], readings: []};
+  var result = decode();
+  if (!result.data) return result;
+  if (hasReadings) result.data.readings = context.readings;
+  result.warnings = context.faults.map(function (fault) {
+    return attempt(result.data.message, function () { throw fault; }).errors[0];
+  }).filter(function (warning, i, all) { return all.indexOf(warning) === i; });
+  return result;
+}
+
+// A bad parameter gives no result, and a warning.
+function runInContext(program, v) {
+  try {
+    return program(v, context.input, context.port);
+  } catch (fault) {
+    context.faults.push(fault);
+  }
+}
+
+// Returns the time of reception, or the first moment of the year 1 if it is not known.
+function receivedAt(input) {
+  var millis = new Date(input.recvTime ? input.recvTime.valueOf() : NaN).getTime(), seconds = Math.floor(millis / 1000);
+  return isShownTime(seconds) ? [seconds, (millis - seconds * 1000) * 1e6] : [-62135596800, 0];
+}
+
+function formatMoment(moment) {
+  return formatTime(moment[0], moment[1]);
+}
+
+// Returns the finished form of a fraction.
+function finished(x) {
+  var n = nearestNumber(x);
+  return Math.abs(n) > 9.332636185032189e-302 ? n : 0;
+}
+
+// A message that has readings.
+function withReadings(type, program) {
+  return extend(type, {
+    format: function (v) {
+      var json = type.format(v);
+      context.readings = runInContext(program, v) || [];
+      return json;
+    },
+  });
+}
+
+// Returns a reading without the keys that are empty or not known.
+function reading(quantity, kind, unit, value, time, channel, millis, auxiliary) {
+  var json = {};
+  if (time[0] !== -62135596800 || time[1] !== 0) json.time = formatMoment(time);
+  if (channel) json.channel = channel;
+  json.quantity = quantity;
+  json.value = value + 0;
+  if (unit) json.unit = unit;
+  json.kind = kind;
+  if (millis) json.interval_seconds = millis / 1000;
+  if (auxiliary) json.auxiliary = true;
+  return json;
+}
+
+// Returns one measurement for each time that the rules find a reading for.
+function normalize(input, rules) {
+  var all = input && input.data && input.data.readings || [];
+  var result = {data: [], errors: [], warnings: []}, byTime = Object.create(null);
+  rules.forEach(function (rule) {
+    var values = Object.create(null);
+    all.forEach(function (each) {
+      if (each.auxiliary || each.quantity !== rule.quantity || each.kind !== rule.kind || (each.channel || "") !== rule.channel) return;
+      var time = each.time || "", value = rule.alarm ? each.value !== 0 : each.value;
+      values[time] = time in values && values[time] !== value ? null : value;
+    });
+    Object.keys(values).forEach(function (time) {
+      if (values[time] === null) {
+        result.warnings.push(rule.path + " is left out: it has several values " + (time ? "at " + time : "and no time"));
+        return;
+      }
+      if (!byTime[time]) result.data.push(byTime[time] = time ? {time: time} : {});
+      var names = rule.path.split("."), last = names.pop();
+      names.reduce(function (json, name) { return (json[name] = json[name] || {}); }, byTime[time])[last] = values[time];
+    });
+  });
+  return result;
+}
+
+function givenText(input, name) {
+  var given = own(input.variables || {}, name);
+  return String(given === undefined ? PARAMETERS[name] : given);
+}
+
+// Returns a parameter's raw value. allowed is the greatest one, or the names of all.
+function parameter(input, name, allowed) {
+  var given = givenText(input, name), at = {path: "." + name};
+  if (typeof allowed === "number") {
+    if (/^\d+$/.test(given) && Number(given) <= allowed) return Number(given);
+    fail("range", at, "the parameter is " + quote(given) + ", want 0.." + allowed);
+  }
+  var key = own(allowed, given) ? given : keyOf(allowed, given);
+  if (key !== undefined) return Number(key);
+  var names = Object.keys(allowed).map(function (each) { return allowed[each]; });
+  fail("range", at, "the parameter is " + quote(given) + ", want one of " + names.join(", "));
+}
+
+function isSet(input, name) {
+  return ["null", ""].indexOf(givenText(input, name)) < 0;
+}
+
 // An expression is a constant, or a function of the struct's raw values.
 function evaluate(expression, s) {
   return typeof expression === "function" ? expression(s.v) : expression;
@@ -380,4 +662,63 @@ function constant(name, type, value) {
       if (raw !== value && !s.io.cutOff) fail("constant", at, "have " + raw + ", want " + value);
     },
   };
+}
+
+function isShownTime(seconds) {
+  return seconds >= -62135596800 && seconds <= 253402300799;
+}
+
+function formatTime(seconds, nanos) {
+  var fraction = ("." + padLeft(String(nanos), 9)).replace(/\.?0*$/, "");
+  return new Date(seconds * 1000).toISOString().slice(0, 19) + fraction + "Z";
+}
+
+// Returns the digits in groups of six, lowest first, each with the sign of the whole.
+function toGroups(n) {
+  var start = n.charAt(0) === "-" ? 1 : 0, groups = [];
+  for (var end = n.length; end > start; end -= 6) groups.push((1 - 2 * start) * Number(n.slice(Math.max(end - 6, start), end)));
+  return groups;
+}
+
+// The groups may be any integers that a number holds.
+function fromGroups(groups) {
+  var carry = 0, n = "";
+  for (var i = 0; i < groups.length || carry > 0; i++) {
+    carry += groups[i] || 0;
+    var low = (carry % 1e6 + 1e6) % 1e6;
+    n = String(1e6 + low).slice(1) + n;
+    carry = (carry - low) / 1e6;
+  }
+  if (carry < 0) return "-" + fromGroups(groups.map(function (each) { return -each; }));
+  return n.replace(/^0+(?=\d)/, "");
+}
+
+// Returns a * b + c. Like the next two, it works on integers of any size, as strings.
+function multiplyAdd(a, b, c) {
+  var product = Number(a) * Number(b);
+  if (Math.abs(product) + Math.abs(Number(c)) < 9e15) return String(product + Number(c));
+  var total = toGroups(String(c)), factor = toGroups(String(b));
+  toGroups(String(a)).forEach(function (digits, i) {
+    for (var j = 0; j < factor.length; j++) total[i + j] = (total[i + j] || 0) + digits * factor[j];
+  });
+  return fromGroups(total);
+}
+
+function compareWide(a, b) {
+  var sign = a.charAt(0) === "-" ? -1 : 1;
+  if (a === b) return 0;
+  if ((b.charAt(0) === "-") !== (sign < 0)) return sign;
+  return sign * (a.length - b.length || (a < b ? -1 : 1));
+}
+
+// Divides by a positive b and rounds down, a dozen estimated digits at a time.
+function divide(a, b) {
+  var whole = "0";
+  while (a.charAt(0) === "-" || compareWide(a, b) >= 0) {
+    var shift = Math.max(a.length - b.length - 12, 0);
+    var step = (Math.floor(Number(a + "e-" + (b.length + shift)) / Number(b + "e-" + b.length)) || -1) + zeros(shift);
+    whole = multiplyAdd(1, step, whole);
+    a = multiplyAdd(step, "-" + b, a);
+  }
+  return {whole: whole, remainder: a};
 }

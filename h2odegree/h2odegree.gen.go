@@ -4,6 +4,7 @@ package h2odegree
 
 import (
 	"encoding/binary"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
@@ -13,6 +14,34 @@ import (
 
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
+
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+	// The worth of a pulse on channel 1. Without it, the channel reads as pulses.
+	LitersPerPulse1 meterwire.Optional[float64]
+	// The same for channel 2.
+	LitersPerPulse2 meterwire.Optional[float64]
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *EarlyWaterUsage:
+		return m.AppendReadings(dst, p)
+	case *WaterUsage:
+		return m.AppendReadings(dst, p)
+	case *WaterHealth:
+		return m.AppendReadings(dst, p)
+	case *PulseCounts:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
 
 // Uplink is one of [*EarlyWaterUsage], [*WaterUsage], [*WaterHealth], [*PulseCounts],
 // [*EarlyPulseHealth] and [*PulseHealth].
@@ -465,6 +494,34 @@ func (m *EarlyWaterUsage) SetGallons(value float64) error {
 	return nil
 }
 
+// Liters returns liters in L. The running total.
+//
+// It is computed as: gallons
+func (m *EarlyWaterUsage) Liters() float64 {
+	return wire.ExactInt(int64(m.GallonsRaw)).Mul(wire.ExactRatio(473176473, 32000000000)).Float()
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *EarlyWaterUsage) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "volume", Kind: "total", Unit: "L",
+		Value: wire.ExactInt(int64(m.GallonsRaw)).Mul(wire.ExactRatio(473176473, 32000000000)).Float(),
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "flow_events", Kind: "total",
+		Value: float64(m.FlowEvents),
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "flow_time", Kind: "total", Unit: "s",
+		Value: float64(int64(m.FlowMinutes) * 60),
+	})
+	return dst, nil
+}
+
 // MessageName returns "EarlyWaterUsage".
 func (*EarlyWaterUsage) MessageName() string { return "EarlyWaterUsage" }
 
@@ -542,6 +599,39 @@ func (m *WaterUsage) SetGallons(value float64) error {
 	return nil
 }
 
+// Liters returns liters in L. The running total.
+//
+// It is computed as: gallons
+func (m *WaterUsage) Liters() float64 {
+	return wire.ExactInt(int64(m.GallonsRaw)).Mul(wire.ExactRatio(473176473, 32000000000)).Float()
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *WaterUsage) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "volume", Kind: "total", Unit: "L",
+		Value: wire.ExactInt(int64(m.GallonsRaw)).Mul(wire.ExactRatio(473176473, 32000000000)).Float(),
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "flow_events", Kind: "total",
+		Value: float64(m.FlowEvents),
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "flow_time", Kind: "total", Unit: "s",
+		Value: float64(int64(m.FlowMinutes) * 60),
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "battery_voltage", Kind: "momentary", Unit: "V",
+		Value: float64(m.BatteryMV) / 1000,
+	})
+	return dst, nil
+}
+
 // MessageName returns "WaterUsage".
 func (*WaterUsage) MessageName() string { return "WaterUsage" }
 
@@ -601,6 +691,87 @@ type WaterHealth struct {
 	Status           WaterHealthStatus
 	ResetCount       uint16
 	TransmitAttempts uint16
+}
+
+// BatteryMV returns battery_mv in mV. Meters are taken to send it in either form, though the
+// vendor documents only the second.
+//
+// It is computed as: battery_raw if battery_raw >= 1000 else 2000 + 10 * battery_raw
+func (m *WaterHealth) BatteryMV() int64 {
+	batteryMV := int64(0)
+	if int64(m.BatteryRaw) >= 1000 {
+		batteryMV = int64(m.BatteryRaw)
+	} else {
+		batteryMV = (200 + int64(m.BatteryRaw)) * 10
+	}
+	return batteryMV
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *WaterHealth) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "temperature", Kind: "momentary", Unit: "°C",
+		Value: float64((int64(m.TemperatureF)-32)*5) / 9,
+	})
+	batteryMV := int64(0)
+	if int64(m.BatteryRaw) >= 1000 {
+		batteryMV = int64(m.BatteryRaw)
+	} else {
+		batteryMV = (200 + int64(m.BatteryRaw)) * 10
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "battery_voltage", Kind: "momentary", Unit: "V",
+		Value: float64(batteryMV) / 1000,
+	})
+	raised := int64(0)
+	if m.Water.ContinuousFlow {
+		raised = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "continuous_flow",
+		Quantity: "leak", Kind: "momentary",
+		Value: float64(raised),
+	})
+	raised2 := int64(0)
+	if m.Water.IntermittentFlow {
+		raised2 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "intermittent_flow",
+		Quantity: "leak", Kind: "momentary",
+		Value: float64(raised2),
+	})
+	raised3 := int64(0)
+	if m.Water.LowFlow {
+		raised3 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "low_flow",
+		Quantity: "leak", Kind: "momentary",
+		Value: float64(raised3),
+	})
+	raised4 := int64(0)
+	if m.Water.NoFlow {
+		raised4 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "no_flow",
+		Quantity: "no_flow", Kind: "momentary",
+		Value: float64(raised4),
+	})
+	raised5 := int64(0)
+	if m.Hardware.MainBoardMissing {
+		raised5 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "main_board_missing",
+		Quantity: "sensor_fault", Kind: "momentary",
+		Value: float64(raised5),
+	})
+	return dst, nil
 }
 
 // WaterHealthPort is the LoRaWAN port that carries [WaterHealth].
@@ -753,6 +924,51 @@ func (m *PulseCounts) SetBatteryMV(value int64) error {
 	}
 	m.BatteryMVRaw = raw
 	return nil
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *PulseCounts) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	if fault := wire.CheckDecimal(p.LitersPerPulse1, 1e-38, 3.4e+38); fault != nil {
+		return dst, fault.In("liters_per_pulse_1").Of("h2odegree.PulseCounts")
+	}
+	if fault := wire.CheckDecimal(p.LitersPerPulse2, 1e-38, 3.4e+38); fault != nil {
+		return dst, fault.In("liters_per_pulse_2").Of("h2odegree.PulseCounts")
+	}
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	if p.LitersPerPulse1.Present {
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt, Channel: "1",
+			Quantity: "volume", Kind: "total", Unit: "L",
+			Value: wire.ExactInt(int64(m.Channel1)).Mul(wire.ExactFloat(p.LitersPerPulse1.Value, 64)).Float(),
+		})
+	}
+	if !p.LitersPerPulse1.Present {
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt, Channel: "1",
+			Quantity: "pulses", Kind: "total",
+			Value: float64(m.Channel1),
+		})
+	}
+	if p.LitersPerPulse2.Present {
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt, Channel: "2",
+			Quantity: "volume", Kind: "total", Unit: "L",
+			Value: wire.ExactInt(int64(m.Channel2)).Mul(wire.ExactFloat(p.LitersPerPulse2.Value, 64)).Float(),
+		})
+	}
+	if !p.LitersPerPulse2.Present {
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt, Channel: "2",
+			Quantity: "pulses", Kind: "total",
+			Value: float64(m.Channel2),
+		})
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "battery_voltage", Kind: "momentary", Unit: "V",
+		Value: float64(int64(m.BatteryMVRaw)+200) / 100,
+	})
+	return dst, nil
 }
 
 // MessageName returns "PulseCounts".

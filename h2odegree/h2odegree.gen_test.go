@@ -86,6 +86,16 @@ func vectorsEarlyWaterUsage(tb testing.TB) *wiretest.Message[wiretest.NoParams] 
 					TransmitAttempts: 4,
 				},
 				JSON: `{"gallons":0.00390625,"flow_events":2,"flow_minutes":3,"transmit_attempts":4}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*EarlyWaterUsage).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"volume","value":0.01478676478125,"unit":"L","kind":"total"}`,
+						`{"quantity":"flow_events","value":2,"kind":"total"}`,
+						`{"quantity":"flow_time","value":180,"unit":"s","kind":"total"}`,
+					},
+				},
 			},
 		},
 	}
@@ -117,6 +127,17 @@ func vectorsWaterUsage(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					BatteryMV:   3618,
 				},
 				JSON: `{"gallons":36116.24609375,"flow_events":9442,"flow_minutes":17640,"battery_mv":3618}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*WaterUsage).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"volume","value":136714.8635571252,"unit":"L","kind":"total"}`,
+						`{"quantity":"flow_events","value":9442,"kind":"total"}`,
+						`{"quantity":"flow_time","value":1058400,"unit":"s","kind":"total"}`,
+						`{"quantity":"battery_voltage","value":3.618,"unit":"V","kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -241,6 +262,20 @@ func vectorsWaterHealth(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					TransmitAttempts: 54742,
 				},
 				JSON: `{"hardware":{"main_board_missing":true,"no_network_key":false,"aggressive_transmit":false,"second_board_missing":true,"deep_sleep":true,"reserved_bits":2},"water":{"no_flow":true,"continuous_flow":false,"intermittent_flow":true,"low_flow":true,"reserved_bits":2},"temperature_f":145,"reset_code":162,"battery_raw":3618,"status":{"power_up":true,"firmware_minor":1,"firmware_major":3,"magnet":false},"reset_count":50116,"transmit_attempts":54742}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*WaterHealth).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"temperature","value":62.77777777777778,"unit":"°C","kind":"momentary"}`,
+						`{"quantity":"battery_voltage","value":3.618,"unit":"V","kind":"momentary"}`,
+						`{"channel":"continuous_flow","quantity":"leak","value":0,"kind":"momentary"}`,
+						`{"channel":"intermittent_flow","quantity":"leak","value":1,"kind":"momentary"}`,
+						`{"channel":"low_flow","quantity":"leak","value":1,"kind":"momentary"}`,
+						`{"channel":"no_flow","quantity":"no_flow","value":1,"kind":"momentary"}`,
+						`{"channel":"main_board_missing","quantity":"sensor_fault","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -276,6 +311,20 @@ func vectorsWaterHealth(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					TransmitAttempts: 54742,
 				},
 				JSON: `{"hardware":{"main_board_missing":true,"no_network_key":true,"aggressive_transmit":true,"second_board_missing":false,"deep_sleep":false,"reserved_bits":2},"water":{"no_flow":true,"continuous_flow":true,"intermittent_flow":false,"low_flow":false,"reserved_bits":6},"temperature_f":145,"reset_code":162,"battery_raw":161,"status":{"power_up":true,"firmware_minor":7,"firmware_major":0,"magnet":false},"reset_count":50116,"transmit_attempts":54742}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*WaterHealth).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"temperature","value":62.77777777777778,"unit":"°C","kind":"momentary"}`,
+						`{"quantity":"battery_voltage","value":3.61,"unit":"V","kind":"momentary"}`,
+						`{"channel":"continuous_flow","quantity":"leak","value":1,"kind":"momentary"}`,
+						`{"channel":"intermittent_flow","quantity":"leak","value":0,"kind":"momentary"}`,
+						`{"channel":"low_flow","quantity":"leak","value":0,"kind":"momentary"}`,
+						`{"channel":"no_flow","quantity":"no_flow","value":1,"kind":"momentary"}`,
+						`{"channel":"main_board_missing","quantity":"sensor_fault","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -363,6 +412,52 @@ func vectorsPulseCounts(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 				JSON:  `{"channel1":1,"channel2":2,"battery_mv":4560,"transmit_attempts":3}`,
 				Err:   meterwire.ErrRange,
 				Field: "battery_mv",
+			},
+			{
+				// Source: constructed
+				Name: "pulse counts with a factor for channel 1",
+				Port: 140,
+				Hex:  "0000000300000007a30001",
+				Value: &PulseCounts{
+					Channel1:         3,
+					Channel2:         7,
+					BatteryMVRaw:     163,
+					TransmitAttempts: 1,
+				},
+				JSON: `{"channel1":3,"channel2":7,"battery_mv":3630,"transmit_attempts":1}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*PulseCounts).AppendReadings(nil, ReadingParams{LitersPerPulse1: meterwire.Some[float64](0.1)})
+					},
+					Want: []string{
+						`{"channel":"1","quantity":"volume","value":0.3,"unit":"L","kind":"total"}`,
+						`{"channel":"2","quantity":"pulses","value":7,"kind":"total"}`,
+						`{"quantity":"battery_voltage","value":3.63,"unit":"V","kind":"momentary"}`,
+					},
+				},
+			},
+			{
+				// Source: constructed
+				Name: "pulse counts with a factor for channel 2",
+				Port: 140,
+				Hex:  "0000000300000007a30001",
+				Value: &PulseCounts{
+					Channel1:         3,
+					Channel2:         7,
+					BatteryMVRaw:     163,
+					TransmitAttempts: 1,
+				},
+				JSON: `{"channel1":3,"channel2":7,"battery_mv":3630,"transmit_attempts":1}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*PulseCounts).AppendReadings(nil, ReadingParams{LitersPerPulse2: meterwire.Some[float64](0.1)})
+					},
+					Want: []string{
+						`{"channel":"1","quantity":"pulses","value":3,"kind":"total"}`,
+						`{"channel":"2","quantity":"volume","value":0.7,"unit":"L","kind":"total"}`,
+						`{"quantity":"battery_voltage","value":3.63,"unit":"V","kind":"momentary"}`,
+					},
+				},
 			},
 		},
 	}

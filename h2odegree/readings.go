@@ -3,11 +3,9 @@ package h2odegree
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"time"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/reading/collect"
 	"github.com/meterwire/meterwire/internal/reading/exact"
 )
 
@@ -24,51 +22,23 @@ type ReadingOptions struct {
 // Readings returns the totals, voltage, temperature and alarms that a message
 // holds. A pulse meter's health message has none. An error comes with the
 // readings that were good.
+//
+// [AppendUplinkReadings] does the same without allocating.
 func Readings(msg Uplink, opts ReadingOptions) ([]meterwire.Reading, error) {
-	out := collect.Readings{Device: opts.Device, Time: opts.ReceivedAt}
-	var err error
-	switch m := msg.(type) {
-	case *EarlyWaterUsage:
-		collectUsage(&out, m.Liters(), m.FlowEvents, m.FlowMinutes)
-	case *WaterUsage:
-		collectUsage(&out, m.Liters(), m.FlowEvents, m.FlowMinutes)
-		collectBattery(&out, int64(m.BatteryMV))
-	case *WaterHealth:
-		celsius := float64((int(m.TemperatureF)-32)*5) / 9
-		out.Momentary("", meterwire.QuantityTemperature, celsius, meterwire.UnitCelsius)
-		collectBattery(&out, m.BatteryMV())
-		for _, state := range m.alarmStates() {
-			out.Alarm(string(state.alarm), state.quantity, state.raised)
+	var (
+		factors [2]meterwire.Optional[float64]
+		errs    []error
+	)
+	_, counts := msg.(*PulseCounts)
+	for i, liters := range opts.LitersPerPulse {
+		if exact.IsFactor(liters) {
+			factors[i] = meterwire.Some(liters)
+		} else if liters != 0 && counts {
+			errs = append(errs, fmt.Errorf("h2odegree: %v litres per pulse on channel %d: %w", liters, i+1, meterwire.ErrRange))
 		}
-	case *PulseCounts:
-		err = errors.Join(
-			collectPulses(&out, 1, m.Channel1, opts.LitersPerPulse[0]),
-			collectPulses(&out, 2, m.Channel2, opts.LitersPerPulse[1]),
-		)
-		collectBattery(&out, m.BatteryMV())
 	}
-	return out.List, err
-}
-
-func collectUsage(out *collect.Readings, liters float64, events, minutes uint16) {
-	out.Total("", meterwire.QuantityVolume, liters, meterwire.UnitLiter)
-	out.Total("", meterwire.QuantityFlowEvents, float64(events), "")
-	out.Total("", meterwire.QuantityFlowTime, float64(minutes)*60, meterwire.UnitSecond)
-}
-
-func collectBattery(out *collect.Readings, millivolts int64) {
-	out.Momentary("", meterwire.QuantityBatteryVoltage, float64(millivolts)/1000, meterwire.UnitVolt)
-}
-
-func collectPulses(out *collect.Readings, channel int, pulses uint32, litersPerPulse float64) error {
-	name := strconv.Itoa(channel)
-	if exact.IsFactor(litersPerPulse) {
-		out.Total(name, meterwire.QuantityVolume, exact.Scale(int64(pulses), exact.Decimal(litersPerPulse)), meterwire.UnitLiter)
-		return nil
-	}
-	out.Total(name, meterwire.QuantityPulses, float64(pulses), "")
-	if litersPerPulse != 0 {
-		return fmt.Errorf("h2odegree: %v litres per pulse on channel %d: %w", litersPerPulse, channel, meterwire.ErrRange)
-	}
-	return nil
+	readings, err := AppendUplinkReadings(nil, msg, ReadingParams{
+		Device: opts.Device, ReceivedAt: opts.ReceivedAt, LitersPerPulse1: factors[0], LitersPerPulse2: factors[1],
+	})
+	return readings, errors.Join(append(errs, err)...)
 }

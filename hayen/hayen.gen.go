@@ -33,6 +33,31 @@ func (p Params) check() *wire.Fault {
 	return nil
 }
 
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+	// The worth of one of the meter's own pulses. Without it and both K factors, the counters read as
+	// pulses.
+	LitersPerPulse meterwire.Optional[float64]
+	// The factor of the forward and reverse counters, from the modem's device info.
+	K1 meterwire.Optional[float64]
+	// The factor of the compensated counter.
+	K2 meterwire.Optional[float64]
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *Notification:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
+
 // Uplink is [*Notification].
 type Uplink interface {
 	meterwire.Message
@@ -230,6 +255,16 @@ func (m *DeviceInfo) SignalCSQ() (value uint8, ok bool) {
 		return 0, false
 	}
 	return m.SignalCSQRaw, true
+}
+
+// Signal returns signal in dBm, and says whether it is present.
+//
+// It is computed as: 2 * signal_csq - 113 if signal_csq <= 31
+func (m *DeviceInfo) Signal() (value int64, ok bool) {
+	if int64(m.SignalCSQRaw) != 99 && int64(m.SignalCSQRaw) <= 31 {
+		return int64(m.SignalCSQRaw)*2 - 113, true
+	}
+	return 0, false
 }
 
 func (m *DeviceInfo) decode(data []byte, at int) (int, *wire.Fault) {
@@ -549,6 +584,153 @@ type NotificationPayload interface {
 func (*DeviceInfo) isNotificationPayload() {}
 func (*PR7Data) isNotificationPayload()    {}
 func (*MBusData) isNotificationPayload()   {}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *Notification) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	if fault := wire.CheckDecimal(p.LitersPerPulse, 1e-38, 3.4e+38); fault != nil {
+		return dst, fault.In("liters_per_pulse").Of("hayen.Notification")
+	}
+	if fault := wire.CheckDecimal(p.K1, 1, 1e+19); fault != nil {
+		return dst, fault.In("k1").Of("hayen.Notification")
+	}
+	if fault := wire.CheckDecimal(p.K2, 1, 1e+19); fault != nil {
+		return dst, fault.In("k2").Of("hayen.Notification")
+	}
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	if deviceinfo, _ := m.Payload.(*DeviceInfo); deviceinfo != nil {
+		at := time.Time{}
+		if int64(deviceinfo.TimeRaw) != 0 {
+			at = time.Unix(int64(deviceinfo.TimeRaw), 0).UTC()
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at,
+			Quantity: "battery_voltage", Kind: "momentary", Unit: "V",
+			Value: float64(deviceinfo.BatteryMV) / 1000,
+		})
+		if int64(deviceinfo.SignalCSQRaw) != 99 && int64(deviceinfo.SignalCSQRaw) <= 31 {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: at,
+				Quantity: "signal_strength", Kind: "momentary", Unit: "dBm",
+				Value: float64(int64(deviceinfo.SignalCSQRaw)*2 - 113),
+			})
+		}
+	}
+	if pr7data, _ := m.Payload.(*PR7Data); pr7data != nil {
+		for i := range int64(len(pr7data.Samples)) {
+			at := time.Time{}
+			if int64(pr7data.Samples[i].TimeRaw) != 0 {
+				at = time.Unix(int64(pr7data.Samples[i].TimeRaw), 0).UTC()
+			}
+			if p.LitersPerPulse.Present && p.K1.Present && p.K2.Present {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at, Channel: "forward", Auxiliary: true,
+					Quantity: "volume", Kind: "total", Unit: "L",
+					Value: wire.ExactInt(int64(pr7data.Samples[i].Forward)).Mul(wire.ExactFloat(p.K1.Value, 64)).Mul(wire.ExactFloat(p.LitersPerPulse.Value, 64)).Float(),
+				})
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at, Channel: "reverse", Auxiliary: true,
+					Quantity: "volume", Kind: "total", Unit: "L",
+					Value: wire.ExactInt(int64(pr7data.Samples[i].Reverse)).Mul(wire.ExactFloat(p.K1.Value, 64)).Mul(wire.ExactFloat(p.LitersPerPulse.Value, 64)).Float(),
+				})
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at, Channel: "compensated",
+					Quantity: "volume", Kind: "total", Unit: "L",
+					Value: wire.ExactInt(int64(pr7data.Samples[i].Compensated)).Mul(wire.ExactFloat(p.K2.Value, 64)).Mul(wire.ExactFloat(p.LitersPerPulse.Value, 64)).Float(),
+				})
+			}
+			if !(p.LitersPerPulse.Present && p.K1.Present && p.K2.Present) {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at, Channel: "forward", Auxiliary: true,
+					Quantity: "pulses", Kind: "total",
+					Value: float64(pr7data.Samples[i].Forward),
+				})
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at, Channel: "reverse", Auxiliary: true,
+					Quantity: "pulses", Kind: "total",
+					Value: float64(pr7data.Samples[i].Reverse),
+				})
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at, Channel: "compensated",
+					Quantity: "pulses", Kind: "total",
+					Value: float64(pr7data.Samples[i].Compensated),
+				})
+			}
+			raised := int64(0)
+			if pr7data.Samples[i].Tamper {
+				raised = 1
+			}
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: at, Channel: "pulse_unit",
+				Quantity: "tamper", Kind: "momentary",
+				Value: float64(raised),
+			})
+		}
+	}
+	number := false
+	if m.Status.CoverOpened {
+		number = true
+	} else {
+		number2 := false
+		hasValue := false
+		if deviceinfo, _ := m.Payload.(*DeviceInfo); deviceinfo != nil {
+			number2 = deviceinfo.Status.CoverOpened
+			hasValue = true
+		}
+		number = hasValue && number2
+	}
+	raised := int64(0)
+	if number {
+		raised = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "cover",
+		Quantity: "tamper", Kind: "momentary",
+		Value: float64(raised),
+	})
+	number2 := false
+	if m.Status.SIMRemoved {
+		number2 = true
+	} else {
+		number3 := false
+		hasValue := false
+		if deviceinfo, _ := m.Payload.(*DeviceInfo); deviceinfo != nil {
+			number3 = deviceinfo.Status.SIMRemoved
+			hasValue = true
+		}
+		number2 = hasValue && number3
+	}
+	raised2 := int64(0)
+	if number2 {
+		raised2 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "sim",
+		Quantity: "tamper", Kind: "momentary",
+		Value: float64(raised2),
+	})
+	number3 := false
+	if m.Status.LowPower {
+		number3 = true
+	} else {
+		number4 := false
+		hasValue := false
+		if deviceinfo, _ := m.Payload.(*DeviceInfo); deviceinfo != nil {
+			number4 = deviceinfo.Status.LowPower
+			hasValue = true
+		}
+		number3 = hasValue && number4
+	}
+	raised3 := int64(0)
+	if number3 {
+		raised3 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "low_battery", Kind: "momentary",
+		Value: float64(raised3),
+	})
+	return dst, nil
+}
 
 // MessageName returns "Notification".
 func (*Notification) MessageName() string { return "Notification" }

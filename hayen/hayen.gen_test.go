@@ -109,6 +109,18 @@ func vectorsNotification(tb testing.TB) *wiretest.Message[Params] {
 					},
 				},
 				JSON: `{"modem_id":1001,"status":{"cover_opened":false,"sim_removed":false,"low_power":false},"payload":{"case":"DeviceInfo","time":"2024-03-05T10:00:00Z","imei":"490154203237518","modem_type":"Eclipse LP","sim_id":"8900101234567890123","imsi":"001010123456789","version":"1.3.0","ip_address":"192.0.2.17","local_port":5001,"reset_count":12,"battery_mv":3610,"brand":1,"status":{"cover_opened":false,"sim_removed":false,"low_power":false},"signal_csq":17,"meter_type":18,"meter_count":1,"extra":""}}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Notification).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:00:00Z","quantity":"battery_voltage","value":3.61,"unit":"V","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:00:00Z","quantity":"signal_strength","value":-79,"unit":"dBm","kind":"momentary"}`,
+						`{"channel":"cover","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"channel":"sim","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"quantity":"low_battery","value":0,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -147,6 +159,17 @@ func vectorsNotification(tb testing.TB) *wiretest.Message[Params] {
 					},
 				},
 				JSON: `{"modem_id":4058174404,"status":{"cover_opened":true,"sim_removed":false,"low_power":true,"reserved_bits":128},"payload":{"case":"DeviceInfo","time":"2042-08-16T03:21:31Z","imei":"ABCDEFGHIJKLMNOP","modem_type":"abcdefghijklmnop","sim_id":"89001012345678901234","imsi":"0123456789abcdef","version":"v1.3.456","ip_address":"2001:db8::1234:5","local_port":49602,"reset_count":54228,"battery_mv":58854,"brand":151,"status":{"cover_opened":false,"sim_removed":true,"low_power":false},"signal_csq":null,"meter_type":255,"meter_count":136,"extra":"7e7cfe"}}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Notification).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"time":"2042-08-16T03:21:31Z","quantity":"battery_voltage","value":58.854,"unit":"V","kind":"momentary"}`,
+						`{"channel":"cover","quantity":"tamper","value":1,"kind":"momentary"}`,
+						`{"channel":"sim","quantity":"tamper","value":1,"kind":"momentary"}`,
+						`{"quantity":"low_battery","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -184,6 +207,24 @@ func vectorsNotification(tb testing.TB) *wiretest.Message[Params] {
 					},
 				},
 				JSON: `{"modem_id":1001,"status":{"cover_opened":false,"sim_removed":false,"low_power":false},"payload":{"case":"PR7Data","samples":[{"time":"2024-03-05T10:00:00Z","forward":1200,"reverse":34,"compensated":1166,"passive":false,"tamper":false},{"time":"2024-03-05T11:00:00Z","forward":1275,"reverse":36,"compensated":1239,"passive":false,"tamper":false}]}}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Notification).AppendReadings(nil, ReadingParams{LitersPerPulse: meterwire.Some[float64](0.1), K1: meterwire.Some[float64](10), K2: meterwire.Some[float64](100)})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:00:00Z","channel":"forward","quantity":"volume","value":1200,"unit":"L","kind":"total","auxiliary":true}`,
+						`{"time":"2024-03-05T10:00:00Z","channel":"reverse","quantity":"volume","value":34,"unit":"L","kind":"total","auxiliary":true}`,
+						`{"time":"2024-03-05T10:00:00Z","channel":"compensated","quantity":"volume","value":11660,"unit":"L","kind":"total"}`,
+						`{"time":"2024-03-05T10:00:00Z","channel":"pulse_unit","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T11:00:00Z","channel":"forward","quantity":"volume","value":1275,"unit":"L","kind":"total","auxiliary":true}`,
+						`{"time":"2024-03-05T11:00:00Z","channel":"reverse","quantity":"volume","value":36,"unit":"L","kind":"total","auxiliary":true}`,
+						`{"time":"2024-03-05T11:00:00Z","channel":"compensated","quantity":"volume","value":12390,"unit":"L","kind":"total"}`,
+						`{"time":"2024-03-05T11:00:00Z","channel":"pulse_unit","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"channel":"cover","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"channel":"sim","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"quantity":"low_battery","value":0,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -230,6 +271,28 @@ func vectorsNotification(tb testing.TB) *wiretest.Message[Params] {
 					},
 				},
 				JSON: `{"modem_id":2122219134,"status":{"cover_opened":false,"sim_removed":true,"low_power":true},"payload":{"case":"PR7Data","samples":[{"time":"2038-11-08T07:30:12Z","forward":2442302356,"reverse":2711790500,"compensated":2981278644,"passive":true,"tamper":false},{"time":"2106-02-07T06:28:15Z","forward":2122219134,"reverse":2088533116,"compensated":4294901244,"passive":false,"tamper":true},{"time":"1970-01-01T00:00:00Z","forward":1,"reverse":2,"compensated":3,"passive":false,"tamper":false,"reserved_bits":66}]}}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Notification).AppendReadings(nil, ReadingParams{LitersPerPulse: meterwire.Some[float64](0.1), K1: meterwire.Some[float64](10)})
+					},
+					Want: []string{
+						`{"time":"2038-11-08T07:30:12Z","channel":"forward","quantity":"pulses","value":2442302356,"kind":"total","auxiliary":true}`,
+						`{"time":"2038-11-08T07:30:12Z","channel":"reverse","quantity":"pulses","value":2711790500,"kind":"total","auxiliary":true}`,
+						`{"time":"2038-11-08T07:30:12Z","channel":"compensated","quantity":"pulses","value":2981278644,"kind":"total"}`,
+						`{"time":"2038-11-08T07:30:12Z","channel":"pulse_unit","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"time":"2106-02-07T06:28:15Z","channel":"forward","quantity":"pulses","value":2122219134,"kind":"total","auxiliary":true}`,
+						`{"time":"2106-02-07T06:28:15Z","channel":"reverse","quantity":"pulses","value":2088533116,"kind":"total","auxiliary":true}`,
+						`{"time":"2106-02-07T06:28:15Z","channel":"compensated","quantity":"pulses","value":4294901244,"kind":"total"}`,
+						`{"time":"2106-02-07T06:28:15Z","channel":"pulse_unit","quantity":"tamper","value":1,"kind":"momentary"}`,
+						`{"channel":"forward","quantity":"pulses","value":1,"kind":"total","auxiliary":true}`,
+						`{"channel":"reverse","quantity":"pulses","value":2,"kind":"total","auxiliary":true}`,
+						`{"channel":"compensated","quantity":"pulses","value":3,"kind":"total"}`,
+						`{"channel":"pulse_unit","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"channel":"cover","quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"channel":"sim","quantity":"tamper","value":1,"kind":"momentary"}`,
+						`{"quantity":"low_battery","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed

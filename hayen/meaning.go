@@ -36,12 +36,8 @@ func powerOfTen(exponent uint8) int64 {
 // SignalDBm returns the signal strength, if the modem knows it. The two ends of
 // the scale mean -113 dBm or less, and -51 dBm or more.
 func (m *DeviceInfo) SignalDBm() (dBm int, ok bool) {
-	const strongest = 31
-	csq, ok := m.SignalCSQ()
-	if !ok || csq > strongest {
-		return 0, false
-	}
-	return -113 + 2*int(csq), true
+	signal, ok := m.Signal()
+	return int(signal), ok
 }
 
 // SampleCount returns how many samples the notification carries. Device info has none.

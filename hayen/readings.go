@@ -3,13 +3,11 @@ package hayen
 import (
 	"errors"
 	"fmt"
-	"math/big"
 	"strconv"
 	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/hayen/mbus"
-	"github.com/meterwire/meterwire/internal/reading/collect"
 	"github.com/meterwire/meterwire/internal/reading/exact"
 )
 
@@ -36,24 +34,23 @@ func Readings(msg Uplink, opts ReadingOptions) ([]meterwire.Reading, error) {
 	if !ok {
 		return nil, nil
 	}
-	out := collect.Readings{Device: opts.Device}
-	if out.Device == "" {
-		out.Device = strconv.FormatUint(uint64(n.ModemID), 10)
+	p := ReadingParams{Device: opts.Device, ReceivedAt: opts.ReceivedAt}
+	if p.Device == "" {
+		p.Device = strconv.FormatUint(uint64(n.ModemID), 10)
 	}
-	statuses := []Status{n.Status}
-	var err error
+	var (
+		readings []meterwire.Reading
+		err      error
+	)
 	switch payload := n.Payload.(type) {
-	case *DeviceInfo:
-		collectDeviceInfo(&out, payload)
-		statuses = append(statuses, payload.Status)
 	case *PR7Data:
-		err = collectPulses(&out, payload.Samples, opts)
+		err = opts.setFactors(&p)
 	case *MBusData:
-		err = collectMBus(&out, payload.Samples)
+		readings, err = mbusReadings(payload.Samples, p.Device)
+	case *DeviceInfo:
 	}
-	out.Time = opts.ReceivedAt
-	collectAlarms(&out, statuses)
-	return out.List, err
+	readings, specErr := n.AppendReadings(readings, p)
+	return readings, errors.Join(err, specErr)
 }
 
 // ifSet takes a clock at zero for one that was never set.
@@ -64,66 +61,34 @@ func ifSet(t time.Time) time.Time {
 	return t
 }
 
-func collectAlarms(out *collect.Readings, statuses []Status) {
-	var cover, sim, power bool
-	for _, s := range statuses {
-		cover, sim, power = cover || s.CoverOpened, sim || s.SIMRemoved, power || s.LowPower
-	}
-	out.Alarm("cover", meterwire.QuantityTamper, cover)
-	out.Alarm("sim", meterwire.QuantityTamper, sim)
-	out.Alarm("", meterwire.QuantityLowBattery, power)
-}
-
-func collectDeviceInfo(out *collect.Readings, info *DeviceInfo) {
-	out.Time = ifSet(info.Time())
-	out.Momentary("", meterwire.QuantityBatteryVoltage, float64(info.BatteryMV)/1000, meterwire.UnitVolt)
-	if dBm, ok := info.SignalDBm(); ok {
-		out.Momentary("", meterwire.QuantitySignalStrength, float64(dBm), meterwire.UnitDBm)
-	}
-}
-
-func collectPulses(out *collect.Readings, samples []PR7Sample, opts ReadingOptions) error {
-	liters, err := opts.litersPerPulse()
-	counter := func(channel string, pulses uint32, k int64) {
-		if liters == nil {
-			out.Total(channel, meterwire.QuantityPulses, float64(pulses), "")
-			return
-		}
-		out.Total(channel, meterwire.QuantityVolume, exact.Scale(int64(pulses), big.NewRat(k, 1), liters), meterwire.UnitLiter)
-	}
-	for _, s := range samples {
-		out.Time = ifSet(s.Time())
-		counter("forward", s.Forward, opts.KFactors.K1)
-		counter("reverse", s.Reverse, opts.KFactors.K1)
-		counter("compensated", s.Compensated, opts.KFactors.K2)
-		out.Alarm("pulse_unit", meterwire.QuantityTamper, s.Tamper)
-	}
-	return err
-}
-
-// litersPerPulse returns nil if counters must stay pulses.
-func (o ReadingOptions) litersPerPulse() (*big.Rat, error) {
+// setFactors leaves p as it is if the counters must stay pulses.
+func (o ReadingOptions) setFactors(p *ReadingParams) error {
 	switch {
 	case o.LitersPerPulse == 0:
-		return nil, nil
 	case !exact.IsFactor(o.LitersPerPulse):
-		return nil, fmt.Errorf("hayen: %v cannot be the liters per pulse, so the counters stay pulses: %w", o.LitersPerPulse, meterwire.ErrRange)
+		return fmt.Errorf("hayen: %v cannot be the liters per pulse, so the counters stay pulses: %w", o.LitersPerPulse, meterwire.ErrRange)
 	case o.KFactors.K1 <= 0 || o.KFactors.K2 <= 0:
-		return nil, errors.New("hayen: the modem's K factors are not known, so its counters stay pulses")
+		return errors.New("hayen: the modem's K factors are not known, so its counters stay pulses")
+	default:
+		p.LitersPerPulse = meterwire.Some(o.LitersPerPulse)
+		p.K1, p.K2 = meterwire.Some(float64(o.KFactors.K1)), meterwire.Some(float64(o.KFactors.K2))
 	}
-	return exact.Decimal(o.LitersPerPulse), nil
+	return nil
 }
 
-func collectMBus(out *collect.Readings, samples []MBusSample) error {
-	var errs []error
+func mbusReadings(samples []MBusSample, device string) ([]meterwire.Reading, error) {
+	var (
+		all  []meterwire.Reading
+		errs []error
+	)
 	for i, s := range samples {
-		readings, err := s.readings(out.Device)
-		out.List = append(out.List, readings...)
+		readings, err := s.readings(device)
+		all = append(all, readings...)
 		if err != nil {
 			errs = append(errs, fmt.Errorf("hayen.Notification.payload.samples[%d] (meter %d): %w", i, s.MeterID, err))
 		}
 	}
-	return errors.Join(errs...)
+	return all, errors.Join(errs...)
 }
 
 func (m *MBusSample) readings(device string) ([]meterwire.Reading, error) {

@@ -15,6 +15,26 @@ import (
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
 
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *DailyLog:
+		return m.AppendReadings(dst, p)
+	case *SOS:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
+
 // Uplink is one of [*FinalAssembly], [*DailyLog], [*OTAReply], [*Retry], [*CheckIn] and [*SOS].
 type Uplink interface {
 	meterwire.Message
@@ -519,6 +539,108 @@ func (m *DailyLog) RedFlag() (value bool, ok bool) {
 	return m.RedFlagRaw != 0, true
 }
 
+// Start returns start, and says whether it is present. When the log's day began. It is absent if
+// the header is erased, or was written before the clock was set.
+//
+// It is computed as: header.time + seconds(1) if header.time - days(7 * header.storage_week +
+// header.day_or_reset_flags) >= 2015-04-12T00:00:00Z
+func (m *DailyLog) Start() (value time.Time, ok bool) {
+	if wire.IsTime(m.Header.Time.Time()) {
+		seconds := wire.TimeOf(m.Header.Time.Time()).Unix() - (int64(m.Header.StorageWeek)*7+int64(m.Header.DayOrResetFlags))*86400
+		if seconds >= -62135596800 && seconds >= 1428796800 {
+			seconds2 := wire.TimeOf(m.Header.Time.Time()).Unix() + 1
+			if seconds2 <= 253402300799 {
+				return time.Unix(seconds2, 0).UTC(), true
+			}
+		}
+	}
+	return time.Time{}, false
+}
+
+// WrittenLiters returns written_liters in L. The sum of the hours that were written.
+//
+// It is computed as: sum(x for x in hourly_liters if present(x))
+func (m *DailyLog) WrittenLiters() float64 {
+	sum := int64(0)
+	for i := range int64(24) {
+		if int64(m.HourlyLitersRaw[i]) != 65535 {
+			sum += int64(m.HourlyLitersRaw[i])
+		}
+	}
+	return float64(sum*4) / 125
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *DailyLog) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	start2 := time.Time{}
+	hasStart := false
+	if wire.IsTime(m.Header.Time.Time()) {
+		seconds := wire.TimeOf(m.Header.Time.Time()).Unix() - (int64(m.Header.StorageWeek)*7+int64(m.Header.DayOrResetFlags))*86400
+		if seconds >= -62135596800 && seconds >= 1428796800 {
+			seconds2 := wire.TimeOf(m.Header.Time.Time()).Unix() + 1
+			if seconds2 <= 253402300799 {
+				start2 = time.Unix(seconds2, 0).UTC()
+				hasStart = true
+			}
+		}
+	}
+	for i := range int64(24) {
+		if int64(m.HourlyLitersRaw[i]) != 65535 {
+			channel := ""
+			if hasStart {
+				channel = ""
+			} else {
+				channel = wire.Pick[string](i, "hour_00", "hour_01", "hour_02", "hour_03", "hour_04", "hour_05", "hour_06", "hour_07", "hour_08", "hour_09", "hour_10", "hour_11", "hour_12", "hour_13", "hour_14", "hour_15", "hour_16", "hour_17", "hour_18", "hour_19", "hour_20", "hour_21", "hour_22", "hour_23")
+			}
+			at := time.Time{}
+			if hasStart && start2.Unix()+i*3600 <= 253402300799 {
+				at = time.Unix(start2.Unix()+i*3600, 0).UTC()
+			}
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: at, Channel: channel,
+				Quantity: "volume", Kind: "interval", Unit: "L", Interval: 3600 * time.Second,
+				Value: float64(int64(m.HourlyLitersRaw[i])*4) / 125,
+			})
+		}
+	}
+	sum := int64(0)
+	missing := int64(0)
+	for i := range int64(24) {
+		if int64(m.HourlyLitersRaw[i]) != 65535 {
+			sum += int64(m.HourlyLitersRaw[i])
+		} else {
+			missing++
+		}
+	}
+	if missing == 0 {
+		at := time.Time{}
+		if hasStart {
+			at = start2
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at,
+			Quantity: "daily_volume", Kind: "interval", Unit: "L", Interval: 86400 * time.Second,
+			Value: float64(sum*4) / 125,
+		})
+	}
+	if int64(m.RedFlagRaw) != 255 {
+		raised := int64(0)
+		if int64(m.RedFlagRaw) != 0 {
+			raised = 1
+		}
+		at := time.Time{}
+		if hasStart && start2.Unix()+86400 <= 253402300799 {
+			at = time.Unix(start2.Unix()+86400, 0).UTC()
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at,
+			Quantity: "red_flag", Kind: "momentary",
+			Value: float64(raised),
+		})
+	}
+	return dst, nil
+}
+
 // MessageName returns "DailyLog".
 func (*DailyLog) MessageName() string { return "DailyLog" }
 
@@ -995,6 +1117,17 @@ type SOS struct {
 	FirmwareMinor uint8
 	// Reserved; kept so that the packet encodes back.
 	Reserved2 [5]byte
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *SOS) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "bootloader",
+		Quantity: "sensor_fault", Kind: "momentary",
+		Value: float64(1),
+	})
+	return dst, nil
 }
 
 // MessageName returns "SOS".

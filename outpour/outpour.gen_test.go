@@ -4,6 +4,7 @@ package outpour
 
 import (
 	"testing"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wiretest"
@@ -214,6 +215,39 @@ func vectorsDailyLog(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					Reserved:        [23]byte{0xe0, 0xe1, 0xe2, 0xe3, 0xe4, 0xe5, 0xe6, 0xe7, 0xe8, 0xe9, 0xea, 0xeb, 0xec, 0xed, 0xee, 0xef, 0xf0, 0xf1, 0xf2, 0xf3, 0xf4, 0xf5, 0xf6},
 				},
 				JSON: `{"header":{"product_id":0,"time":"2024-02-29T21:01:02Z","firmware_major":2,"firmware_minor":1,"day_count":33026,"storage_week":131,"day_or_reset_flags":6,"marker":"a5"},"hourly_liters":[1048.608,1065.088,1081.568,1098.048,1114.528,1131.008,1147.488,1163.968,1180.448,1196.928,1213.408,1229.888,1246.368,1262.848,1279.328,1295.808,1312.288,1328.768,1345.248,1361.728,1378.208,1394.688,1411.168,2097.088],"pad_max":[41217,41474,41731,41988,42245,42502],"pad_min":[37137,37394,37651,37908,38165,38422],"pad_submerged":[33057,33314,33571,33828,34085,65535],"compared_average":45506,"unknowns":54244,"red_flag":true,"reserved":"e0e1e2e3e4e5e6e7e8e9eaebecedeeeff0f1f2f3f4f5f6"}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*DailyLog).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"time":"2024-02-29T21:01:03Z","quantity":"volume","value":1048.608,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-02-29T22:01:03Z","quantity":"volume","value":1065.088,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-02-29T23:01:03Z","quantity":"volume","value":1081.568,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T00:01:03Z","quantity":"volume","value":1098.048,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T01:01:03Z","quantity":"volume","value":1114.528,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T02:01:03Z","quantity":"volume","value":1131.008,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T03:01:03Z","quantity":"volume","value":1147.488,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T04:01:03Z","quantity":"volume","value":1163.968,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T05:01:03Z","quantity":"volume","value":1180.448,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T06:01:03Z","quantity":"volume","value":1196.928,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T07:01:03Z","quantity":"volume","value":1213.408,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T08:01:03Z","quantity":"volume","value":1229.888,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T09:01:03Z","quantity":"volume","value":1246.368,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T10:01:03Z","quantity":"volume","value":1262.848,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T11:01:03Z","quantity":"volume","value":1279.328,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T12:01:03Z","quantity":"volume","value":1295.808,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T13:01:03Z","quantity":"volume","value":1312.288,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T14:01:03Z","quantity":"volume","value":1328.768,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T15:01:03Z","quantity":"volume","value":1345.248,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T16:01:03Z","quantity":"volume","value":1361.728,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T17:01:03Z","quantity":"volume","value":1378.208,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T18:01:03Z","quantity":"volume","value":1394.688,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T19:01:03Z","quantity":"volume","value":1411.168,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-01T20:01:03Z","quantity":"volume","value":2097.088,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-02-29T21:01:03Z","quantity":"daily_volume","value":30384.512,"unit":"L","kind":"interval","interval_seconds":86400}`,
+						`{"time":"2024-03-01T21:01:03Z","quantity":"red_flag","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -247,6 +281,17 @@ func vectorsDailyLog(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					Reserved:        [23]byte{0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff},
 				},
 				JSON: `{"header":{"product_id":255,"time":{"second":255,"minute":255,"hour":255,"day":255,"month":255,"year":255},"firmware_major":null,"firmware_minor":null,"day_count":null,"storage_week":255,"day_or_reset_flags":255,"marker":"ff"},"hourly_liters":[null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,0,0.032,32,1000],"pad_max":[41217,41474,41731,41988,42245,42502],"pad_min":[37137,37394,37651,37908,38165,38422],"pad_submerged":[33057,33314,33571,33828,34085,65535],"compared_average":45506,"unknowns":54244,"red_flag":null,"reserved":"ffffffffffffffffffffffffffffffffffffffffffffff"}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*DailyLog).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"channel":"hour_20","quantity":"volume","value":0,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"channel":"hour_21","quantity":"volume","value":0.032,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"channel":"hour_22","quantity":"volume","value":32,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"channel":"hour_23","quantity":"volume","value":1000,"unit":"L","kind":"interval","interval_seconds":3600}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -489,6 +534,14 @@ func vectorsSOS(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					Reserved2:     [5]byte{0x55, 0x55, 0x55, 0x55, 0x55},
 				},
 				JSON: `{"product_id":0,"reserved":"555555555555","firmware_major":129,"firmware_minor":146,"reserved_2":"5555555555"}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*SOS).AppendReadings(nil, ReadingParams{ReceivedAt: time.Unix(1709632800, 0)})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:00:00Z","channel":"bootloader","quantity":"sensor_fault","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 		},
 	}

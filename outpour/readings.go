@@ -1,11 +1,9 @@
 package outpour
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/reading/collect"
 )
 
 // QuantityDailyVolume is a day's total in litres. It is not
@@ -27,52 +25,8 @@ type ReadingOptions struct {
 //
 // An [SOS] gives a sensor fault, and other messages give no readings. The error
 // is for symmetry with the other protocols: no Outpour message causes one.
+//
+// [AppendUplinkReadings] does the same without allocating.
 func Readings(msg Uplink, opts ReadingOptions) ([]meterwire.Reading, error) {
-	switch m := msg.(type) {
-	case *DailyLog:
-		return logReadings(m, opts.Device), nil
-	case *SOS:
-		out := collect.Readings{Device: opts.Device, Time: opts.ReceivedAt}
-		out.Alarm("bootloader", meterwire.QuantitySensorFault, true)
-		return out.List, nil
-	case *FinalAssembly, *OTAReply, *Retry, *CheckIn:
-	}
-	return nil, nil
-}
-
-func logReadings(log *DailyLog, device string) []meterwire.Reading {
-	const hoursPerDay = len(log.HourlyLitersRaw)
-	start, timed := log.Start()
-	startOf := func(hour int) time.Time {
-		if !timed {
-			return time.Time{}
-		}
-		return start.Add(time.Duration(hour) * time.Hour)
-	}
-	volume := func(quantity meterwire.Quantity, liters float64, firstHour, hours int) meterwire.Reading {
-		return meterwire.Reading{
-			Device: device, Time: startOf(firstHour), Quantity: quantity, Value: liters, Unit: meterwire.UnitLiter,
-			Kind: meterwire.KindInterval, Interval: time.Duration(hours) * time.Hour,
-		}
-	}
-
-	out := collect.Readings{Device: device, Time: startOf(hoursPerDay)}
-	for hour := range hoursPerDay {
-		liters, written := log.HourlyLiters(hour)
-		if !written {
-			continue
-		}
-		reading := volume(meterwire.QuantityVolume, liters, hour, 1)
-		if !timed {
-			reading.Channel = fmt.Sprintf("hour_%02d", hour)
-		}
-		out.List = append(out.List, reading)
-	}
-	if liters, complete := log.TotalLiters(); complete {
-		out.List = append(out.List, volume(QuantityDailyVolume, liters, 0, hoursPerDay))
-	}
-	if raised, written := log.RedFlag(); written {
-		out.Alarm("", meterwire.QuantityRedFlag, raised)
-	}
-	return out.List
+	return AppendUplinkReadings(nil, msg, ReadingParams(opts))
 }

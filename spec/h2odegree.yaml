@@ -22,6 +22,10 @@ enums:
     8: class_c_rx2_first
     9: class_c_rx2_second
 
+params:
+  liters_per_pulse_1: {type: decimal, range: 1e-38..3.4e38, doc: "The worth of a pulse on channel 1. Without it, the channel reads as pulses."}
+  liters_per_pulse_2: {type: decimal, range: 1e-38..3.4e38, doc: The same for channel 2.}
+
 structs:
   PulseStatus:
     doc: Bytes 2 to 6 of a pulse meter's health message.
@@ -96,6 +100,11 @@ messages:
       - {name: flow_events, type: u16}
       - {name: flow_minutes, type: u16, unit: min}
       - {name: transmit_attempts, type: u16}
+      - {name: liters, value: gallons, unit: L, hidden: true, doc: The running total.}
+    readings:
+      - {quantity: volume, kind: total, value: liters}
+      - {quantity: flow_events, kind: total, value: flow_events}
+      - {quantity: flow_time, kind: total, value: flow_minutes}
 
   WaterUsage:
     doc: The running totals of a water meter with firmware 0.6 or later.
@@ -106,6 +115,12 @@ messages:
       - {name: flow_events, type: u16}
       - {name: flow_minutes, type: u16, unit: min}
       - {name: battery_mv, type: u16, unit: mV}
+      - {name: liters, value: gallons, unit: L, hidden: true, doc: The running total.}
+    readings:
+      - {quantity: volume, kind: total, value: liters}
+      - {quantity: flow_events, kind: total, value: flow_events}
+      - {quantity: flow_time, kind: total, value: flow_minutes}
+      - {quantity: battery_voltage, value: battery_mv}
 
   WaterHealth:
     doc: A water meter's diagnostics, sent once in 23 transmissions.
@@ -141,6 +156,19 @@ messages:
           - {name: magnet, at: 7, doc: A magnet triggered this packet.}
       - {name: reset_count, type: u16}
       - {name: transmit_attempts, type: u16}
+      - name: battery_mv
+        doc: Meters are taken to send it in either form, though the vendor documents only the second.
+        value: battery_raw if battery_raw >= 1000 else 2000 + 10 * battery_raw
+        unit: mV
+        hidden: true
+    readings:
+      - {quantity: temperature, value: temperature_f}
+      - {quantity: battery_voltage, value: battery_mv}
+      - {quantity: leak, channel: continuous_flow, value: water.continuous_flow}
+      - {quantity: leak, channel: intermittent_flow, value: water.intermittent_flow}
+      - {quantity: leak, channel: low_flow, value: water.low_flow}
+      - {quantity: no_flow, channel: no_flow, value: water.no_flow}
+      - {quantity: sensor_fault, channel: main_board_missing, value: hardware.main_board_missing}
 
   PulseCounts:
     doc: The running counts of a pulse meter's two inputs.
@@ -151,6 +179,12 @@ messages:
       - {name: channel2, type: u32, unit: pulses}
       - {name: battery_mv, type: u8, scale: 10, offset: 2000, unit: mV}
       - {name: transmit_attempts, type: u16}
+    readings:
+      - {quantity: volume, kind: total, channel: "1", value: channel1 * liters_per_pulse_1, unit: L}
+      - {quantity: pulses, kind: total, channel: "1", value: channel1, if: not present(liters_per_pulse_1)}
+      - {quantity: volume, kind: total, channel: "2", value: channel2 * liters_per_pulse_2, unit: L}
+      - {quantity: pulses, kind: total, channel: "2", value: channel2, if: not present(liters_per_pulse_2)}
+      - {quantity: battery_voltage, value: battery_mv}
 
   EarlyPulseHealth:
     doc: The diagnostics of a pulse meter with firmware before 8.
@@ -180,6 +214,11 @@ vectors:
     port: 212
     hex: 00008d14 3f 24e2 44e8 0e22
     value: {gallons: 36116.24609375, flow_events: 9442, flow_minutes: 17640, battery_mv: 3618}
+    readings:
+      - {quantity: volume, value: 136714.8635571252, unit: L, kind: total}
+      - {quantity: flow_events, value: 9442, kind: total}
+      - {quantity: flow_time, value: 1058400, unit: s, kind: total}
+      - {quantity: battery_voltage, value: 3.618, unit: V, kind: momentary}
   - name: water usage with top bits set
     source: constructed
     message: WaterUsage
@@ -198,6 +237,10 @@ vectors:
     port: 211
     hex: 00000000 01 0002 0003 0004
     value: {gallons: 0.00390625, flow_events: 2, flow_minutes: 3, transmit_attempts: 4}
+    readings:
+      - {quantity: volume, value: 0.01478676478125, unit: L, kind: total}
+      - {quantity: flow_events, value: 2, kind: total}
+      - {quantity: flow_time, value: 180, unit: s, kind: total}
   - name: water usage cut short
     source: constructed
     message: WaterUsage
@@ -246,6 +289,14 @@ vectors:
       status: {power_up: true, firmware_minor: 1, firmware_major: 3, magnet: false}
       reset_count: 50116
       transmit_attempts: 54742
+    readings:
+      - {quantity: temperature, value: 565/9, unit: °C, kind: momentary}
+      - {quantity: battery_voltage, value: 3.618, unit: V, kind: momentary}
+      - {channel: continuous_flow, quantity: leak, value: 0, kind: momentary}
+      - {channel: intermittent_flow, quantity: leak, value: 1, kind: momentary}
+      - {channel: low_flow, quantity: leak, value: 1, kind: momentary}
+      - {channel: no_flow, quantity: no_flow, value: 1, kind: momentary}
+      - {channel: main_board_missing, quantity: sensor_fault, value: 1, kind: momentary}
   - name: water health, low nibbles
     source: constructed
     message: WaterHealth
@@ -261,6 +312,14 @@ vectors:
       status: {power_up: true, firmware_minor: 7, firmware_major: 0, magnet: false}
       reset_count: 50116
       transmit_attempts: 54742
+    readings:
+      - {quantity: temperature, value: 565/9, unit: °C, kind: momentary}
+      - {quantity: battery_voltage, value: 3.61, unit: V, kind: momentary}
+      - {channel: continuous_flow, quantity: leak, value: 1, kind: momentary}
+      - {channel: intermittent_flow, quantity: leak, value: 0, kind: momentary}
+      - {channel: low_flow, quantity: leak, value: 0, kind: momentary}
+      - {channel: no_flow, quantity: no_flow, value: 1, kind: momentary}
+      - {channel: main_board_missing, quantity: sensor_fault, value: 1, kind: momentary}
   - name: water health, high nibbles
     source: constructed
     message: WaterHealth
@@ -486,3 +545,23 @@ vectors:
     hex: 00000001 00000002 00 0003
     error: unknown
     field: port
+  - name: pulse counts with a factor for channel 1
+    source: constructed
+    message: PulseCounts
+    hex: 00000003 00000007 a3 0001
+    params: {liters_per_pulse_1: 0.1}
+    value: {channel1: 3, channel2: 7, battery_mv: 3630, transmit_attempts: 1}
+    readings:
+      - {channel: "1", quantity: volume, value: 0.3, unit: L, kind: total}
+      - {channel: "2", quantity: pulses, value: 7, kind: total}
+      - {quantity: battery_voltage, value: 3.63, unit: V, kind: momentary}
+  - name: pulse counts with a factor for channel 2
+    source: constructed
+    message: PulseCounts
+    hex: 00000003 00000007 a3 0001
+    params: {liters_per_pulse_2: 0.1}
+    value: {channel1: 3, channel2: 7, battery_mv: 3630, transmit_attempts: 1}
+    readings:
+      - {channel: "1", quantity: pulses, value: 3, kind: total}
+      - {channel: "2", quantity: volume, value: 0.7, unit: L, kind: total}
+      - {quantity: battery_voltage, value: 3.63, unit: V, kind: momentary}

@@ -25,6 +25,12 @@ enums:
 params:
   crc: {enum: CRCVariant, doc: The CRC of notifications. The vendor does not say which variant it is.}
   bcc: {enum: BCCVariant, doc: The check byte of responses. The vendor does not say what it covers.}
+  liters_per_pulse:
+    doc: The worth of one of the meter's own pulses. Without it and both K factors, the counters read as pulses.
+    type: decimal
+    range: 1e-38..3.4e38
+  k1: {type: decimal, range: 1..1e19, doc: "The factor of the forward and reverse counters, from the modem's device info."}
+  k2: {type: decimal, range: 1..1e19, doc: The factor of the compensated counter.}
 
 structs:
   Status:
@@ -55,6 +61,12 @@ structs:
       - {name: meter_type, type: u8, doc: "0xff for M-Bus. Otherwise K1 is ten to the high nibble and K2 ten to the low one."}
       - {name: meter_count, type: u8}
       - {name: extra, type: bytes, size: rest, doc: Fields that later firmware appends.}
+      - {name: signal, value: 2 * signal_csq - 113, if: signal_csq <= 31, unit: dBm, hidden: true}
+    readings:
+      - time: time if time != 1970-01-01T00:00:00Z # a clock that was never set
+        readings:
+          - {quantity: battery_voltage, value: battery_mv}
+          - {quantity: signal_strength, value: signal}
 
   PR7Sample:
     doc: The pulse counters at one moment.
@@ -67,6 +79,20 @@ structs:
         fields:
           - {name: passive, at: 0}
           - {name: tamper, at: 7, doc: "The pulse unit was tampered with, or its battery is empty."}
+    readings:
+      - time: time if time != 1970-01-01T00:00:00Z
+        readings:
+          - if: present(liters_per_pulse * k1 * k2)
+            readings:
+              - {quantity: volume, kind: total, channel: forward, value: forward * k1 * liters_per_pulse, unit: L, auxiliary: true}
+              - {quantity: volume, kind: total, channel: reverse, value: reverse * k1 * liters_per_pulse, unit: L, auxiliary: true}
+              - {quantity: volume, kind: total, channel: compensated, value: compensated * k2 * liters_per_pulse, unit: L}
+          - if: not present(liters_per_pulse * k1 * k2)
+            readings:
+              - {quantity: pulses, kind: total, channel: forward, value: forward, auxiliary: true}
+              - {quantity: pulses, kind: total, channel: reverse, value: reverse, auxiliary: true}
+              - {quantity: pulses, kind: total, channel: compensated, value: compensated}
+          - {quantity: tamper, channel: pulse_unit, value: tamper}
 
   PR7Data:
     doc: Samples of a PR6 or PR7 pulse unit, usually one for each hour of a day.
@@ -117,6 +143,10 @@ messages:
             kermit: {algorithm: CRC-16/KERMIT, over: start..payload}
             aug_ccitt: {algorithm: CRC-16/AUG-CCITT, over: start..payload}
       - {name: end, type: u8, const: 0x7e}
+    readings:
+      - {quantity: tamper, channel: cover, value: status.cover_opened or (payload.DeviceInfo.status.cover_opened otherwise false)}
+      - {quantity: tamper, channel: sim, value: status.sim_removed or (payload.DeviceInfo.status.sim_removed otherwise false)}
+      - {quantity: low_battery, value: status.low_power or (payload.DeviceInfo.status.low_power otherwise false)}
 
   Response:
     doc: The server's answer to a notification.
@@ -170,6 +200,12 @@ vectors:
         meter_type: 18
         meter_count: 1
         extra: ""
+    readings:
+      - {time: 2024-03-05T10:00:00Z, quantity: battery_voltage, value: 3.61, unit: V, kind: momentary}
+      - {time: 2024-03-05T10:00:00Z, quantity: signal_strength, value: -79, unit: dBm, kind: momentary}
+      - {channel: cover, quantity: tamper, value: 0, kind: momentary}
+      - {channel: sim, quantity: tamper, value: 0, kind: momentary}
+      - {quantity: low_battery, value: 0, kind: momentary}
   - name: device info with full texts, top bits and later fields
     source: constructed
     message: Notification
@@ -201,6 +237,11 @@ vectors:
         meter_type: 255
         meter_count: 136
         extra: "7e7cfe"
+    readings:
+      - {time: 2042-08-16T03:21:31Z, quantity: battery_voltage, value: 58.854, unit: V, kind: momentary}
+      - {channel: cover, quantity: tamper, value: 1, kind: momentary}
+      - {channel: sim, quantity: tamper, value: 1, kind: momentary}
+      - {quantity: low_battery, value: 1, kind: momentary}
   - name: two pulse samples
     source: constructed
     message: Notification
@@ -213,6 +254,19 @@ vectors:
         samples:
           - {time: "2024-03-05T10:00:00Z", forward: 1200, reverse: 34, compensated: 1166, passive: false, tamper: false}
           - {time: "2024-03-05T11:00:00Z", forward: 1275, reverse: 36, compensated: 1239, passive: false, tamper: false}
+    params: {liters_per_pulse: 0.1, k1: 10, k2: 100}
+    readings:
+      - {time: 2024-03-05T10:00:00Z, channel: forward, quantity: volume, value: 1200, unit: L, kind: total, auxiliary: true}
+      - {time: 2024-03-05T10:00:00Z, channel: reverse, quantity: volume, value: 34, unit: L, kind: total, auxiliary: true}
+      - {time: 2024-03-05T10:00:00Z, channel: compensated, quantity: volume, value: 11660, unit: L, kind: total}
+      - {time: 2024-03-05T10:00:00Z, channel: pulse_unit, quantity: tamper, value: 0, kind: momentary}
+      - {time: 2024-03-05T11:00:00Z, channel: forward, quantity: volume, value: 1275, unit: L, kind: total, auxiliary: true}
+      - {time: 2024-03-05T11:00:00Z, channel: reverse, quantity: volume, value: 36, unit: L, kind: total, auxiliary: true}
+      - {time: 2024-03-05T11:00:00Z, channel: compensated, quantity: volume, value: 12390, unit: L, kind: total}
+      - {time: 2024-03-05T11:00:00Z, channel: pulse_unit, quantity: tamper, value: 0, kind: momentary}
+      - {channel: cover, quantity: tamper, value: 0, kind: momentary}
+      - {channel: sim, quantity: tamper, value: 0, kind: momentary}
+      - {quantity: low_battery, value: 0, kind: momentary}
   - name: pulse samples with top bits, flags and 0x7e inside
     source: constructed
     message: Notification
@@ -229,6 +283,23 @@ vectors:
           - {time: "2038-11-08T07:30:12Z", forward: 2442302356, reverse: 2711790500, compensated: 2981278644, passive: true, tamper: false}
           - {time: "2106-02-07T06:28:15Z", forward: 2122219134, reverse: 2088533116, compensated: 4294901244, passive: false, tamper: true}
           - {time: "1970-01-01T00:00:00Z", forward: 1, reverse: 2, compensated: 3, passive: false, tamper: false, reserved_bits: 66}
+    params: {liters_per_pulse: 0.1, k1: 10}
+    readings:
+      - {time: 2038-11-08T07:30:12Z, channel: forward, quantity: pulses, value: 2442302356, kind: total, auxiliary: true}
+      - {time: 2038-11-08T07:30:12Z, channel: reverse, quantity: pulses, value: 2711790500, kind: total, auxiliary: true}
+      - {time: 2038-11-08T07:30:12Z, channel: compensated, quantity: pulses, value: 2981278644, kind: total}
+      - {time: 2038-11-08T07:30:12Z, channel: pulse_unit, quantity: tamper, value: 0, kind: momentary}
+      - {time: 2106-02-07T06:28:15Z, channel: forward, quantity: pulses, value: 2122219134, kind: total, auxiliary: true}
+      - {time: 2106-02-07T06:28:15Z, channel: reverse, quantity: pulses, value: 2088533116, kind: total, auxiliary: true}
+      - {time: 2106-02-07T06:28:15Z, channel: compensated, quantity: pulses, value: 4294901244, kind: total}
+      - {time: 2106-02-07T06:28:15Z, channel: pulse_unit, quantity: tamper, value: 1, kind: momentary}
+      - {channel: forward, quantity: pulses, value: 1, kind: total, auxiliary: true}
+      - {channel: reverse, quantity: pulses, value: 2, kind: total, auxiliary: true}
+      - {channel: compensated, quantity: pulses, value: 3, kind: total}
+      - {channel: pulse_unit, quantity: tamper, value: 0, kind: momentary}
+      - {channel: cover, quantity: tamper, value: 0, kind: momentary}
+      - {channel: sim, quantity: tamper, value: 1, kind: momentary}
+      - {quantity: low_battery, value: 1, kind: momentary}
   - name: a day of pulse samples
     source: constructed
     message: Notification

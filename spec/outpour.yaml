@@ -87,6 +87,25 @@ messages:
       - {name: unknowns, type: u16, doc: "Readings that fit no water level, as from splashes. It stops at 65535."}
       - {name: red_flag, type: bool, sentinel: 0xff, doc: Whether the pump is giving far less water than usual.}
       - {type: reserved, size: 23}
+      # A unit writes the header in the last second of the day before. This form of log dates from 2015-04-12,
+      # so a unit whose storage seems to be older has a clock that still counts from its boot at 2015-01-01.
+      - name: start
+        doc: When the log's day began. It is absent if the header is erased, or was written before the clock was set.
+        value: header.time + seconds(1)
+        if: header.time - days(7 * header.storage_week + header.day_or_reset_flags) >= 2015-04-12T00:00:00Z
+        hidden: true
+      - {name: written_liters, value: sum(x for x in hourly_liters if present(x)), hidden: true, doc: The sum of the hours that were written.}
+    readings:
+      - each: hourly_liters
+        channel: "{'' if present(start) else 'hour_{index:02}'}"
+        doc: If the start is not known, the channel tells the hours apart.
+        quantity: volume
+        kind: interval
+        value: item
+        time: start + hours(index)
+        interval: hours(1)
+      - {quantity: daily_volume, kind: interval, value: sum(hourly_liters), time: start, interval: days(1)}
+      - {quantity: red_flag, value: red_flag, time: start + days(1)}
 
   OTAReply:
     doc: The acknowledgement of a command.
@@ -126,6 +145,8 @@ messages:
       - {name: firmware_major, type: u8}
       - {name: firmware_minor, type: u8}
       - {type: reserved, size: 5}
+    readings:
+      - {quantity: sensor_fault, channel: bootloader, value: true}
 
   ClockUpdate:
     doc: >-
@@ -251,6 +272,33 @@ vectors:
       unknowns: 54244
       red_flag: true
       reserved: e0e1e2e3e4e5e6e7e8e9eaebecedeeeff0f1f2f3f4f5f6
+    readings:
+      - {time: 2024-02-29T21:01:03Z, quantity: volume, value: 1048.608, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-02-29T22:01:03Z, quantity: volume, value: 1065.088, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-02-29T23:01:03Z, quantity: volume, value: 1081.568, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T00:01:03Z, quantity: volume, value: 1098.048, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T01:01:03Z, quantity: volume, value: 1114.528, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T02:01:03Z, quantity: volume, value: 1131.008, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T03:01:03Z, quantity: volume, value: 1147.488, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T04:01:03Z, quantity: volume, value: 1163.968, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T05:01:03Z, quantity: volume, value: 1180.448, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T06:01:03Z, quantity: volume, value: 1196.928, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T07:01:03Z, quantity: volume, value: 1213.408, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T08:01:03Z, quantity: volume, value: 1229.888, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T09:01:03Z, quantity: volume, value: 1246.368, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T10:01:03Z, quantity: volume, value: 1262.848, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T11:01:03Z, quantity: volume, value: 1279.328, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T12:01:03Z, quantity: volume, value: 1295.808, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T13:01:03Z, quantity: volume, value: 1312.288, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T14:01:03Z, quantity: volume, value: 1328.768, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T15:01:03Z, quantity: volume, value: 1345.248, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T16:01:03Z, quantity: volume, value: 1361.728, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T17:01:03Z, quantity: volume, value: 1378.208, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T18:01:03Z, quantity: volume, value: 1394.688, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T19:01:03Z, quantity: volume, value: 1411.168, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-03-01T20:01:03Z, quantity: volume, value: 2097.088, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2024-02-29T21:01:03Z, quantity: daily_volume, value: 30384.512, unit: L, kind: interval, interval_seconds: 86400}
+      - {time: 2024-03-01T21:01:03Z, quantity: red_flag, value: 1, kind: momentary}
   - name: daily log with erased header, hours and flag
     source: constructed
     message: DailyLog
@@ -278,6 +326,11 @@ vectors:
       unknowns: 54244
       red_flag: null
       reserved: ffffffffffffffffffffffffffffffffffffffffffffff
+    readings:
+      - {channel: hour_20, quantity: volume, value: 0, unit: L, kind: interval, interval_seconds: 3600}
+      - {channel: hour_21, quantity: volume, value: 0.032, unit: L, kind: interval, interval_seconds: 3600}
+      - {channel: hour_22, quantity: volume, value: 32, unit: L, kind: interval, interval_seconds: 3600}
+      - {channel: hour_23, quantity: volume, value: 1000, unit: L, kind: interval, interval_seconds: 3600}
   - name: red flag that is neither 0 nor 1
     source: constructed
     message: DailyLog
@@ -351,6 +404,8 @@ vectors:
     message: SOS
     hex: 0106 00 555555555555 8192 5555555555
     value: {product_id: 0, reserved: "555555555555", firmware_major: 129, firmware_minor: 146, reserved_2: "5555555555"}
+    received_at: 2024-03-05T10:00:00Z
+    readings: [{time: 2024-03-05T10:00:00Z, channel: bootloader, quantity: sensor_fault, value: 1, kind: momentary}]
   - name: check-in of product 3
     source: constructed
     message: CheckIn

@@ -11,6 +11,19 @@ enums:
     1: low
     2: medium
     3: full
+  Sensor:
+    doc: The size of a flow sensor.
+    1: dn20
+    2: dn25
+
+params:
+  sensor_1: {enum: Sensor, optional: true, doc: "The type of sensor 1. Without it, the sensor reads as pulses."}
+  sensor_2: {enum: Sensor, optional: true, doc: The same for sensor 2.}
+  sensor_3: {enum: Sensor, optional: true, doc: The same for sensor 3.}
+  sensor_4: {enum: Sensor, optional: true, doc: The same for sensor 4.}
+
+tables:
+  TicksPerLiter: {dn20: 1000, dn25: 336.89}
 
 messages:
   KeepAlive:
@@ -27,6 +40,19 @@ messages:
         type: u48
         count: 4
         if: bytes_remain or sensors != 0
+      - name: ticks_per_liter
+        doc: One for each sensor.
+        each: "[sensor_1, sensor_2, sensor_3, sensor_4]"
+        value: TicksPerLiter[item]
+        hidden: true
+    readings:
+      - each: ticks
+        if: bit(sensors, index)
+        channel: "{index + 1}"
+        readings:
+          - {quantity: volume, kind: total, value: "item / ticks_per_liter[index]", unit: L}
+          - {quantity: pulses, kind: total, value: item, if: "not present(ticks_per_liter[index])"}
+      - {quantity: low_battery, value: battery == low or battery == out_of_order}
 
 vectors:
   - name: sensors 2 and 4
@@ -34,11 +60,22 @@ vectors:
     message: KeepAlive
     hex: 69 000000000000 0000000005a3 000000000000 0000008600e3
     value: {sensors: 10, battery: low, ticks: [0, 1443, 0, 8782051]}
+    params: {sensor_2: dn20, sensor_4: dn25}
+    readings:
+      - {channel: "2", quantity: volume, value: 1.443, unit: L, kind: total}
+      - {channel: "4", quantity: volume, value: 8782051/336.89, unit: L, kind: total}
+      - {quantity: low_battery, value: 1, kind: momentary}
   - name: top bits set
     source: constructed
     message: KeepAlive
     hex: b5 818283848586 919293949596 a1a2a3a4a5a6 ffffffffffff
     value: {sensors: 13, battery: medium, ticks: [142397552231814, 160058727241110, 177719902250406, 281474976710655]}
+    params: {sensor_2: dn25, sensor_3: dn20}
+    readings:
+      - {channel: "1", quantity: pulses, value: 142397552231814, kind: total}
+      - {channel: "3", quantity: volume, value: 177719902250.406, unit: L, kind: total}
+      - {channel: "4", quantity: pulses, value: 281474976710655, kind: total}
+      - {quantity: low_battery, value: 0, kind: momentary}
   - name: no sensors
     source: constructed
     message: KeepAlive

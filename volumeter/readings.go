@@ -3,11 +3,9 @@ package volumeter
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"time"
 
 	"github.com/meterwire/meterwire"
-	"github.com/meterwire/meterwire/internal/reading/collect"
 )
 
 // ReadingOptions holds what a frame does not say.
@@ -21,34 +19,26 @@ type ReadingOptions struct {
 
 // Readings returns the running total of each active sensor, on channels "1" to
 // "4", and the low-battery alarm. An error comes with the readings that were good.
+//
+// [AppendUplinkReadings] does the same without allocating.
 func Readings(msg Uplink, opts ReadingOptions) ([]meterwire.Reading, error) {
 	frame, ok := msg.(*KeepAlive)
 	if !ok {
 		return nil, nil
 	}
-	out := collect.Readings{Device: opts.Device, Time: opts.ReceivedAt}
-	err := collectTotals(&out, frame, opts.SensorTypes)
-	out.Alarm("", meterwire.QuantityLowBattery, frame.Battery == BatteryLow || frame.Battery == BatteryOutOfOrder)
-	return out.List, err
-}
-
-func collectTotals(out *collect.Readings, frame *KeepAlive, types [4]SensorType) error {
-	counts, present := frame.Ticks.Get()
-	if !present && frame.Sensors != 0 {
-		// No frame decodes to this. One built by hand must not read as counts of zero.
-		return fmt.Errorf("volumeter: the frame names sensors but has no counts: %w", meterwire.ErrRange)
+	readings, err := frame.AppendReadings(nil, ReadingParams{
+		Device: opts.Device, ReceivedAt: opts.ReceivedAt,
+		Sensor1: opts.SensorTypes[0].sensor(), Sensor2: opts.SensorTypes[1].sensor(),
+		Sensor3: opts.SensorTypes[2].sensor(), Sensor4: opts.SensorTypes[3].sensor(),
+	})
+	if !frame.Ticks.Present && frame.Sensors != 0 {
+		// No frame decodes to this, but one can be built by hand.
+		return readings, fmt.Errorf("volumeter: the frame names sensors but has no counts: %w", meterwire.ErrRange)
 	}
-	var errs []error
 	for _, sensor := range frame.ActiveSensors() {
-		channel, ticks, sensorType := strconv.Itoa(sensor), counts[sensor-1], types[sensor-1]
-		if liters, ok := sensorType.Liters(ticks); ok {
-			out.Total(channel, meterwire.QuantityVolume, liters, meterwire.UnitLiter)
-			continue
-		}
-		out.Total(channel, meterwire.QuantityPulses, float64(ticks), "")
-		if sensorType != "" {
-			errs = append(errs, fmt.Errorf("volumeter: type %q of sensor %d is neither DN20 nor DN25: %w", sensorType, sensor, meterwire.ErrRange))
+		if t := opts.SensorTypes[sensor-1]; t != "" && !t.sensor().Present {
+			err = errors.Join(err, fmt.Errorf("volumeter: type %q of sensor %d is neither DN20 nor DN25: %w", t, sensor, meterwire.ErrRange))
 		}
 	}
-	return errors.Join(errs...)
+	return readings, err
 }

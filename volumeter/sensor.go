@@ -2,8 +2,10 @@ package volumeter
 
 import (
 	"fmt"
-	"math/big"
 	"strings"
+
+	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/reading/exact"
 )
 
 // SensorType is the size of a flow sensor, which sets how many ticks make a
@@ -17,9 +19,12 @@ const (
 	DN25 SensorType = "DN25" // 336.89 ticks a litre
 )
 
-var ticksPerLiter = map[SensorType]*big.Rat{
-	DN20: big.NewRat(1000, 1),
-	DN25: big.NewRat(33689, 100),
+// sensor returns the type as the spec's setting.
+func (t SensorType) sensor() (setting meterwire.Optional[Sensor]) {
+	if t != "" {
+		setting.Present = setting.Value.UnmarshalText([]byte(strings.ToLower(string(t.canonical())))) == nil
+	}
+	return setting
 }
 
 func (t SensorType) canonical() SensorType {
@@ -29,19 +34,17 @@ func (t SensorType) canonical() SensorType {
 // Liters returns the volume that a sensor of this type has measured in that many
 // ticks. ok is false if the type is not known.
 func (t SensorType) Liters(ticks uint64) (liters float64, ok bool) {
-	perLiter, ok := ticksPerLiter[t.canonical()]
-	if !ok {
+	perLiter, _ := new(KeepAlive).AppendTicksPerLiter(nil, ReadingParams{Sensor1: t.sensor()})
+	if !perLiter[0].Present {
 		return 0, false
 	}
-	volume := new(big.Rat).SetUint64(ticks)
-	liters, _ = volume.Quo(volume, perLiter).Float64()
-	return liters, true
+	return exact.Uint(ticks).Div(exact.Float(perLiter[0].Value, 64)).Float(), true
 }
 
 // UnmarshalText reads "DN20" or "DN25" in either case, or "" for a type that is not known.
 func (t *SensorType) UnmarshalText(text []byte) error {
 	name := SensorType(text).canonical()
-	if name != "" && ticksPerLiter[name] == nil {
+	if name != "" && !name.sensor().Present {
 		return fmt.Errorf("sensor type %q is neither DN20 nor DN25", text)
 	}
 	*t = name

@@ -4,6 +4,7 @@ package volumeter
 
 import (
 	"encoding/binary"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
@@ -13,6 +14,32 @@ import (
 
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
+
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+	// The type of sensor 1. Without it, the sensor reads as pulses.
+	Sensor1 meterwire.Optional[Sensor]
+	// The same for sensor 2.
+	Sensor2 meterwire.Optional[Sensor]
+	// The same for sensor 3.
+	Sensor3 meterwire.Optional[Sensor]
+	// The same for sensor 4.
+	Sensor4 meterwire.Optional[Sensor]
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *KeepAlive:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
 
 // Uplink is [*KeepAlive].
 type Uplink interface {
@@ -64,6 +91,31 @@ var namesBattery = wire.Names[Battery]{
 // String returns the value's name in the spec, or its number if it has none.
 func (v Battery) String() string { return namesBattery.Format(v, "Battery") }
 
+// Sensor is a number with names for its known values.
+//
+// The size of a flow sensor.
+type Sensor uint8
+
+// The known values of [Sensor].
+const (
+	SensorDn20 Sensor = 1
+	SensorDn25 Sensor = 2
+)
+
+var namesSensor = wire.Names[Sensor]{
+	{Value: SensorDn20, Name: "dn20"},
+	{Value: SensorDn25, Name: "dn25"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v Sensor) String() string { return namesSensor.Format(v, "Sensor") }
+
+// MarshalText returns the value's name.
+func (v Sensor) MarshalText() ([]byte, error) { return namesSensor.Text(v) }
+
+// UnmarshalText sets v to the value with this name.
+func (v *Sensor) UnmarshalText(name []byte) error { return namesSensor.Parse(v, string(name)) }
+
 // KeepAlive is an uplink.
 //
 // Running tick counts of up to four flow sensors.
@@ -74,6 +126,140 @@ type KeepAlive struct {
 	// The running count of sensors 1 to 4. A frame with no sensors may leave them out. Present if the
 	// packet is long enough, which it must be if sensors != 0.
 	Ticks meterwire.Optional[[4]uint64]
+}
+
+// AppendTicksPerLiter appends ticks_per_liter to dst, and says whether it is present. One for each
+// sensor.
+//
+// It is computed as: TicksPerLiter[item], for each of [sensor_1, sensor_2, sensor_3, sensor_4]
+func (m *KeepAlive) AppendTicksPerLiter(dst []meterwire.Optional[float64], p ReadingParams) (value []meterwire.Optional[float64], ok bool) {
+	if p.Sensor1.Present && (p.Sensor1.Value < 1 || p.Sensor1.Value > 2) {
+		return dst, false
+	}
+	if p.Sensor2.Present && (p.Sensor2.Value < 1 || p.Sensor2.Value > 2) {
+		return dst, false
+	}
+	if p.Sensor3.Present && (p.Sensor3.Value < 1 || p.Sensor3.Value > 2) {
+		return dst, false
+	}
+	if p.Sensor4.Present && (p.Sensor4.Value < 1 || p.Sensor4.Value > 2) {
+		return dst, false
+	}
+	ok = true
+	for i := range int64(4) {
+		ticksPerLiter := int64(0)
+		hasTicksPerLiter := false
+		if i == 0 {
+			if p.Sensor1.Present {
+				ticksPerLiter = int64(p.Sensor1.Value)
+				hasTicksPerLiter = true
+			}
+		} else if i == 1 {
+			if p.Sensor2.Present {
+				ticksPerLiter = int64(p.Sensor2.Value)
+				hasTicksPerLiter = true
+			}
+		} else if i == 2 {
+			if p.Sensor3.Present {
+				ticksPerLiter = int64(p.Sensor3.Value)
+				hasTicksPerLiter = true
+			}
+		} else if p.Sensor4.Present {
+			ticksPerLiter = int64(p.Sensor4.Value)
+			hasTicksPerLiter = true
+		}
+		if hasTicksPerLiter {
+			dst = append(dst, meterwire.Some(float64(wire.Pick[int64](ticksPerLiter-1, 100000, 33689))/100))
+		} else {
+			dst = append(dst, meterwire.Optional[float64]{})
+		}
+	}
+	return dst, ok
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *KeepAlive) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	if p.Sensor1.Present && (p.Sensor1.Value < 1 || p.Sensor1.Value > 2) {
+		return dst, wire.OutOfRange(wire.NoOffset, p.Sensor1.Value, "the parameter's values, 1..2").In("sensor_1").Of("volumeter.KeepAlive")
+	}
+	if p.Sensor2.Present && (p.Sensor2.Value < 1 || p.Sensor2.Value > 2) {
+		return dst, wire.OutOfRange(wire.NoOffset, p.Sensor2.Value, "the parameter's values, 1..2").In("sensor_2").Of("volumeter.KeepAlive")
+	}
+	if p.Sensor3.Present && (p.Sensor3.Value < 1 || p.Sensor3.Value > 2) {
+		return dst, wire.OutOfRange(wire.NoOffset, p.Sensor3.Value, "the parameter's values, 1..2").In("sensor_3").Of("volumeter.KeepAlive")
+	}
+	if p.Sensor4.Present && (p.Sensor4.Value < 1 || p.Sensor4.Value > 2) {
+		return dst, wire.OutOfRange(wire.NoOffset, p.Sensor4.Value, "the parameter's values, 1..2").In("sensor_4").Of("volumeter.KeepAlive")
+	}
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	if m.Ticks.Present {
+		for i := range int64(4) {
+			if int64(m.Sensors)&wire.Pick[int64](i, 1, 2, 4, 8) != 0 {
+				channel := wire.Pick[string](i, "1", "2", "3", "4")
+				ticksPerLiter := int64(0)
+				hasTicksPerLiter := false
+				if i == 0 {
+					if p.Sensor1.Present {
+						ticksPerLiter = int64(p.Sensor1.Value)
+						hasTicksPerLiter = true
+					}
+				} else if i == 1 {
+					if p.Sensor2.Present {
+						ticksPerLiter = int64(p.Sensor2.Value)
+						hasTicksPerLiter = true
+					}
+				} else if i == 2 {
+					if p.Sensor3.Present {
+						ticksPerLiter = int64(p.Sensor3.Value)
+						hasTicksPerLiter = true
+					}
+				} else if p.Sensor4.Present {
+					ticksPerLiter = int64(p.Sensor4.Value)
+					hasTicksPerLiter = true
+				}
+				if hasTicksPerLiter {
+					dst = append(dst, meterwire.Reading{
+						Device: p.Device, Time: receivedAt, Channel: channel,
+						Quantity: "volume", Kind: "total", Unit: "L",
+						Value: wire.ExactInt(int64(m.Ticks.Value[i])).Div(wire.ExactInt(wire.Pick[int64](ticksPerLiter-1, 100000, 33689))).Mul(wire.ExactRatio(100, 1)).Float(),
+					})
+				}
+				hasTicksPerLiter2 := false
+				if i == 0 {
+					if p.Sensor1.Present {
+						hasTicksPerLiter2 = true
+					}
+				} else if i == 1 {
+					if p.Sensor2.Present {
+						hasTicksPerLiter2 = true
+					}
+				} else if i == 2 {
+					if p.Sensor3.Present {
+						hasTicksPerLiter2 = true
+					}
+				} else if p.Sensor4.Present {
+					hasTicksPerLiter2 = true
+				}
+				if !hasTicksPerLiter2 {
+					dst = append(dst, meterwire.Reading{
+						Device: p.Device, Time: receivedAt, Channel: channel,
+						Quantity: "pulses", Kind: "total",
+						Value: float64(m.Ticks.Value[i]),
+					})
+				}
+			}
+		}
+	}
+	raised := int64(0)
+	if int64(m.Battery) == 1 || int64(m.Battery) == 0 {
+		raised = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "low_battery", Kind: "momentary",
+		Value: float64(raised),
+	})
+	return dst, nil
 }
 
 // MessageName returns "KeepAlive".

@@ -56,6 +56,16 @@ func vectorsKeepAlive(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					Ticks:   meterwire.Some[[4]uint64]([4]uint64{0, 1443, 0, 8782051}),
 				},
 				JSON: `{"sensors":10,"battery":"low","ticks":[0,1443,0,8782051]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*KeepAlive).AppendReadings(nil, ReadingParams{Sensor2: meterwire.Some[Sensor](SensorDn20), Sensor4: meterwire.Some[Sensor](SensorDn25)})
+					},
+					Want: []string{
+						`{"channel":"2","quantity":"volume","value":1.443,"unit":"L","kind":"total"}`,
+						`{"channel":"4","quantity":"volume","value":26068.007361453292,"unit":"L","kind":"total"}`,
+						`{"quantity":"low_battery","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -67,6 +77,17 @@ func vectorsKeepAlive(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					Ticks:   meterwire.Some[[4]uint64]([4]uint64{142397552231814, 160058727241110, 177719902250406, 281474976710655}),
 				},
 				JSON: `{"sensors":13,"battery":"medium","ticks":[142397552231814,160058727241110,177719902250406,281474976710655]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*KeepAlive).AppendReadings(nil, ReadingParams{Sensor2: meterwire.Some[Sensor](SensorDn25), Sensor3: meterwire.Some[Sensor](SensorDn20)})
+					},
+					Want: []string{
+						`{"channel":"1","quantity":"pulses","value":142397552231814,"kind":"total"}`,
+						`{"channel":"3","quantity":"volume","value":177719902250.406,"unit":"L","kind":"total"}`,
+						`{"channel":"4","quantity":"pulses","value":281474976710655,"kind":"total"}`,
+						`{"quantity":"low_battery","value":0,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
