@@ -4,6 +4,7 @@ package flow
 
 import (
 	"encoding/binary"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
@@ -11,6 +12,24 @@ import (
 
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
+
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *Report:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
 
 // Uplink is [*Report].
 type Uplink interface {
@@ -139,6 +158,40 @@ func (m *Report) SetTemperatureC(value float64) error {
 	}
 	m.TemperatureCRaw = raw
 	return nil
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *Report) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "volume", Kind: "total", Unit: "L",
+		Value: float64(m.VolumeM3Raw),
+	})
+	raised := int64(0)
+	if m.Leak {
+		raised = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "leak", Kind: "momentary",
+		Value: float64(raised),
+	})
+	for i := range int64(len(m.HourlyLiters)) {
+		at := time.Time{}
+		if !receivedAt.IsZero() {
+			seconds := receivedAt.Unix() - (int64(len(m.HourlyLiters))-i)*3600
+			if seconds >= -62135596800 && seconds <= 253402300799 {
+				at = time.Unix(seconds, int64(receivedAt.Nanosecond())).UTC()
+			}
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at,
+			Quantity: "volume", Kind: "interval", Unit: "L", Interval: 3600 * time.Second,
+			Value: float64(m.HourlyLiters[i]),
+		})
+	}
+	return dst, nil
 }
 
 // ReportPort is the LoRaWAN port that carries [Report].

@@ -4,6 +4,7 @@ package flow
 
 import (
 	"testing"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wiretest"
@@ -84,6 +85,17 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					HourlyLiters:    []uint16{120, 40000},
 				},
 				JSON: `{"valve":"open","leak":true,"volume_m3":1234.567,"temperature_c":-2.5,"hourly_liters":[120,40000]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{ReceivedAt: time.Unix(1736942400, 0)})
+					},
+					Want: []string{
+						`{"time":"2025-01-15T12:00:00Z","quantity":"volume","value":1234567,"unit":"L","kind":"total"}`,
+						`{"time":"2025-01-15T12:00:00Z","quantity":"leak","value":1,"kind":"momentary"}`,
+						`{"time":"2025-01-15T10:00:00Z","quantity":"volume","value":120,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2025-01-15T11:00:00Z","quantity":"volume","value":40000,"unit":"L","kind":"interval","interval_seconds":3600}`,
+					},
+				},
 			},
 		},
 	}

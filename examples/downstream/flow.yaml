@@ -20,6 +20,15 @@ messages:
       - {name: hours, type: u8}
       - {name: hourly_liters, type: u16, count: hours, unit: L}
       - {name: crc, type: u16, checksum: {algorithm: CRC-16/MODBUS, over: valve..hourly_liters}}
+    readings:
+      - {quantity: volume, kind: total, value: volume_m3}
+      - {quantity: leak, value: leak}
+      - each: hourly_liters
+        quantity: volume
+        kind: interval
+        value: item
+        interval: hours(1)
+        time: received_at - hours(count - index)
 
   SetInterval:
     doc: Sets the time between reports.
@@ -34,6 +43,12 @@ vectors:
     message: Report
     hex: 05 87d61200 e7ff 02 7800 409c 3866
     value: {valve: open, leak: true, volume_m3: 1234.567, temperature_c: -2.5, hourly_liters: [120, 40000]}
+    received_at: 2025-01-15T12:00:00Z
+    readings:
+      - {time: 2025-01-15T12:00:00Z, quantity: volume, value: 1234567, unit: L, kind: total}
+      - {time: 2025-01-15T12:00:00Z, quantity: leak, value: 1, kind: momentary}
+      - {time: 2025-01-15T10:00:00Z, quantity: volume, value: 120, unit: L, kind: interval, interval_seconds: 3600}
+      - {time: 2025-01-15T11:00:00Z, quantity: volume, value: 40000, unit: L, kind: interval, interval_seconds: 3600}
   - name: every six hours
     source: constructed
     message: SetInterval

@@ -26,8 +26,8 @@ func TestTutorial(t *testing.T) {
 				runStep(s, step, option == "fails")
 			}
 		case language == "diff" && isFile:
-			old, replacement, _ := strings.Cut(strings.TrimPrefix(body, "-"), "\n+")
-			s.replace(name, old+"\n", replacement)
+			old, replacement := sides(body)
+			s.replace(name, old, replacement)
 		case isFile:
 			s.write(name, body)
 		default:
@@ -36,11 +36,24 @@ func TestTutorial(t *testing.T) {
 	}
 
 	example := s.in(filepath.Join(root.dir, "examples", "downstream"))
-	for ours, theirs := range map[string]string{"released.yaml": "flow.yaml", "flow_generate.go": "flow_generate.go", "example_test.go": "example_test.go"} {
+	for ours, theirs := range map[string]string{"released.yaml": "flow.yaml", "flow_generate.go": "flow_generate.go", "example_test.go": "example_test.go", "readings_test.go": "readings_test.go"} {
 		if s.read(ours) != example.read(theirs) {
 			t.Errorf("examples/downstream/%s is not what the tutorial makes", theirs)
 		}
 	}
+}
+
+// sides returns the text before and after a diff.
+func sides(diff string) (before, after string) {
+	for line := range strings.Lines(diff) {
+		if line[0] != '+' {
+			before += line[1:]
+		}
+		if line[0] != '-' {
+			after += line[1:]
+		}
+	}
+	return before, after
 }
 
 func runStep(s *shell, step string, fails bool) {
