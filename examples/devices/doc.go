@@ -1,4 +1,3 @@
-// Package devices has no code. Its folders hold the specs of five meters that
-// the spec language was not designed on, and its test decodes the packets that
-// others have published for them.
+// Package devices has no code. Its folders hold the specs of twelve meters from
+// other vendors, and its tests decode the packets that have been published for them.
 package devices

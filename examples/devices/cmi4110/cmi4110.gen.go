@@ -4,6 +4,7 @@ package cmi4110
 
 import (
 	"encoding/binary"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
@@ -13,6 +14,24 @@ import (
 
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
+
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *Report:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
 
 // Uplink is [*Report].
 type Uplink interface {
@@ -1470,6 +1489,176 @@ func (m *Errors32) encode(buf []byte) ([]byte, *wire.Fault) {
 type Report struct {
 	Format  uint8
 	Records []Record
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *Report) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	for i := range int64(len(m.Records)) {
+		if energyones, _ := m.Records[i].Value.(*EnergyOnes); energyones != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "energy", Kind: "total", Unit: "Wh",
+				Value: float64(int64(energyones.EnergyKWh) * 1000),
+			})
+		}
+		if energytens, _ := m.Records[i].Value.(*EnergyTens); energytens != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "energy", Kind: "total", Unit: "Wh",
+				Value: float64(int64(energytens.EnergyKWhRaw) * 10000),
+			})
+		}
+		if volumehundredths, _ := m.Records[i].Value.(*VolumeHundredths); volumehundredths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "volume", Kind: "total", Unit: "L",
+				Value: float64(int64(volumehundredths.VolumeM3Raw) * 10),
+			})
+		}
+		if volumetenths, _ := m.Records[i].Value.(*VolumeTenths); volumetenths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "volume", Kind: "total", Unit: "L",
+				Value: float64(int64(volumetenths.VolumeM3Raw) * 100),
+			})
+		}
+		if volumeones, _ := m.Records[i].Value.(*VolumeOnes); volumeones != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "volume", Kind: "total", Unit: "L",
+				Value: float64(int64(volumeones.VolumeM3) * 1000),
+			})
+		}
+		if powertenthousandths, _ := m.Records[i].Value.(*PowerTenThousandths); powertenthousandths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "power", Kind: "momentary", Unit: "W",
+				Value: float64(powertenthousandths.PowerKWRaw) / 10,
+			})
+		}
+		if powerthousandths, _ := m.Records[i].Value.(*PowerThousandths); powerthousandths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "power", Kind: "momentary", Unit: "W",
+				Value: float64(powerthousandths.PowerKWRaw),
+			})
+		}
+		if powerhundredths, _ := m.Records[i].Value.(*PowerHundredths); powerhundredths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "power", Kind: "momentary", Unit: "W",
+				Value: float64(int64(powerhundredths.PowerKWRaw) * 10),
+			})
+		}
+		if powertenths, _ := m.Records[i].Value.(*PowerTenths); powertenths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "power", Kind: "momentary", Unit: "W",
+				Value: float64(int64(powertenths.PowerKWRaw) * 100),
+			})
+		}
+		if powerones, _ := m.Records[i].Value.(*PowerOnes); powerones != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "power", Kind: "momentary", Unit: "W",
+				Value: float64(int64(powerones.PowerKW) * 1000),
+			})
+		}
+		if powertens, _ := m.Records[i].Value.(*PowerTens); powertens != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "power", Kind: "momentary", Unit: "W",
+				Value: float64(int64(powertens.PowerKWRaw) * 10000),
+			})
+		}
+		if flowthousandths, _ := m.Records[i].Value.(*FlowThousandths); flowthousandths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "flow", Kind: "momentary", Unit: "L/h",
+				Value: float64(flowthousandths.FlowM3PerHRaw),
+			})
+		}
+		if flowhundredths, _ := m.Records[i].Value.(*FlowHundredths); flowhundredths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "flow", Kind: "momentary", Unit: "L/h",
+				Value: float64(int64(flowhundredths.FlowM3PerHRaw) * 10),
+			})
+		}
+		if flowtenths, _ := m.Records[i].Value.(*FlowTenths); flowtenths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "flow", Kind: "momentary", Unit: "L/h",
+				Value: float64(int64(flowtenths.FlowM3PerHRaw) * 100),
+			})
+		}
+		if flowones, _ := m.Records[i].Value.(*FlowOnes); flowones != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "flow", Kind: "momentary", Unit: "L/h",
+				Value: float64(int64(flowones.FlowM3PerH) * 1000),
+			})
+		}
+		if flowtens, _ := m.Records[i].Value.(*FlowTens); flowtens != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "flow", Kind: "momentary", Unit: "L/h",
+				Value: float64(int64(flowtens.FlowM3PerHRaw) * 10000),
+			})
+		}
+		if supplytenths, _ := m.Records[i].Value.(*SupplyTenths); supplytenths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt, Channel: "supply",
+				Quantity: "temperature", Kind: "momentary", Unit: "°C",
+				Value: float64(supplytenths.SupplyCRaw) / 10,
+			})
+		}
+		if supplyones, _ := m.Records[i].Value.(*SupplyOnes); supplyones != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt, Channel: "supply",
+				Quantity: "temperature", Kind: "momentary", Unit: "°C",
+				Value: float64(supplyones.SupplyC),
+			})
+		}
+		if returntenths, _ := m.Records[i].Value.(*ReturnTenths); returntenths != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt, Channel: "return",
+				Quantity: "temperature", Kind: "momentary", Unit: "°C",
+				Value: float64(returntenths.ReturnCRaw) / 10,
+			})
+		}
+		if returnones, _ := m.Records[i].Value.(*ReturnOnes); returnones != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt, Channel: "return",
+				Quantity: "temperature", Kind: "momentary", Unit: "°C",
+				Value: float64(returnones.ReturnC),
+			})
+		}
+		if errors16, _ := m.Records[i].Value.(*Errors16); errors16 != nil {
+			raised := int64(0)
+			if int64(errors16.Flags) != 0 {
+				raised = 1
+			}
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "meter_error", Kind: "momentary",
+				Value: float64(raised),
+			})
+		}
+		if errors32, _ := m.Records[i].Value.(*Errors32); errors32 != nil {
+			raised := int64(0)
+			if int64(errors32.Flags) != 0 {
+				raised = 1
+			}
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "meter_error", Kind: "momentary",
+				Value: float64(raised),
+			})
+		}
+	}
+	return dst, nil
 }
 
 // ReportPort is the LoRaWAN port that carries [Report].

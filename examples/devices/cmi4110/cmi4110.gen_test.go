@@ -99,7 +99,21 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON:          `{"format":0,"records":[{"value":{"case":"EnergyOnes","energy_kwh":12345678}},{"value":{"case":"VolumeHundredths","volume_m3":987654.32}},{"value":{"case":"PowerTenths","power_kw":150.7}},{"value":{"case":"FlowThousandths","flow_m3_per_h":2.468}},{"value":{"case":"SupplyTenths","supply_c":78.5}},{"value":{"case":"ReturnTenths","return_c":39.2}},{"value":{"case":"Serial","number":90817263}},{"value":{"case":"Errors16","flags":32786}}]}`,
+				JSON: `{"format":0,"records":[{"value":{"case":"EnergyOnes","energy_kwh":12345678}},{"value":{"case":"VolumeHundredths","volume_m3":987654.32}},{"value":{"case":"PowerTenths","power_kw":150.7}},{"value":{"case":"FlowThousandths","flow_m3_per_h":2.468}},{"value":{"case":"SupplyTenths","supply_c":78.5}},{"value":{"case":"ReturnTenths","return_c":39.2}},{"value":{"case":"Serial","number":90817263}},{"value":{"case":"Errors16","flags":32786}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"energy","value":12345678000,"unit":"Wh","kind":"total"}`,
+						`{"quantity":"volume","value":987654320,"unit":"L","kind":"total"}`,
+						`{"quantity":"power","value":150700,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"flow","value":2468,"unit":"L/h","kind":"momentary"}`,
+						`{"channel":"supply","quantity":"temperature","value":78.5,"unit":"°C","kind":"momentary"}`,
+						`{"channel":"return","quantity":"temperature","value":39.2,"unit":"°C","kind":"momentary"}`,
+						`{"quantity":"meter_error","value":1,"kind":"momentary"}`,
+					},
+				},
 				ValidPrefixes: []int{1, 7, 13, 18, 23, 27, 31, 37},
 			},
 			{
@@ -152,7 +166,21 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON:          `{"format":0,"records":[{"value":{"case":"EnergyTens","energy_kwh":999999990}},{"value":{"case":"VolumeTenths","volume_m3":1020.3}},{"value":{"case":"PowerTens","power_kw":6543210}},{"value":{"case":"FlowOnes","flow_m3_per_h":17}},{"value":{"case":"SupplyOnes","supply_c":130}},{"value":{"case":"ReturnOnes","return_c":64}},{"value":{"case":"Serial","number":90817263}},{"value":{"case":"Errors32","flags":2147486209}}]}`,
+				JSON: `{"format":0,"records":[{"value":{"case":"EnergyTens","energy_kwh":999999990}},{"value":{"case":"VolumeTenths","volume_m3":1020.3}},{"value":{"case":"PowerTens","power_kw":6543210}},{"value":{"case":"FlowOnes","flow_m3_per_h":17}},{"value":{"case":"SupplyOnes","supply_c":130}},{"value":{"case":"ReturnOnes","return_c":64}},{"value":{"case":"Serial","number":90817263}},{"value":{"case":"Errors32","flags":2147486209}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"energy","value":999999990000,"unit":"Wh","kind":"total"}`,
+						`{"quantity":"volume","value":1020300,"unit":"L","kind":"total"}`,
+						`{"quantity":"power","value":6543210000,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"flow","value":17000,"unit":"L/h","kind":"momentary"}`,
+						`{"channel":"supply","quantity":"temperature","value":130,"unit":"°C","kind":"momentary"}`,
+						`{"channel":"return","quantity":"temperature","value":64,"unit":"°C","kind":"momentary"}`,
+						`{"quantity":"meter_error","value":1,"kind":"momentary"}`,
+					},
+				},
 				ValidPrefixes: []int{1, 7, 13, 18, 23, 27, 31, 37},
 			},
 			{
@@ -265,7 +293,34 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON:          `{"format":0,"records":[{"value":{"case":"EnergyOnes","energy_kwh":-1234567}},{"value":{"case":"EnergyTens","energy_kwh":-12345670}},{"value":{"case":"VolumeHundredths","volume_m3":-12345.67}},{"value":{"case":"VolumeTenths","volume_m3":-123456.7}},{"value":{"case":"VolumeOnes","volume_m3":-1234567}},{"value":{"case":"PowerTenThousandths","power_kw":-1.2345}},{"value":{"case":"PowerThousandths","power_kw":-12.345}},{"value":{"case":"PowerHundredths","power_kw":-123.45}},{"value":{"case":"PowerTenths","power_kw":-1234.5}},{"value":{"case":"PowerOnes","power_kw":-12345}},{"value":{"case":"PowerTens","power_kw":-123450}},{"value":{"case":"FlowThousandths","flow_m3_per_h":-12.345}},{"value":{"case":"FlowHundredths","flow_m3_per_h":-123.45}},{"value":{"case":"FlowTenths","flow_m3_per_h":-1234.5}},{"value":{"case":"FlowOnes","flow_m3_per_h":-12345}},{"value":{"case":"FlowTens","flow_m3_per_h":-123450}},{"value":{"case":"SupplyTenths","supply_c":-12.3}},{"value":{"case":"SupplyOnes","supply_c":-123}},{"value":{"case":"ReturnTenths","return_c":-12.3}},{"value":{"case":"ReturnOnes","return_c":-123}}]}`,
+				JSON: `{"format":0,"records":[{"value":{"case":"EnergyOnes","energy_kwh":-1234567}},{"value":{"case":"EnergyTens","energy_kwh":-12345670}},{"value":{"case":"VolumeHundredths","volume_m3":-12345.67}},{"value":{"case":"VolumeTenths","volume_m3":-123456.7}},{"value":{"case":"VolumeOnes","volume_m3":-1234567}},{"value":{"case":"PowerTenThousandths","power_kw":-1.2345}},{"value":{"case":"PowerThousandths","power_kw":-12.345}},{"value":{"case":"PowerHundredths","power_kw":-123.45}},{"value":{"case":"PowerTenths","power_kw":-1234.5}},{"value":{"case":"PowerOnes","power_kw":-12345}},{"value":{"case":"PowerTens","power_kw":-123450}},{"value":{"case":"FlowThousandths","flow_m3_per_h":-12.345}},{"value":{"case":"FlowHundredths","flow_m3_per_h":-123.45}},{"value":{"case":"FlowTenths","flow_m3_per_h":-1234.5}},{"value":{"case":"FlowOnes","flow_m3_per_h":-12345}},{"value":{"case":"FlowTens","flow_m3_per_h":-123450}},{"value":{"case":"SupplyTenths","supply_c":-12.3}},{"value":{"case":"SupplyOnes","supply_c":-123}},{"value":{"case":"ReturnTenths","return_c":-12.3}},{"value":{"case":"ReturnOnes","return_c":-123}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"energy","value":-1234567000,"unit":"Wh","kind":"total"}`,
+						`{"quantity":"energy","value":-12345670000,"unit":"Wh","kind":"total"}`,
+						`{"quantity":"volume","value":-12345670,"unit":"L","kind":"total"}`,
+						`{"quantity":"volume","value":-123456700,"unit":"L","kind":"total"}`,
+						`{"quantity":"volume","value":-1234567000,"unit":"L","kind":"total"}`,
+						`{"quantity":"power","value":-1234.5,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"power","value":-12345,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"power","value":-123450,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"power","value":-1234500,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"power","value":-12345000,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"power","value":-123450000,"unit":"W","kind":"momentary"}`,
+						`{"quantity":"flow","value":-12345,"unit":"L/h","kind":"momentary"}`,
+						`{"quantity":"flow","value":-123450,"unit":"L/h","kind":"momentary"}`,
+						`{"quantity":"flow","value":-1234500,"unit":"L/h","kind":"momentary"}`,
+						`{"quantity":"flow","value":-12345000,"unit":"L/h","kind":"momentary"}`,
+						`{"quantity":"flow","value":-123450000,"unit":"L/h","kind":"momentary"}`,
+						`{"channel":"supply","quantity":"temperature","value":-12.3,"unit":"°C","kind":"momentary"}`,
+						`{"channel":"supply","quantity":"temperature","value":-123,"unit":"°C","kind":"momentary"}`,
+						`{"channel":"return","quantity":"temperature","value":-12.3,"unit":"°C","kind":"momentary"}`,
+						`{"channel":"return","quantity":"temperature","value":-123,"unit":"°C","kind":"momentary"}`,
+					},
+				},
 				ValidPrefixes: []int{1, 7, 13, 19, 25, 31, 36, 41, 46, 51, 56, 61, 66, 71, 76, 81, 86, 90, 94, 98},
 			},
 			{

@@ -39,63 +39,83 @@ structs:
   EnergyOnes:
     doc: The energy delivered, in steps of 1 kWh.
     fields: [{name: energy_kwh, type: signed_bcd, size: 4, unit: kWh}]
+    readings: &energy [{quantity: energy, kind: total, value: energy_kwh}]
   EnergyTens:
     doc: The energy delivered, in steps of 10 kWh.
     fields: [{name: energy_kwh, type: signed_bcd, size: 4, scale: 10, unit: kWh}]
+    readings: *energy
   VolumeHundredths:
     doc: The volume passed, in steps of 0.01 m³.
     fields: [{name: volume_m3, type: signed_bcd, size: 4, scale: 0.01, unit: m³}]
+    readings: &volume [{quantity: volume, kind: total, value: volume_m3}]
   VolumeTenths:
     doc: The volume passed, in steps of 0.1 m³.
     fields: [{name: volume_m3, type: signed_bcd, size: 4, scale: 0.1, unit: m³}]
+    readings: *volume
   VolumeOnes:
     doc: The volume passed, in steps of 1 m³.
     fields: [{name: volume_m3, type: signed_bcd, size: 4, unit: m³}]
+    readings: *volume
   PowerTenThousandths:
     doc: The power, in steps of 0.0001 kW.
     fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.0001, unit: kW}]
+    readings: &power [{quantity: power, value: power_kw}]
   PowerThousandths:
     doc: The power, in steps of 0.001 kW.
     fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.001, unit: kW}]
+    readings: *power
   PowerHundredths:
     doc: The power, in steps of 0.01 kW.
     fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.01, unit: kW}]
+    readings: *power
   PowerTenths:
     doc: The power, in steps of 0.1 kW.
     fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 0.1, unit: kW}]
+    readings: *power
   PowerOnes:
     doc: The power, in steps of 1 kW.
     fields: [{name: power_kw, type: signed_bcd, size: 3, unit: kW}]
+    readings: *power
   PowerTens:
     doc: The power, in steps of 10 kW.
     fields: [{name: power_kw, type: signed_bcd, size: 3, scale: 10, unit: kW}]
+    readings: *power
   FlowThousandths:
     doc: The flow, in steps of 0.001 m³/h.
     fields: [{name: flow_m3_per_h, type: signed_bcd, size: 3, scale: 0.001, unit: m³/h}]
+    readings: &flow [{quantity: flow, value: flow_m3_per_h}]
   FlowHundredths:
     doc: The flow, in steps of 0.01 m³/h.
     fields: [{name: flow_m3_per_h, type: signed_bcd, size: 3, scale: 0.01, unit: m³/h}]
+    readings: *flow
   FlowTenths:
     doc: The flow, in steps of 0.1 m³/h.
     fields: [{name: flow_m3_per_h, type: signed_bcd, size: 3, scale: 0.1, unit: m³/h}]
+    readings: *flow
   FlowOnes:
     doc: The flow, in steps of 1 m³/h.
     fields: [{name: flow_m3_per_h, type: signed_bcd, size: 3, unit: m³/h}]
+    readings: *flow
   FlowTens:
     doc: The flow, in steps of 10 m³/h.
     fields: [{name: flow_m3_per_h, type: signed_bcd, size: 3, scale: 10, unit: m³/h}]
+    readings: *flow
   SupplyTenths:
     doc: The flow temperature, in steps of 0.1 °C.
     fields: [{name: supply_c, type: signed_bcd, size: 2, scale: 0.1, unit: °C}]
+    readings: &supply [{quantity: temperature, channel: supply, value: supply_c}]
   SupplyOnes:
     doc: The flow temperature, in steps of 1 °C.
     fields: [{name: supply_c, type: signed_bcd, size: 2, unit: °C}]
+    readings: *supply
   ReturnTenths:
     doc: The return temperature, in steps of 0.1 °C.
     fields: [{name: return_c, type: signed_bcd, size: 2, scale: 0.1, unit: °C}]
+    readings: &return [{quantity: temperature, channel: return, value: return_c}]
   ReturnOnes:
     doc: The return temperature, in steps of 1 °C.
     fields: [{name: return_c, type: signed_bcd, size: 2, unit: °C}]
+    readings: *return
   Serial:
     doc: The meter's serial number.
     fields: [{name: number, type: bcd, size: 4}]
@@ -105,11 +125,13 @@ structs:
     fields:
       - {name: extension, type: u8, const: 0x17}
       - {name: flags, type: u16}
+    readings: &errors [{quantity: meter_error, value: flags != 0}]
   Errors32:
     doc: The meter's error flags, in four bytes.
     fields:
       - {name: extension, type: u8, const: 0x17}
       - {name: flags, type: u32}
+    readings: *errors
 
 messages:
   Report:
@@ -136,6 +158,14 @@ vectors:
         - value: {case: ReturnTenths, return_c: 39.2}
         - value: {case: Serial, number: 90817263}
         - value: {case: Errors16, flags: 32786}
+    readings:
+      - {quantity: energy, value: 12345678000, unit: Wh, kind: total}
+      - {quantity: volume, value: 987654320, unit: L, kind: total}
+      - {quantity: power, value: 150700, unit: W, kind: momentary}
+      - {quantity: flow, value: 2468, unit: L/h, kind: momentary}
+      - {channel: supply, quantity: temperature, value: 78.5, unit: °C, kind: momentary}
+      - {channel: return, quantity: temperature, value: 39.2, unit: °C, kind: momentary}
+      - {quantity: meter_error, value: 1, kind: momentary}
   - name: other scales, and long error flags
     source: constructed
     message: Report
@@ -151,6 +181,14 @@ vectors:
         - value: {case: ReturnOnes, return_c: 64}
         - value: {case: Serial, number: 90817263}
         - value: {case: Errors32, flags: 2147486209}
+    readings:
+      - {quantity: energy, value: 999999990000, unit: Wh, kind: total}
+      - {quantity: volume, value: 1020300, unit: L, kind: total}
+      - {quantity: power, value: 6543210000, unit: W, kind: momentary}
+      - {quantity: flow, value: 17000, unit: L/h, kind: momentary}
+      - {channel: supply, quantity: temperature, value: 130, unit: °C, kind: momentary}
+      - {channel: return, quantity: temperature, value: 64, unit: °C, kind: momentary}
+      - {quantity: meter_error, value: 1, kind: momentary}
   - name: every scale, below zero
     source: constructed
     message: Report
@@ -178,6 +216,27 @@ vectors:
         - value: {case: SupplyOnes, supply_c: -123}
         - value: {case: ReturnTenths, return_c: -12.3}
         - value: {case: ReturnOnes, return_c: -123}
+    readings:
+      - {quantity: energy, value: -1234567000, unit: Wh, kind: total}
+      - {quantity: energy, value: -12345670000, unit: Wh, kind: total}
+      - {quantity: volume, value: -12345670, unit: L, kind: total}
+      - {quantity: volume, value: -123456700, unit: L, kind: total}
+      - {quantity: volume, value: -1234567000, unit: L, kind: total}
+      - {quantity: power, value: -1234.5, unit: W, kind: momentary}
+      - {quantity: power, value: -12345, unit: W, kind: momentary}
+      - {quantity: power, value: -123450, unit: W, kind: momentary}
+      - {quantity: power, value: -1234500, unit: W, kind: momentary}
+      - {quantity: power, value: -12345000, unit: W, kind: momentary}
+      - {quantity: power, value: -123450000, unit: W, kind: momentary}
+      - {quantity: flow, value: -12345, unit: L/h, kind: momentary}
+      - {quantity: flow, value: -123450, unit: L/h, kind: momentary}
+      - {quantity: flow, value: -1234500, unit: L/h, kind: momentary}
+      - {quantity: flow, value: -12345000, unit: L/h, kind: momentary}
+      - {quantity: flow, value: -123450000, unit: L/h, kind: momentary}
+      - {channel: supply, quantity: temperature, value: -12.3, unit: °C, kind: momentary}
+      - {channel: supply, quantity: temperature, value: -123, unit: °C, kind: momentary}
+      - {channel: return, quantity: temperature, value: -12.3, unit: °C, kind: momentary}
+      - {channel: return, quantity: temperature, value: -123, unit: °C, kind: momentary}
   - name: another format
     source: constructed
     message: Report

@@ -4,6 +4,7 @@ package cubicmeter
 
 import (
 	"encoding/binary"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
@@ -13,6 +14,26 @@ import (
 
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
+
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *StatusReport:
+		return m.AppendReadings(dst, p)
+	case *Reply:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
 
 // Uplink is one of [*StatusReport] and [*Reply].
 type Uplink interface {
@@ -244,6 +265,13 @@ type HardwareReportFirmware struct {
 	Patch uint16
 }
 
+// Version returns version.
+//
+// It is computed as: '{major}.{minor}.{patch}'
+func (m *HardwareReportFirmware) Version() string {
+	return wire.Numeral(int64(m.Major), 10, 1) + "." + wire.Numeral(int64(m.Minor), 10, 1) + "." + wire.Numeral(int64(m.Patch), 10, 1)
+}
+
 // SettingsReport is a part of a packet.
 //
 // The meter's settings, of which one has a published place.
@@ -386,6 +414,64 @@ func (m *StatusReport) SetAmbientC(value float64) error {
 	return nil
 }
 
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *StatusReport) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "volume", Kind: "total", Unit: "L",
+		Value: float64(m.TotalLiters),
+	})
+	raised := int64(0)
+	if int64(m.Leak) == 3 || int64(m.Leak) == 4 {
+		raised = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "leak", Kind: "momentary",
+		Value: float64(raised),
+	})
+	raised2 := int64(0)
+	if int64(m.ErrorCode) == 384 {
+		raised2 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "backflow", Kind: "momentary",
+		Value: float64(raised2),
+	})
+	raised3 := int64(0)
+	if !m.Sensing {
+		raised3 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "sensor_fault", Kind: "momentary",
+		Value: float64(raised3),
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "battery_voltage", Kind: "momentary", Unit: "V",
+		Value: float64(int64(m.BatteryRecoveredMVRaw)+225) / 125,
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "water_min",
+		Quantity: "temperature", Kind: "momentary", Unit: "°C",
+		Value: float64(int64(m.WaterMinCRaw)-40) / 2,
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "water_max",
+		Quantity: "temperature", Kind: "momentary", Unit: "°C",
+		Value: float64(int64(m.WaterMaxCRaw)-40) / 2,
+	})
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "ambient",
+		Quantity: "temperature", Kind: "momentary", Unit: "°C",
+		Value: float64(int64(m.AmbientCRaw)-40) / 2,
+	})
+	return dst, nil
+}
+
 // StatusReportPort is the LoRaWAN port that carries [StatusReport].
 const StatusReportPort = 1
 
@@ -495,6 +581,66 @@ func (*NoReport) isReplyReport()       {}
 func (*StatusReport) isReplyReport()   {}
 func (*HardwareReport) isReplyReport() {}
 func (*SettingsReport) isReplyReport() {}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *Reply) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	if statusreport, _ := m.Report.(*StatusReport); statusreport != nil {
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt,
+			Quantity: "volume", Kind: "total", Unit: "L",
+			Value: float64(statusreport.TotalLiters),
+		})
+		raised := int64(0)
+		if int64(statusreport.Leak) == 3 || int64(statusreport.Leak) == 4 {
+			raised = 1
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt,
+			Quantity: "leak", Kind: "momentary",
+			Value: float64(raised),
+		})
+		raised2 := int64(0)
+		if int64(statusreport.ErrorCode) == 384 {
+			raised2 = 1
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt,
+			Quantity: "backflow", Kind: "momentary",
+			Value: float64(raised2),
+		})
+		raised3 := int64(0)
+		if !statusreport.Sensing {
+			raised3 = 1
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt,
+			Quantity: "sensor_fault", Kind: "momentary",
+			Value: float64(raised3),
+		})
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt,
+			Quantity: "battery_voltage", Kind: "momentary", Unit: "V",
+			Value: float64(int64(statusreport.BatteryRecoveredMVRaw)+225) / 125,
+		})
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt, Channel: "water_min",
+			Quantity: "temperature", Kind: "momentary", Unit: "°C",
+			Value: float64(int64(statusreport.WaterMinCRaw)-40) / 2,
+		})
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt, Channel: "water_max",
+			Quantity: "temperature", Kind: "momentary", Unit: "°C",
+			Value: float64(int64(statusreport.WaterMaxCRaw)-40) / 2,
+		})
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: receivedAt, Channel: "ambient",
+			Quantity: "temperature", Kind: "momentary", Unit: "°C",
+			Value: float64(int64(statusreport.AmbientCRaw)-40) / 2,
+		})
+	}
+	return dst, nil
+}
 
 // ReplyPort is the LoRaWAN port that carries [Reply].
 const ReplyPort = 6

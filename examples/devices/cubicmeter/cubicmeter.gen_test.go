@@ -68,6 +68,21 @@ func vectorsStatusReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					AmbientCRaw:           39,
 				},
 				JSON: `{"error_code":384,"sensing":false,"total_liters":3000000123,"leak":"large","battery_active_mv":3000,"battery_recovered_mv":3840,"water_min_c":-20,"water_max_c":107.5,"ambient_c":-0.5}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*StatusReport).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"volume","value":3000000123,"unit":"L","kind":"total"}`,
+						`{"quantity":"leak","value":1,"kind":"momentary"}`,
+						`{"quantity":"backflow","value":1,"kind":"momentary"}`,
+						`{"quantity":"sensor_fault","value":1,"kind":"momentary"}`,
+						`{"quantity":"battery_voltage","value":3.84,"unit":"V","kind":"momentary"}`,
+						`{"channel":"water_min","quantity":"temperature","value":-20,"unit":"°C","kind":"momentary"}`,
+						`{"channel":"water_max","quantity":"temperature","value":107.5,"unit":"°C","kind":"momentary"}`,
+						`{"channel":"ambient","quantity":"temperature","value":-0.5,"unit":"°C","kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -149,7 +164,7 @@ func vectorsReply(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						Reserved2:       [6]byte{0x00, 0x00, 0x00, 0x00, 0x00, 0x00},
 					},
 				},
-				JSON: `{"answered_port":4,"result":"ok","report":{"case":"HardwareReport","firmware":{"major":3,"minor":7,"patch":258},"hardware_version":9,"state":"pipe_selection","pipe":"pex_20"}}`,
+				JSON: `{"answered_port":4,"result":"ok","report":{"case":"HardwareReport","firmware":{"major":3,"minor":7,"patch":258,"version":"3.7.258"},"hardware_version":9,"state":"pipe_selection","pipe":"pex_20"}}`,
 			},
 			{
 				// Source: constructed

@@ -103,7 +103,13 @@ func (m *HardwareReportFirmware) appendJSON(dst []byte) []byte {
 	dst = wire.AppendInt(dst, m.Minor)
 	dst = append(dst, `,"patch":`...)
 	dst = wire.AppendInt(dst, m.Patch)
+	dst = append(dst, `,"version":`...)
+	dst = m.jsonOfVersion(dst)
 	return wire.Close(dst, start, "{}")
+}
+
+func (m *HardwareReportFirmware) jsonOfVersion(dst []byte) []byte {
+	return wire.AppendText(dst, m.Version())
 }
 
 // UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
@@ -117,13 +123,16 @@ func (m *HardwareReportFirmware) UnmarshalJSON(data []byte) error {
 }
 
 func (m *HardwareReportFirmware) readJSON(object *wire.JSON) {
-	object.Object("major", "minor", "patch")
+	object.Object("major", "minor", "patch", "version")
 	in := object.Field("major")
 	m.Major = wire.ReadInt[uint8](in, false)
 	in = object.Field("minor")
 	m.Minor = wire.ReadInt[uint8](in, false)
 	in = object.Field("patch")
 	m.Patch = wire.ReadInt[uint16](in, false)
+	if in := object.Optional("version"); in != nil {
+		in.Agrees(m.jsonOfVersion(nil), false)
+	}
 }
 
 // MarshalJSON returns the JSON form of m.

@@ -38,6 +38,7 @@ structs:
           - {name: major, at: 24-31}
           - {name: minor, at: 16-23}
           - {name: patch, at: 0-15}
+          - {name: version, text: "{major}.{minor}.{patch}"}
       - {name: hardware_version, type: u8}
       - {name: state, type: u8, enum: State, range: enum}
       - {type: reserved, size: 22}
@@ -69,6 +70,15 @@ messages:
       - {name: water_min_c, type: u8, scale: 0.5, offset: -20, unit: °C}
       - {name: water_max_c, type: u8, scale: 0.5, offset: -20, unit: °C}
       - {name: ambient_c, type: u8, scale: 0.5, offset: -20, unit: °C}
+    readings:
+      - {quantity: volume, kind: total, value: total_liters}
+      - {quantity: leak, value: leak == medium or leak == large}
+      - {quantity: backflow, value: error_code == 384}
+      - {quantity: sensor_fault, value: not sensing}
+      - {quantity: battery_voltage, value: battery_recovered_mv}
+      - {quantity: temperature, channel: water_min, value: water_min_c}
+      - {quantity: temperature, channel: water_max, value: water_max_c}
+      - {quantity: temperature, channel: ambient, value: ambient_c}
   Reply:
     doc: The answer to a downlink.
     direction: uplink
@@ -100,6 +110,15 @@ vectors:
       water_min_c: -20
       water_max_c: 107.5
       ambient_c: -0.5
+    readings:
+      - {quantity: volume, value: 3000000123, unit: L, kind: total}
+      - {quantity: leak, value: 1, kind: momentary}
+      - {quantity: backflow, value: 1, kind: momentary}
+      - {quantity: sensor_fault, value: 1, kind: momentary}
+      - {quantity: battery_voltage, value: 3.84, unit: V, kind: momentary}
+      - {channel: water_min, quantity: temperature, value: -20, unit: °C, kind: momentary}
+      - {channel: water_max, quantity: temperature, value: 107.5, unit: °C, kind: momentary}
+      - {channel: ambient, quantity: temperature, value: -0.5, unit: °C, kind: momentary}
   - name: status report cut short
     source: constructed
     message: StatusReport
@@ -136,7 +155,7 @@ vectors:
     value:
       answered_port: 4
       result: ok
-      report: {case: HardwareReport, firmware: {major: 3, minor: 7, patch: 258}, hardware_version: 9, state: pipe_selection, pipe: pex_20}
+      report: {case: HardwareReport, firmware: {major: 3, minor: 7, patch: 258, version: 3.7.258}, hardware_version: 9, state: pipe_selection, pipe: pex_20}
   - name: reply with a settings report
     source: constructed
     message: Reply

@@ -16,6 +16,28 @@ import (
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
 
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+	// The worth of a pulse. Without it the readings are pulses.
+	LitersPerPulse meterwire.Optional[float64]
+	// The unit to which the device itself was set to convert pulses.
+	LitersPerUnit meterwire.Optional[float64]
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *Report:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
+
 // Uplink is [*Report].
 type Uplink interface {
 	meterwire.Message
@@ -1156,6 +1178,177 @@ func (m *ReportInterval) encode(buf []byte) ([]byte, *wire.Fault) {
 // Present and earlier measurements, in any order.
 type Report struct {
 	Items []Item
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *Report) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	if fault := wire.CheckDecimal(p.LitersPerPulse, 1e-06, 1e+06); fault != nil {
+		return dst, fault.In("liters_per_pulse").Of("em300di.Report")
+	}
+	if fault := wire.CheckDecimal(p.LitersPerUnit, 1e-06, 1e+06); fault != nil {
+		return dst, fault.In("liters_per_unit").Of("em300di.Report")
+	}
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	for i := range int64(len(m.Items)) {
+		if battery, _ := m.Items[i].Value.(*Battery); battery != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "battery_level", Kind: "momentary", Unit: "%",
+				Value: float64(battery.Percent),
+			})
+		}
+		if temperature, _ := m.Items[i].Value.(*Temperature); temperature != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "temperature", Kind: "momentary", Unit: "°C",
+				Value: float64(temperature.TemperatureCRaw) / 10,
+			})
+		}
+		if humidity, _ := m.Items[i].Value.(*Humidity); humidity != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "humidity", Kind: "momentary", Unit: "%",
+				Value: float64(humidity.HumidityPercentRaw) / 2,
+			})
+		}
+		if level, _ := m.Items[i].Value.(*Level); level != nil {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: receivedAt,
+				Quantity: "input_state", Kind: "momentary",
+				Value: float64(level.Level),
+			})
+		}
+		if pulses, _ := m.Items[i].Value.(*Pulses); pulses != nil {
+			if p.LitersPerPulse.Present {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: receivedAt,
+					Quantity: "volume", Kind: "total", Unit: "L",
+					Value: wire.ExactInt(int64(pulses.Pulses)).Mul(wire.ExactFloat(p.LitersPerPulse.Value, 64)).Float(),
+				})
+			}
+			if !p.LitersPerPulse.Present {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: receivedAt,
+					Quantity: "pulses", Kind: "total",
+					Value: float64(pulses.Pulses),
+				})
+			}
+		}
+		if water, _ := m.Items[i].Value.(*Water); water != nil {
+			if wire.IsNumber(float64(water.Total)) && p.LitersPerUnit.Present {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: receivedAt,
+					Quantity: "volume", Kind: "total", Unit: "L",
+					Value: wire.ExactFloat(float64(water.Total), 32).Mul(wire.ExactFloat(p.LitersPerUnit.Value, 64)).Float(),
+				})
+			}
+			if !p.LitersPerUnit.Present && wire.IsNumber(float64(water.Total)) {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: receivedAt,
+					Quantity: "water_units", Kind: "total",
+					Value: wire.ExactFloat(float64(water.Total), 32).Float(),
+				})
+			}
+		}
+		if wateralarm, _ := m.Items[i].Value.(*WaterAlarm); wateralarm != nil {
+			if wire.IsNumber(float64(wateralarm.Water.Total)) && p.LitersPerUnit.Present {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: receivedAt,
+					Quantity: "volume", Kind: "total", Unit: "L",
+					Value: wire.ExactFloat(float64(wateralarm.Water.Total), 32).Mul(wire.ExactFloat(p.LitersPerUnit.Value, 64)).Float(),
+				})
+			}
+			if !p.LitersPerUnit.Present && wire.IsNumber(float64(wateralarm.Water.Total)) {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: receivedAt,
+					Quantity: "water_units", Kind: "total",
+					Value: wire.ExactFloat(float64(wateralarm.Water.Total), 32).Float(),
+				})
+			}
+			if int64(wateralarm.Alarm) == 1 || int64(wateralarm.Alarm) == 2 {
+				raised := int64(0)
+				if int64(wateralarm.Alarm) == 1 {
+					raised = 1
+				}
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: receivedAt,
+					Quantity: "no_flow", Kind: "momentary",
+					Value: float64(raised),
+				})
+			}
+		}
+		if pulsehistory, _ := m.Items[i].Value.(*PulseHistory); pulsehistory != nil {
+			if loggedlevel, _ := pulsehistory.Input.(*LoggedLevel); loggedlevel != nil {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: time.Unix(int64(pulsehistory.TimeRaw), 0).UTC(),
+					Quantity: "input_state", Kind: "momentary",
+					Value: float64(loggedlevel.Level),
+				})
+			}
+			if loggedpulses, _ := pulsehistory.Input.(*LoggedPulses); loggedpulses != nil {
+				if p.LitersPerPulse.Present {
+					dst = append(dst, meterwire.Reading{
+						Device: p.Device, Time: time.Unix(int64(pulsehistory.TimeRaw), 0).UTC(),
+						Quantity: "volume", Kind: "total", Unit: "L",
+						Value: wire.ExactInt(int64(loggedpulses.Pulses)).Mul(wire.ExactFloat(p.LitersPerPulse.Value, 64)).Float(),
+					})
+				}
+				if !p.LitersPerPulse.Present {
+					dst = append(dst, meterwire.Reading{
+						Device: p.Device, Time: time.Unix(int64(pulsehistory.TimeRaw), 0).UTC(),
+						Quantity: "pulses", Kind: "total",
+						Value: float64(loggedpulses.Pulses),
+					})
+				}
+			}
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: time.Unix(int64(pulsehistory.TimeRaw), 0).UTC(),
+				Quantity: "temperature", Kind: "momentary", Unit: "°C",
+				Value: float64(pulsehistory.TemperatureCRaw) / 10,
+			})
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: time.Unix(int64(pulsehistory.TimeRaw), 0).UTC(),
+				Quantity: "humidity", Kind: "momentary", Unit: "%",
+				Value: float64(pulsehistory.HumidityPercentRaw) / 2,
+			})
+		}
+		if waterhistory, _ := m.Items[i].Value.(*WaterHistory); waterhistory != nil {
+			if loggedlevel, _ := waterhistory.Input.(*LoggedLevel); loggedlevel != nil {
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: time.Unix(int64(waterhistory.TimeRaw), 0).UTC(),
+					Quantity: "input_state", Kind: "momentary",
+					Value: float64(loggedlevel.Level),
+				})
+			}
+			if loggedwater, _ := waterhistory.Input.(*LoggedWater); loggedwater != nil {
+				if wire.IsNumber(float64(loggedwater.Water.Total)) && p.LitersPerUnit.Present {
+					dst = append(dst, meterwire.Reading{
+						Device: p.Device, Time: time.Unix(int64(waterhistory.TimeRaw), 0).UTC(),
+						Quantity: "volume", Kind: "total", Unit: "L",
+						Value: wire.ExactFloat(float64(loggedwater.Water.Total), 32).Mul(wire.ExactFloat(p.LitersPerUnit.Value, 64)).Float(),
+					})
+				}
+				if !p.LitersPerUnit.Present && wire.IsNumber(float64(loggedwater.Water.Total)) {
+					dst = append(dst, meterwire.Reading{
+						Device: p.Device, Time: time.Unix(int64(waterhistory.TimeRaw), 0).UTC(),
+						Quantity: "water_units", Kind: "total",
+						Value: wire.ExactFloat(float64(loggedwater.Water.Total), 32).Float(),
+					})
+				}
+			}
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: time.Unix(int64(waterhistory.TimeRaw), 0).UTC(),
+				Quantity: "temperature", Kind: "momentary", Unit: "°C",
+				Value: float64(waterhistory.TemperatureCRaw) / 10,
+			})
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: time.Unix(int64(waterhistory.TimeRaw), 0).UTC(),
+				Quantity: "humidity", Kind: "momentary", Unit: "%",
+				Value: float64(waterhistory.HumidityPercentRaw) / 2,
+			})
+		}
+	}
+	return dst, nil
 }
 
 // ReportPort is the LoRaWAN port that carries [Report].

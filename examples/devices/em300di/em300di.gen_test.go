@@ -106,7 +106,19 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON:          `{"items":[{"value":{"case":"Battery","percent":37}},{"value":{"case":"Temperature","temperature_c":-27.3}},{"value":{"case":"Humidity","humidity_percent":64.5}},{"value":{"case":"Level","level":1}},{"value":{"case":"Pulses","pulses":2271560481}}]}`,
+				JSON: `{"items":[{"value":{"case":"Battery","percent":37}},{"value":{"case":"Temperature","temperature_c":-27.3}},{"value":{"case":"Humidity","humidity_percent":64.5}},{"value":{"case":"Level","level":1}},{"value":{"case":"Pulses","pulses":2271560481}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"battery_level","value":37,"unit":"%","kind":"momentary"}`,
+						`{"quantity":"temperature","value":-27.3,"unit":"°C","kind":"momentary"}`,
+						`{"quantity":"humidity","value":64.5,"unit":"%","kind":"momentary"}`,
+						`{"quantity":"input_state","value":1,"kind":"momentary"}`,
+						`{"quantity":"pulses","value":2271560481,"kind":"total"}`,
+					},
+				},
 				ValidPrefixes: []int{0, 3, 7, 10, 13},
 			},
 			{
@@ -135,8 +147,54 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON:          `{"items":[{"value":{"case":"Water","water_factor":2.5,"pulse_factor":400,"total":1234.5}},{"value":{"case":"WaterAlarm","water":{"water_factor":0.1,"pulse_factor":6553.5,"total":0.3},"alarm":"flow_timeout"}}]}`,
+				JSON: `{"items":[{"value":{"case":"Water","water_factor":2.5,"pulse_factor":400,"total":1234.5}},{"value":{"case":"WaterAlarm","water":{"water_factor":0.1,"pulse_factor":6553.5,"total":0.3},"alarm":"flow_timeout"}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"water_units","value":1234.5,"kind":"total"}`,
+						`{"quantity":"water_units","value":0.3,"kind":"total"}`,
+					},
+				},
 				ValidPrefixes: []int{0, 10},
+			},
+			{
+				// Source: constructed
+				Name: "litres, and an outage",
+				Port: 85,
+				Hex:  "05c80300000085e10a000a009a99993e01",
+				Value: &Report{
+					Items: []Item{
+						{
+							Value: &Pulses{
+								Pulses: 3,
+							},
+						},
+						{
+							Value: &WaterAlarm{
+								Water: Water{
+									WaterFactorRaw: 10,
+									PulseFactorRaw: 10,
+									Total:          0.3,
+								},
+								Alarm: AlarmOutage,
+							},
+						},
+					},
+				},
+				JSON: `{"items":[{"value":{"case":"Pulses","pulses":3}},{"value":{"case":"WaterAlarm","water":{"water_factor":1,"pulse_factor":1,"total":0.3},"alarm":"outage"}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{LitersPerPulse: meterwire.Some[float64](0.1), LitersPerUnit: meterwire.Some[float64](1000)})
+					},
+					Want: []string{
+						`{"quantity":"volume","value":0.3,"unit":"L","kind":"total"}`,
+						`{"quantity":"volume","value":300,"unit":"L","kind":"total"}`,
+						`{"quantity":"no_flow","value":1,"kind":"momentary"}`,
+					},
+				},
+				ValidPrefixes: []int{0, 6},
 			},
 			{
 				// Source: constructed
@@ -182,8 +240,57 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON:          `{"items":[{"value":{"case":"PulseHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"mode":"level","input":{"case":"LoggedLevel","level":1,"unused":"07000000"}}},{"value":{"case":"PulseHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"mode":"counter","input":{"case":"LoggedPulses","reserved":"01","pulses":70000}}},{"value":{"case":"PulseHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"mode":0,"input":{"case":"Unused","unused":"0107000000"}}}]}`,
+				JSON: `{"items":[{"value":{"case":"PulseHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"mode":"level","input":{"case":"LoggedLevel","level":1,"unused":"07000000"}}},{"value":{"case":"PulseHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"mode":"counter","input":{"case":"LoggedPulses","reserved":"01","pulses":70000}}},{"value":{"case":"PulseHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"mode":0,"input":{"case":"Unused","unused":"0107000000"}}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:15:30Z","quantity":"input_state","value":1,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"temperature","value":-0.1,"unit":"°C","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"humidity","value":99.5,"unit":"%","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"pulses","value":70000,"kind":"total"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"temperature","value":-0.1,"unit":"°C","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"humidity","value":99.5,"unit":"%","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"temperature","value":-0.1,"unit":"°C","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"humidity","value":99.5,"unit":"%","kind":"momentary"}`,
+					},
+				},
 				ValidPrefixes: []int{0, 15, 30},
+			},
+			{
+				// Source: constructed
+				Name: "pulse history in litres",
+				Port: 85,
+				Hex:  "20cec2f0e665ffffc7020070110100",
+				Value: &Report{
+					Items: []Item{
+						{
+							Value: &PulseHistory{
+								TimeRaw:            1709633730,
+								TemperatureCRaw:    -1,
+								HumidityPercentRaw: 199,
+								Mode:               ModeCounter,
+								Input: &LoggedPulses{
+									Reserved: [1]byte{0x00},
+									Pulses:   70000,
+								},
+							},
+						},
+					},
+				},
+				JSON: `{"items":[{"value":{"case":"PulseHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"mode":"counter","input":{"case":"LoggedPulses","pulses":70000}}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{LitersPerPulse: meterwire.Some[float64](0.5)})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:15:30Z","quantity":"volume","value":35000,"unit":"L","kind":"total"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"temperature","value":-0.1,"unit":"°C","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"humidity","value":99.5,"unit":"%","kind":"momentary"}`,
+					},
+				},
+				ValidPrefixes: []int{0},
 			},
 			{
 				// Source: constructed
@@ -236,7 +343,22 @@ func vectorsReport(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						},
 					},
 				},
-				JSON:          `{"items":[{"value":{"case":"WaterHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"alarm":"outage","mode":"level","input":{"case":"LoggedLevel","level":1,"unused":"0000000000000000"}}},{"value":{"case":"WaterHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"alarm":"outage_cleared","mode":"counter","input":{"case":"LoggedWater","water":{"water_factor":0.5,"pulse_factor":20,"total":88.25}}}},{"value":{"case":"WaterHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"alarm":"none","mode":3,"input":{"case":"Unused","unused":"000000000000000000"}}}]}`,
+				JSON: `{"items":[{"value":{"case":"WaterHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"alarm":"outage","mode":"level","input":{"case":"LoggedLevel","level":1,"unused":"0000000000000000"}}},{"value":{"case":"WaterHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"alarm":"outage_cleared","mode":"counter","input":{"case":"LoggedWater","water":{"water_factor":0.5,"pulse_factor":20,"total":88.25}}}},{"value":{"case":"WaterHistory","time":"2024-03-05T10:15:30Z","temperature_c":-0.1,"humidity_percent":99.5,"alarm":"none","mode":3,"input":{"case":"Unused","unused":"000000000000000000"}}}]}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Report).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:15:30Z","quantity":"input_state","value":1,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"temperature","value":-0.1,"unit":"°C","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"humidity","value":99.5,"unit":"%","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"water_units","value":88.25,"kind":"total"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"temperature","value":-0.1,"unit":"°C","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"humidity","value":99.5,"unit":"%","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"temperature","value":-0.1,"unit":"°C","kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"humidity","value":99.5,"unit":"%","kind":"momentary"}`,
+					},
+				},
 				ValidPrefixes: []int{0, 20, 40},
 			},
 			{

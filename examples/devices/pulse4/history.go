@@ -6,12 +6,12 @@ import "fmt"
 // fails if they go below zero, since a counter that wrapped cannot be told from
 // one that was reset.
 func (h *History) Counts() ([]uint32, error) {
-	counts := append(make([]uint32, 0, 1+len(h.Differences)), h.Counter)
-	for i, difference := range h.Differences {
-		if uint32(difference) > counts[i] {
-			return nil, fmt.Errorf("pulse4: differences[%d] is %d, more than the count of %d", i, difference, counts[i])
+	counts := []uint32{h.Counter}
+	for i, count := range h.AppendEarlierCounts(nil) {
+		if count < 0 {
+			return nil, fmt.Errorf("pulse4: differences[%d] is %d, more than the count of %d", i, h.Differences[i], counts[i])
 		}
-		counts = append(counts, counts[i]-uint32(difference))
+		counts = append(counts, uint32(count))
 	}
 	return counts, nil
 }

@@ -16,6 +16,30 @@ import (
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
 
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+	// The worth of a pulse on channel A. Without it the readings are pulses.
+	LitersPerPulseA meterwire.Optional[float64]
+	// The same for channel B.
+	LitersPerPulseB meterwire.Optional[float64]
+	// The time between the counts of a history frame. Without it only the newest gives a reading.
+	HistoryMinutes meterwire.Optional[uint16]
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *Frame:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
+
 // Uplink is [*Frame].
 type Uplink interface {
 	meterwire.Message
@@ -137,6 +161,19 @@ type History struct {
 	Differences []uint16
 }
 
+// AppendEarlierCounts appends earlier_counts to dst. A count below zero means that the counter
+// wrapped or was reset.
+//
+// It is computed as: counter - running_sum(item), for each of differences
+func (m *History) AppendEarlierCounts(dst []int64) []int64 {
+	runningSum := int64(0)
+	for i := range int64(len(m.Differences)) {
+		runningSum += int64(m.Differences[i])
+		dst = append(dst, int64(m.Counter)-runningSum)
+	}
+	return dst
+}
+
 func (m *History) decode(data []byte, at int) (int, *wire.Fault) {
 	if len(data)-at < 4 {
 		return 0, layoutHistory[0:1].Short(data, at)
@@ -212,6 +249,301 @@ func (m *Frame) SetTime(value time.Time) error {
 	m.TimeRaw.Value = raw
 	m.TimeRaw.Present = true
 	return nil
+}
+
+// At returns at, and says whether it is present.
+//
+// It is computed as: time otherwise received_at
+func (m *Frame) At(p ReadingParams) (value time.Time, ok bool) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	at := time.Time{}
+	hasAt := false
+	if m.TimeRaw.Present {
+		at = time.Unix(1356998400+int64(m.TimeRaw.Value), 0).UTC()
+		hasAt = true
+	}
+	at2 := time.Time{}
+	hasAt2 := false
+	if hasAt {
+		at2 = at
+		hasAt2 = true
+	} else if !receivedAt.IsZero() {
+		at2 = receivedAt
+		hasAt2 = true
+	}
+	if hasAt2 {
+		return at2.UTC(), true
+	}
+	return time.Time{}, false
+}
+
+// A returns a, and says whether it is present.
+//
+// It is computed as: body.Counters.a otherwise (body.History.counter if code == history_a)
+func (m *Frame) A() (value int64, ok bool) {
+	a := int64(0)
+	hasA := false
+	if counters, _ := m.Body.(*Counters); counters != nil {
+		a = int64(counters.A)
+		hasA = true
+	}
+	a2 := int64(0)
+	hasA2 := false
+	if hasA {
+		a2 = a
+		hasA2 = true
+	} else if int64(m.Code) == 90 {
+		if history, _ := m.Body.(*History); history != nil {
+			a2 = int64(history.Counter)
+			hasA2 = true
+		}
+	}
+	if hasA2 {
+		return a2, true
+	}
+	return 0, false
+}
+
+// B returns b, and says whether it is present.
+//
+// It is computed as: body.Counters.b otherwise (body.History.counter if code == history_b)
+func (m *Frame) B() (value int64, ok bool) {
+	b := int64(0)
+	hasB := false
+	if counters, _ := m.Body.(*Counters); counters != nil {
+		b = int64(counters.B)
+		hasB = true
+	}
+	b2 := int64(0)
+	hasB2 := false
+	if hasB {
+		b2 = b
+		hasB2 = true
+	} else if int64(m.Code) == 91 {
+		if history, _ := m.Body.(*History); history != nil {
+			b2 = int64(history.Counter)
+			hasB2 = true
+		}
+	}
+	if hasB2 {
+		return b2, true
+	}
+	return 0, false
+}
+
+// HistoryChannel returns history_channel.
+//
+// It is computed as: 'a' if code == history_a else 'b'
+func (m *Frame) HistoryChannel() string {
+	historyChannel := "b"
+	if int64(m.Code) == 90 {
+		historyChannel = "a"
+	}
+	return historyChannel
+}
+
+// HistoryFactor returns history_factor, and says whether it is present.
+//
+// It is computed as: liters_per_pulse_a if code == history_a else liters_per_pulse_b
+func (m *Frame) HistoryFactor(p ReadingParams) (value float64, ok bool) {
+	if fault := wire.CheckDecimal(p.LitersPerPulseA, 1e-06, 1e+06); fault != nil {
+		return 0, false
+	}
+	if fault := wire.CheckDecimal(p.LitersPerPulseB, 1e-06, 1e+06); fault != nil {
+		return 0, false
+	}
+	historyFactor := wire.ExactRatio(0, 1)
+	hasHistoryFactor := false
+	if int64(m.Code) == 90 {
+		if p.LitersPerPulseA.Present {
+			historyFactor = wire.ExactFloat(p.LitersPerPulseA.Value, 64)
+			hasHistoryFactor = true
+		}
+	} else if p.LitersPerPulseB.Present {
+		historyFactor = wire.ExactFloat(p.LitersPerPulseB.Value, 64)
+		hasHistoryFactor = true
+	}
+	if hasHistoryFactor {
+		return historyFactor.Float(), true
+	}
+	return 0, false
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *Frame) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	if fault := wire.CheckDecimal(p.LitersPerPulseA, 1e-06, 1e+06); fault != nil {
+		return dst, fault.In("liters_per_pulse_a").Of("pulse4.Frame")
+	}
+	if fault := wire.CheckDecimal(p.LitersPerPulseB, 1e-06, 1e+06); fault != nil {
+		return dst, fault.In("liters_per_pulse_b").Of("pulse4.Frame")
+	}
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	raised := int64(0)
+	if m.Status.LowBattery {
+		raised = 1
+	}
+	at := time.Time{}
+	hasAt := false
+	if m.TimeRaw.Present {
+		at = time.Unix(1356998400+int64(m.TimeRaw.Value), 0).UTC()
+		hasAt = true
+	}
+	at2 := time.Time{}
+	hasAt2 := false
+	if hasAt {
+		at2 = at
+		hasAt2 = true
+	} else if !receivedAt.IsZero() {
+		at2 = receivedAt
+		hasAt2 = true
+	}
+	at3 := time.Time{}
+	if hasAt2 {
+		at3 = at2
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: at3,
+		Quantity: "low_battery", Kind: "momentary",
+		Value: float64(raised),
+	})
+	a := int64(0)
+	hasA := false
+	if counters, _ := m.Body.(*Counters); counters != nil {
+		a = int64(counters.A)
+		hasA = true
+	}
+	a2 := int64(0)
+	hasA2 := false
+	if hasA {
+		a2 = a
+		hasA2 = true
+	} else if int64(m.Code) == 90 {
+		if history, _ := m.Body.(*History); history != nil {
+			a2 = int64(history.Counter)
+			hasA2 = true
+		}
+	}
+	if hasA2 && p.LitersPerPulseA.Present {
+		at4 := time.Time{}
+		if hasAt2 {
+			at4 = at2
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at4, Channel: "a",
+			Quantity: "volume", Kind: "total", Unit: "L",
+			Value: wire.ExactInt(a2).Mul(wire.ExactFloat(p.LitersPerPulseA.Value, 64)).Float(),
+		})
+	}
+	b := int64(0)
+	hasB := false
+	if counters, _ := m.Body.(*Counters); counters != nil {
+		b = int64(counters.B)
+		hasB = true
+	}
+	b2 := int64(0)
+	hasB2 := false
+	if hasB {
+		b2 = b
+		hasB2 = true
+	} else if int64(m.Code) == 91 {
+		if history, _ := m.Body.(*History); history != nil {
+			b2 = int64(history.Counter)
+			hasB2 = true
+		}
+	}
+	if hasB2 && p.LitersPerPulseB.Present {
+		at4 := time.Time{}
+		if hasAt2 {
+			at4 = at2
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at4, Channel: "b",
+			Quantity: "volume", Kind: "total", Unit: "L",
+			Value: wire.ExactInt(b2).Mul(wire.ExactFloat(p.LitersPerPulseB.Value, 64)).Float(),
+		})
+	}
+	if !p.LitersPerPulseA.Present && hasA2 {
+		at4 := time.Time{}
+		if hasAt2 {
+			at4 = at2
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at4, Channel: "a",
+			Quantity: "pulses", Kind: "total",
+			Value: float64(a2),
+		})
+	}
+	if !p.LitersPerPulseB.Present && hasB2 {
+		at4 := time.Time{}
+		if hasAt2 {
+			at4 = at2
+		}
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: at4, Channel: "b",
+			Quantity: "pulses", Kind: "total",
+			Value: float64(b2),
+		})
+	}
+	historyFactor := wire.ExactRatio(0, 1)
+	hasHistoryFactor := false
+	if int64(m.Code) == 90 {
+		if p.LitersPerPulseA.Present {
+			historyFactor = wire.ExactFloat(p.LitersPerPulseA.Value, 64)
+			hasHistoryFactor = true
+		}
+	} else if p.LitersPerPulseB.Present {
+		historyFactor = wire.ExactFloat(p.LitersPerPulseB.Value, 64)
+		hasHistoryFactor = true
+	}
+	historyChannel := "b"
+	if int64(m.Code) == 90 {
+		historyChannel = "a"
+	}
+	if history, _ := m.Body.(*History); history != nil {
+		runningSum := int64(0)
+		runningSum2 := int64(0)
+		for i := range int64(len(history.Differences)) {
+			runningSum += int64(history.Differences[i])
+			runningSum2 += int64(history.Differences[i])
+			if int64(history.Counter)-runningSum >= 0 && p.HistoryMinutes.Present && hasHistoryFactor {
+				at4 := time.Time{}
+				if hasAt2 {
+					seconds := at2.Unix() - int64(p.HistoryMinutes.Value)*(i+1)*60
+					if seconds >= -62135596800 {
+						at4 = time.Unix(seconds, int64(at2.Nanosecond())).UTC()
+					}
+				}
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at4, Channel: historyChannel,
+					Quantity: "volume", Kind: "total", Unit: "L",
+					Value: wire.ExactInt(int64(history.Counter) - runningSum2).Mul(historyFactor).Float(),
+				})
+			}
+		}
+	}
+	if history, _ := m.Body.(*History); history != nil {
+		runningSum := int64(0)
+		runningSum2 := int64(0)
+		for i := range int64(len(history.Differences)) {
+			runningSum += int64(history.Differences[i])
+			runningSum2 += int64(history.Differences[i])
+			if int64(history.Counter)-runningSum >= 0 && p.HistoryMinutes.Present && !hasHistoryFactor {
+				at4 := time.Time{}
+				if hasAt2 {
+					seconds := at2.Unix() - int64(p.HistoryMinutes.Value)*(i+1)*60
+					if seconds >= -62135596800 {
+						at4 = time.Unix(seconds, int64(at2.Nanosecond())).UTC()
+					}
+				}
+				dst = append(dst, meterwire.Reading{
+					Device: p.Device, Time: at4, Channel: historyChannel,
+					Quantity: "pulses", Kind: "total",
+					Value: float64(int64(history.Counter) - runningSum2),
+				})
+			}
+		}
+	}
+	return dst, nil
 }
 
 // MessageName returns "Frame".

@@ -4,6 +4,7 @@ package pulse4
 
 import (
 	"testing"
+	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wiretest"
@@ -67,8 +68,51 @@ func vectorsFrame(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					},
 					TimeRaw: meterwire.Some[uint32](352635330),
 				},
-				JSON:          `{"code":"history_b","status":{"frame_counter":6,"has_time":true,"low_battery":false,"configured":true},"body":{"case":"History","counter":100000,"differences":[40000,0,513]},"time":"2024-03-05T10:15:30Z"}`,
+				JSON: `{"code":"history_b","status":{"frame_counter":6,"has_time":true,"low_battery":false,"configured":true},"body":{"case":"History","counter":100000,"differences":[40000,0,513],"earlier_counts":[60000,60000,59487]},"time":"2024-03-05T10:15:30Z"}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Frame).AppendReadings(nil, ReadingParams{LitersPerPulseB: meterwire.Some[float64](0.1), HistoryMinutes: meterwire.Some[uint16](60)})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:15:30Z","quantity":"low_battery","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","channel":"b","quantity":"volume","value":10000,"unit":"L","kind":"total"}`,
+						`{"time":"2024-03-05T09:15:30Z","channel":"b","quantity":"volume","value":6000,"unit":"L","kind":"total"}`,
+						`{"time":"2024-03-05T08:15:30Z","channel":"b","quantity":"volume","value":6000,"unit":"L","kind":"total"}`,
+						`{"time":"2024-03-05T07:15:30Z","channel":"b","quantity":"volume","value":5948.7,"unit":"L","kind":"total"}`,
+					},
+				},
 				ValidPrefixes: []int{10, 12, 14},
+			},
+			{
+				// Source: constructed
+				Name: "history in pulses, back to before a reset",
+				Hex:  "5a000000000900040006",
+				Value: &Frame{
+					Code: CodeHistoryA,
+					Status: FrameStatus{
+						FrameCounter: 0,
+						HasTime:      false,
+						LowBattery:   false,
+						Configured:   false,
+						ReservedBits: 0,
+					},
+					Body: &History{
+						Counter:     9,
+						Differences: []uint16{4, 6},
+					},
+				},
+				JSON: `{"code":"history_a","status":{"frame_counter":0,"has_time":false,"low_battery":false,"configured":false},"body":{"case":"History","counter":9,"differences":[4,6],"earlier_counts":[5,-1]}}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Frame).AppendReadings(nil, ReadingParams{ReceivedAt: time.Unix(1709632800, 0), HistoryMinutes: meterwire.Some[uint16](15)})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:00:00Z","quantity":"low_battery","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:00:00Z","channel":"a","quantity":"pulses","value":9,"kind":"total"}`,
+						`{"time":"2024-03-05T09:45:00Z","channel":"a","quantity":"pulses","value":5,"kind":"total"}`,
+					},
+				},
+				ValidPrefixes: []int{6, 8},
 			},
 			{
 				// Source: constructed
@@ -88,7 +132,7 @@ func vectorsFrame(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 						Differences: []uint16{40000, 0, 513, 5380, 51650},
 					},
 				},
-				JSON:          `{"code":"history_a","status":{"frame_counter":1,"has_time":false,"low_battery":true,"configured":false},"body":{"case":"History","counter":100000,"differences":[40000,0,513,5380,51650]}}`,
+				JSON:          `{"code":"history_a","status":{"frame_counter":1,"has_time":false,"low_battery":true,"configured":false},"body":{"case":"History","counter":100000,"differences":[40000,0,513,5380,51650],"earlier_counts":[60000,60000,59487,54107,2457]}}`,
 				ValidPrefixes: []int{6, 8, 10, 12, 14},
 			},
 			{
@@ -110,7 +154,7 @@ func vectorsFrame(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					},
 					TimeRaw: meterwire.Some[uint32](0),
 				},
-				JSON: `{"code":"history_a","status":{"frame_counter":0,"has_time":true,"low_battery":false,"configured":false},"body":{"case":"History","counter":9,"differences":[]},"time":"2013-01-01T00:00:00Z"}`,
+				JSON: `{"code":"history_a","status":{"frame_counter":0,"has_time":true,"low_battery":false,"configured":false},"body":{"case":"History","counter":9,"differences":[],"earlier_counts":[]},"time":"2013-01-01T00:00:00Z"}`,
 			},
 			{
 				// Source: constructed
@@ -131,6 +175,16 @@ func vectorsFrame(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					},
 				},
 				JSON: `{"code":"counters","status":{"frame_counter":7,"has_time":false,"low_battery":false,"configured":false},"body":{"case":"Counters","a":4000000001,"b":66051}}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*Frame).AppendReadings(nil, ReadingParams{LitersPerPulseA: meterwire.Some[float64](2.5)})
+					},
+					Want: []string{
+						`{"quantity":"low_battery","value":0,"kind":"momentary"}`,
+						`{"channel":"a","quantity":"volume","value":10000000002.5,"unit":"L","kind":"total"}`,
+						`{"channel":"b","quantity":"pulses","value":66051,"kind":"total"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed

@@ -88,7 +88,20 @@ func (m *History) appendJSON(dst []byte) []byte {
 		dst = wire.AppendInt(dst, m.Differences[i])
 	}
 	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"earlier_counts":`...)
+	dst = m.jsonOfAppendEarlierCounts(dst)
 	return wire.Close(dst, start, "{}")
+}
+
+func (m *History) jsonOfAppendEarlierCounts(dst []byte) []byte {
+	start := len(dst)
+	runningSum := int64(0)
+	for i := range int64(len(m.Differences)) {
+		runningSum += int64(m.Differences[i])
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, int64(m.Counter)-runningSum)
+	}
+	return wire.Close(dst, start, "[]")
 }
 
 // UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
@@ -102,7 +115,7 @@ func (m *History) UnmarshalJSON(data []byte) error {
 }
 
 func (m *History) readJSON(object *wire.JSON) {
-	object.Object("counter", "differences")
+	object.Object("counter", "differences", "earlier_counts")
 	in := object.Field("counter")
 	m.Counter = wire.ReadInt[uint32](in, false)
 	in = object.Field("differences")
@@ -110,6 +123,9 @@ func (m *History) readJSON(object *wire.JSON) {
 	for i, in := range in.Items() {
 		m.Differences = wire.Extend(m.Differences, 1)
 		m.Differences[i] = wire.ReadInt[uint16](in, false)
+	}
+	if in := object.Optional("earlier_counts"); in != nil {
+		in.Agrees(m.jsonOfAppendEarlierCounts(nil), false)
 	}
 }
 

@@ -12,6 +12,11 @@ enums:
     0x5a: history_a
     0x5b: history_b
 
+params:
+  liters_per_pulse_a: {type: decimal, range: 0.000001..1000000, doc: The worth of a pulse on channel A. Without it the readings are pulses.}
+  liters_per_pulse_b: {type: decimal, range: 0.000001..1000000, doc: The same for channel B.}
+  history_minutes: {type: u16, optional: true, doc: The time between the counts of a history frame. Without it only the newest gives a reading.}
+
 structs:
   Counters:
     doc: The running counts of both channels.
@@ -28,6 +33,7 @@ structs:
     fields:
       - {name: counter, type: u32}
       - {name: differences, type: u16, total_size: rest, doc: The newest comes first.}
+      - {name: earlier_counts, each: differences, value: counter - running_sum(item), doc: A count below zero means that the counter wrapped or was reset.}
 
 messages:
   Frame:
@@ -51,17 +57,64 @@ messages:
           history_a: History
           history_b: History
       - {name: time, type: u32, epoch: 2013-01-01T00:00:00Z, if: status.has_time}
+      - {name: at, hidden: true, value: time otherwise received_at}
+      - {name: a, hidden: true, value: body.Counters.a otherwise (body.History.counter if code == history_a)}
+      - {name: b, hidden: true, value: body.Counters.b otherwise (body.History.counter if code == history_b)}
+      - {name: history_channel, hidden: true, value: "'a' if code == history_a else 'b'"}
+      - {name: history_factor, hidden: true, value: liters_per_pulse_a if code == history_a else liters_per_pulse_b}
+    readings:
+      - {quantity: low_battery, value: status.low_battery, time: at}
+      - {quantity: volume, kind: total, channel: a, value: a * liters_per_pulse_a, unit: L, time: at}
+      - {quantity: volume, kind: total, channel: b, value: b * liters_per_pulse_b, unit: L, time: at}
+      - {quantity: pulses, kind: total, channel: a, value: a, time: at, if: not present(liters_per_pulse_a)}
+      - {quantity: pulses, kind: total, channel: b, value: b, time: at, if: not present(liters_per_pulse_b)}
+      - each: body.History.earlier_counts
+        quantity: volume
+        kind: total
+        channel: "{history_channel}"
+        value: item * history_factor
+        unit: L
+        time: &earlier at - minutes(history_minutes * (index + 1))
+        if: item >= 0 and present(history_minutes)
+      - each: body.History.earlier_counts
+        quantity: pulses
+        kind: total
+        channel: "{history_channel}"
+        value: item
+        time: *earlier
+        if: item >= 0 and present(history_minutes) and not present(history_factor)
 
 vectors:
   - name: history with a time
     source: constructed
     message: Frame
     hex: 5b c5 000186a0 9c4000000201 1504c9c2
+    params: {liters_per_pulse_b: 0.1, history_minutes: 60}
     value:
       code: history_b
       status: {frame_counter: 6, has_time: true, low_battery: false, configured: true}
-      body: {case: History, counter: 100000, differences: [40000, 0, 513]}
+      body: {case: History, counter: 100000, differences: [40000, 0, 513], earlier_counts: [60000, 60000, 59487]}
       time: "2024-03-05T10:15:30Z"
+    readings:
+      - {time: 2024-03-05T10:15:30Z, quantity: low_battery, value: 0, kind: momentary}
+      - {time: 2024-03-05T10:15:30Z, channel: b, quantity: volume, value: 10000, unit: L, kind: total}
+      - {time: 2024-03-05T09:15:30Z, channel: b, quantity: volume, value: 6000, unit: L, kind: total}
+      - {time: 2024-03-05T08:15:30Z, channel: b, quantity: volume, value: 6000, unit: L, kind: total}
+      - {time: 2024-03-05T07:15:30Z, channel: b, quantity: volume, value: 5948.7, unit: L, kind: total}
+  - name: history in pulses, back to before a reset
+    source: constructed
+    message: Frame
+    hex: 5a 00 00000009 0004 0006
+    params: {history_minutes: 15}
+    received_at: 2024-03-05T10:00:00Z
+    value:
+      code: history_a
+      status: {frame_counter: 0, has_time: false, low_battery: false, configured: false}
+      body: {case: History, counter: 9, differences: [4, 6], earlier_counts: [5, -1]}
+    readings:
+      - {time: 2024-03-05T10:00:00Z, quantity: low_battery, value: 0, kind: momentary}
+      - {time: 2024-03-05T10:00:00Z, channel: a, quantity: pulses, value: 9, kind: total}
+      - {time: 2024-03-05T09:45:00Z, channel: a, quantity: pulses, value: 5, kind: total}
   - name: without the flag the same four bytes are differences
     source: constructed
     message: Frame
@@ -83,10 +136,15 @@ vectors:
     source: constructed
     message: Frame
     hex: 46 e0 ee6b2801 00010203
+    params: {liters_per_pulse_a: 2.5}
     value:
       code: counters
       status: {frame_counter: 7, has_time: false, low_battery: false, configured: false}
       body: {case: Counters, a: 4000000001, b: 66051}
+    readings:
+      - {quantity: low_battery, value: 0, kind: momentary}
+      - {channel: a, quantity: volume, value: 10000000002.5, unit: L, kind: total}
+      - {channel: b, quantity: pulses, value: 66051, kind: total}
   - name: flows with a time
     source: constructed
     message: Frame

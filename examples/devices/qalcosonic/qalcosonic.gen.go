@@ -15,6 +15,24 @@ import (
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
 
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
+}
+
+// AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
+func AppendUplinkReadings(dst []meterwire.Reading, msg Uplink, p ReadingParams) ([]meterwire.Reading, error) {
+	switch m := msg.(type) {
+	case *DailyLog:
+		return m.AppendReadings(dst, p)
+	default:
+		return dst, nil
+	}
+}
+
 // Uplink is [*DailyLog].
 type Uplink interface {
 	meterwire.Message
@@ -48,7 +66,7 @@ func (d *UplinkDecoder) Decode(port uint8, data []byte) (Uplink, error) {
 
 // Status is a part of a packet.
 //
-// The meter's faults and alarms. Its methods give those that take several bits.
+// The meter's faults and alarms.
 type Status struct {
 	LowBattery     bool
 	PermanentError bool
@@ -57,6 +75,42 @@ type Status struct {
 	Alarm uint8
 	// Reserved; kept so that the packet encodes back.
 	ReservedBits uint8
+}
+
+// IsDry returns is_dry.
+//
+// It is computed as: temporary_error and not (low_battery or permanent_error) and alarm == 0 and
+// reserved_bits == 0
+func (m *Status) IsDry() bool {
+	return m.TemporaryError && !(m.LowBattery || m.PermanentError) && int64(m.Alarm) == 0 && int64(m.ReservedBits) == 0
+}
+
+// HasBackflow returns has_backflow.
+//
+// It is computed as: alarm & 0b011 == 0b011
+func (m *Status) HasBackflow() bool {
+	return int64(m.Alarm)&3 == 3
+}
+
+// HasBurst returns has_burst.
+//
+// It is computed as: alarm & 0b101 == 0b101
+func (m *Status) HasBurst() bool {
+	return int64(m.Alarm)&5 == 5
+}
+
+// HasLeak returns has_leak.
+//
+// It is computed as: alarm == 0b001
+func (m *Status) HasLeak() bool {
+	return int64(m.Alarm) == 1
+}
+
+// IsCold returns is_cold.
+//
+// It is computed as: alarm & 0b101 == 0b100
+func (m *Status) IsCold() bool {
+	return int64(m.Alarm)&5 == 4
 }
 
 // DailyLog is an uplink of 51 bytes on port 100.
@@ -89,6 +143,115 @@ func (m *DailyLog) SetTime(value time.Time) error {
 	}
 	m.TimeRaw = raw
 	return nil
+}
+
+// NowLiters returns now_liters in L, and says whether it is present.
+//
+// It is computed as: logged_liters + sum(hourly_liters) if multiplier == 0
+func (m *DailyLog) NowLiters() (value int64, ok bool) {
+	if int64(m.Multiplier) == 0 {
+		sum := int64(0)
+		for i := range int64(23) {
+			sum += int64(m.HourlyLiters[i])
+		}
+		return int64(m.LoggedLiters) + sum, true
+	}
+	return 0, false
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *DailyLog) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	raised := int64(0)
+	if int64(m.Status.Alarm) == 1 {
+		raised = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+		Quantity: "leak", Kind: "momentary",
+		Value: float64(raised),
+	})
+	raised2 := int64(0)
+	if int64(m.Status.Alarm)&3 == 3 {
+		raised2 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+		Quantity: "backflow", Kind: "momentary",
+		Value: float64(raised2),
+	})
+	raised3 := int64(0)
+	if int64(m.Status.Alarm)&5 == 5 {
+		raised3 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+		Quantity: "burst", Kind: "momentary",
+		Value: float64(raised3),
+	})
+	raised4 := int64(0)
+	if int64(m.Status.Alarm)&5 == 4 {
+		raised4 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+		Quantity: "frost", Kind: "momentary",
+		Value: float64(raised4),
+	})
+	isDry := m.Status.TemporaryError && !(m.Status.LowBattery || m.Status.PermanentError) && int64(m.Status.Alarm) == 0 && int64(m.Status.ReservedBits) == 0
+	raised5 := int64(0)
+	if isDry {
+		raised5 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+		Quantity: "empty_pipe", Kind: "momentary",
+		Value: float64(raised5),
+	})
+	raised6 := int64(0)
+	if m.Status.LowBattery {
+		raised6 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+		Quantity: "low_battery", Kind: "momentary",
+		Value: float64(raised6),
+	})
+	raised7 := int64(0)
+	if m.Status.PermanentError {
+		raised7 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised7),
+	})
+	nowLiters := int64(0)
+	hasNowLiters := false
+	if int64(m.Multiplier) == 0 {
+		sum := int64(0)
+		for i := range int64(23) {
+			sum += int64(m.HourlyLiters[i])
+		}
+		nowLiters = int64(m.LoggedLiters) + sum
+		hasNowLiters = true
+	}
+	if hasNowLiters {
+		dst = append(dst, meterwire.Reading{
+			Device: p.Device, Time: time.Unix(int64(m.TimeRaw), 0).UTC(),
+			Quantity: "volume", Kind: "total", Unit: "L",
+			Value: float64(nowLiters),
+		})
+	}
+	for i := range int64(23) {
+		if int64(m.Multiplier) == 0 {
+			dst = append(dst, meterwire.Reading{
+				Device: p.Device, Time: time.Unix(int64(m.TimeRaw)/3600*3600-(23-i)*3600, 0).UTC(),
+				Quantity: "volume", Kind: "interval", Unit: "L", Interval: 3600 * time.Second,
+				Value: float64(m.HourlyLiters[i]),
+			})
+		}
+	}
+	return dst, nil
 }
 
 // DailyLogPort is the LoRaWAN port that carries [DailyLog].

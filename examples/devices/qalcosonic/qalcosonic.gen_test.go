@@ -65,7 +65,45 @@ func vectorsDailyLog(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					HourlyLiters: [23]uint16{1, 16383, 0, 8192, 3, 250, 4097, 77, 12345, 2, 5461, 10922, 9, 640, 31, 1000, 0, 0, 15, 16000, 128, 6, 8193},
 					Multiplier:   0,
 				},
-				JSON: `{"version":1,"time":"2024-03-05T10:15:30Z","status":{"low_battery":true,"permanent_error":false,"temporary_error":false,"alarm":3},"logged_liters":1234567,"hourly_liters":[1,16383,0,8192,3,250,4097,77,12345,2,5461,10922,9,640,31,1000,0,0,15,16000,128,6,8193],"multiplier":0}`,
+				JSON: `{"version":1,"time":"2024-03-05T10:15:30Z","status":{"low_battery":true,"permanent_error":false,"temporary_error":false,"alarm":3,"is_dry":false,"has_backflow":true,"has_burst":false,"has_leak":false,"is_cold":false},"logged_liters":1234567,"hourly_liters":[1,16383,0,8192,3,250,4097,77,12345,2,5461,10922,9,640,31,1000,0,0,15,16000,128,6,8193],"multiplier":0,"now_liters":1318322}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*DailyLog).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"time":"2024-03-05T10:15:30Z","quantity":"leak","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"backflow","value":1,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"burst","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"frost","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"empty_pipe","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"low_battery","value":1,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"time":"2024-03-05T10:15:30Z","quantity":"volume","value":1318322,"unit":"L","kind":"total"}`,
+						`{"time":"2024-03-04T11:00:00Z","quantity":"volume","value":1,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T12:00:00Z","quantity":"volume","value":16383,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T13:00:00Z","quantity":"volume","value":0,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T14:00:00Z","quantity":"volume","value":8192,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T15:00:00Z","quantity":"volume","value":3,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T16:00:00Z","quantity":"volume","value":250,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T17:00:00Z","quantity":"volume","value":4097,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T18:00:00Z","quantity":"volume","value":77,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T19:00:00Z","quantity":"volume","value":12345,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T20:00:00Z","quantity":"volume","value":2,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T21:00:00Z","quantity":"volume","value":5461,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T22:00:00Z","quantity":"volume","value":10922,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-04T23:00:00Z","quantity":"volume","value":9,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T00:00:00Z","quantity":"volume","value":640,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T01:00:00Z","quantity":"volume","value":31,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T02:00:00Z","quantity":"volume","value":1000,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T03:00:00Z","quantity":"volume","value":0,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T04:00:00Z","quantity":"volume","value":0,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T05:00:00Z","quantity":"volume","value":15,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T06:00:00Z","quantity":"volume","value":16000,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T07:00:00Z","quantity":"volume","value":128,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T08:00:00Z","quantity":"volume","value":6,"unit":"L","kind":"interval","interval_seconds":3600}`,
+						`{"time":"2024-03-05T09:00:00Z","quantity":"volume","value":8193,"unit":"L","kind":"interval","interval_seconds":3600}`,
+					},
+				},
 			},
 			{
 				// Source: constructed
@@ -86,7 +124,21 @@ func vectorsDailyLog(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 					HourlyLiters: [23]uint16{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1},
 					Multiplier:   33,
 				},
-				JSON: `{"version":1,"time":"2096-10-02T07:06:40Z","status":{"low_battery":false,"permanent_error":true,"temporary_error":true,"alarm":4},"logged_liters":4294967295,"hourly_liters":[0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1],"multiplier":33}`,
+				JSON: `{"version":1,"time":"2096-10-02T07:06:40Z","status":{"low_battery":false,"permanent_error":true,"temporary_error":true,"alarm":4,"is_dry":false,"has_backflow":false,"has_burst":false,"has_leak":false,"is_cold":true},"logged_liters":4294967295,"hourly_liters":[0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1],"multiplier":33,"now_liters":null}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*DailyLog).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"time":"2096-10-02T07:06:40Z","quantity":"leak","value":0,"kind":"momentary"}`,
+						`{"time":"2096-10-02T07:06:40Z","quantity":"backflow","value":0,"kind":"momentary"}`,
+						`{"time":"2096-10-02T07:06:40Z","quantity":"burst","value":0,"kind":"momentary"}`,
+						`{"time":"2096-10-02T07:06:40Z","quantity":"frost","value":1,"kind":"momentary"}`,
+						`{"time":"2096-10-02T07:06:40Z","quantity":"empty_pipe","value":0,"kind":"momentary"}`,
+						`{"time":"2096-10-02T07:06:40Z","quantity":"low_battery","value":0,"kind":"momentary"}`,
+						`{"time":"2096-10-02T07:06:40Z","quantity":"meter_error","value":1,"kind":"momentary"}`,
+					},
+				},
 			},
 			{
 				// Source: constructed

@@ -27,7 +27,37 @@ func (m *Status) appendJSON(dst []byte) []byte {
 		dst = append(dst, `,"reserved_bits":`...)
 		dst = wire.AppendInt(dst, m.ReservedBits)
 	}
+	dst = append(dst, `,"is_dry":`...)
+	dst = m.jsonOfIsDry(dst)
+	dst = append(dst, `,"has_backflow":`...)
+	dst = m.jsonOfHasBackflow(dst)
+	dst = append(dst, `,"has_burst":`...)
+	dst = m.jsonOfHasBurst(dst)
+	dst = append(dst, `,"has_leak":`...)
+	dst = m.jsonOfHasLeak(dst)
+	dst = append(dst, `,"is_cold":`...)
+	dst = m.jsonOfIsCold(dst)
 	return wire.Close(dst, start, "{}")
+}
+
+func (m *Status) jsonOfIsDry(dst []byte) []byte {
+	return wire.AppendBool(dst, m.IsDry())
+}
+
+func (m *Status) jsonOfHasBackflow(dst []byte) []byte {
+	return wire.AppendBool(dst, m.HasBackflow())
+}
+
+func (m *Status) jsonOfHasBurst(dst []byte) []byte {
+	return wire.AppendBool(dst, m.HasBurst())
+}
+
+func (m *Status) jsonOfHasLeak(dst []byte) []byte {
+	return wire.AppendBool(dst, m.HasLeak())
+}
+
+func (m *Status) jsonOfIsCold(dst []byte) []byte {
+	return wire.AppendBool(dst, m.IsCold())
 }
 
 // UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
@@ -41,7 +71,7 @@ func (m *Status) UnmarshalJSON(data []byte) error {
 }
 
 func (m *Status) readJSON(object *wire.JSON) {
-	object.Object("low_battery", "permanent_error", "temporary_error", "alarm", "reserved_bits")
+	object.Object("low_battery", "permanent_error", "temporary_error", "alarm", "reserved_bits", "is_dry", "has_backflow", "has_burst", "has_leak", "is_cold")
 	in := object.Field("low_battery")
 	m.LowBattery = in.Bool()
 	in = object.Field("permanent_error")
@@ -58,6 +88,21 @@ func (m *Status) readJSON(object *wire.JSON) {
 		if m.ReservedBits&^0x3 != 0 {
 			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0x3))
 		}
+	}
+	if in := object.Optional("is_dry"); in != nil {
+		in.Agrees(m.jsonOfIsDry(nil), false)
+	}
+	if in := object.Optional("has_backflow"); in != nil {
+		in.Agrees(m.jsonOfHasBackflow(nil), false)
+	}
+	if in := object.Optional("has_burst"); in != nil {
+		in.Agrees(m.jsonOfHasBurst(nil), false)
+	}
+	if in := object.Optional("has_leak"); in != nil {
+		in.Agrees(m.jsonOfHasLeak(nil), false)
+	}
+	if in := object.Optional("is_cold"); in != nil {
+		in.Agrees(m.jsonOfIsCold(nil), false)
 	}
 }
 
@@ -90,7 +135,16 @@ func (m *DailyLog) appendJSON(dst []byte) []byte {
 	dst = wire.Close(dst, at, "[]")
 	dst = append(dst, `,"multiplier":`...)
 	dst = wire.AppendInt(dst, m.Multiplier)
+	dst = append(dst, `,"now_liters":`...)
+	dst = m.jsonOfNowLiters(dst)
 	return wire.Close(dst, start, "{}")
+}
+
+func (m *DailyLog) jsonOfNowLiters(dst []byte) []byte {
+	if value, ok := m.NowLiters(); ok {
+		return wire.AppendInt(dst, value)
+	}
+	return append(dst, `null`...)
 }
 
 // UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
@@ -104,7 +158,7 @@ func (m *DailyLog) UnmarshalJSON(data []byte) error {
 }
 
 func (m *DailyLog) readJSON(object *wire.JSON) {
-	object.Object("version", "time", "status", "logged_liters", "hourly_liters", "multiplier")
+	object.Object("version", "time", "status", "logged_liters", "hourly_liters", "multiplier", "now_liters")
 	in := object.Field("version")
 	m.Version = wire.ReadInt[uint8](in, false)
 	if m.Version != 1 {
@@ -127,5 +181,8 @@ func (m *DailyLog) readJSON(object *wire.JSON) {
 	m.Multiplier = wire.ReadInt[uint8](in, false)
 	if m.Multiplier > 63 {
 		in.Fail(wire.OutOfRange(wire.NoOffset, m.Multiplier, "0..63"))
+	}
+	if in := object.Optional("now_liters"); in != nil {
+		in.Agrees(m.jsonOfNowLiters(nil), false)
 	}
 }
