@@ -3,6 +3,7 @@ package spec_test
 import (
 	"bytes"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -31,10 +32,16 @@ func wholeSpec(snippet string) string {
 	return header + snippet
 }
 
-// TestLanguageSnippets loads each snippet of the reference, generates its Go,
+// TestLanguageSnippets loads each snippet of the reference and the cookbook, generates its Go,
 // and takes a packet of each of its messages through decoding and encoding.
 func TestLanguageSnippets(t *testing.T) {
-	schema, page := compileSchema(t), read(t, languagePage)
+	for _, path := range []string{languagePage, "../docs/cookbook.md"} {
+		t.Run(filepath.Base(path), func(t *testing.T) { checkSnippets(t, read(t, path)) })
+	}
+}
+
+func checkSnippets(t *testing.T, page string) {
+	schema := compileSchema(t)
 	blocks := yamlBlock.FindAllStringSubmatchIndex(page, -1)
 	if fences := strings.Count(page, "```"); len(blocks) == 0 || fences != 2*len(blocks) {
 		t.Errorf("found %d YAML blocks between %d fences", len(blocks), fences)
