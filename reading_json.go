@@ -10,6 +10,9 @@ import (
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
+// The first and last Unix second of the years 0 to 9999.
+const firstSecond, lastSecond = -62167219200, 253402300799
+
 // MarshalJSON writes the time in UTC, and escapes whatever could act on a terminal.
 func (r Reading) MarshalJSON() ([]byte, error) {
 	const usualSize = 160
@@ -27,11 +30,10 @@ func (r Reading) AppendJSON(dst []byte) ([]byte, error) {
 		buf = append(appendString(append(buf, `"device":`...), r.Device), ',')
 	}
 	if !r.Time.IsZero() {
-		const firstSecond, lastSecond = -62167219200, 253402300799
 		if seconds := r.Time.Unix(); seconds < firstSecond || seconds > lastSecond {
 			return dst, fmt.Errorf("reading of %q: the year %d is outside 0..9999: %w", r.Quantity, r.Time.UTC().Year(), ErrRange)
 		}
-		buf = append(r.Time.UTC().AppendFormat(append(buf, `"time":"`...), time.RFC3339Nano), `",`...)
+		buf = append(appendTime(append(buf, `"time":"`...), r.Time), `",`...)
 	}
 	if r.Channel != "" {
 		buf = append(appendString(append(buf, `"channel":`...), r.Channel), ',')
@@ -55,6 +57,29 @@ func (r Reading) AppendJSON(dst []byte) ([]byte, error) {
 		buf = append(buf, `,"auxiliary":true`...)
 	}
 	return append(buf, '}'), nil
+}
+
+// appendTime writes what time.RFC3339Nano gives in UTC, in a fraction of the time.
+func appendTime(dst []byte, t time.Time) []byte {
+	year, month, day := t.UTC().Date()
+	second := uint32((t.Unix() - firstSecond) % (24 * 60 * 60))
+	start := len(dst)
+	dst = append(dst, "0000-00-00T00:00:00"...)
+	text := (*[19]byte)(dst[start:])
+	put := func(at int, n uint32) { text[at], text[at+1] = '0'+byte(n/10), '0'+byte(n%10) }
+	put(0, uint32(year)/100)
+	put(2, uint32(year)%100)
+	put(5, uint32(month))
+	put(8, uint32(day))
+	put(11, second/3600)
+	put(14, second/60%60)
+	put(17, second%60)
+	if nanos := uint32(t.Nanosecond()); nanos != 0 {
+		for dst = append(dst, '.'); nanos != 0; nanos = nanos % 1e8 * 10 {
+			dst = append(dst, '0'+byte(nanos/1e8))
+		}
+	}
+	return append(dst, 'Z')
 }
 
 // plain marks the bytes that stand for themselves in a string of encoding/json.

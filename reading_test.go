@@ -69,9 +69,11 @@ func TestReadingJSONIsThatOfEncodingJSON(t *testing.T) {
 			Quantity: meterwire.Quantity([]byte{byte(random.IntN(0x7f))}),
 			Value:    float64(int64(random.Uint64())>>random.IntN(64)) / math.Pow10(random.IntN(8)*random.IntN(5)-3),
 		}
+		r.Time = time.Unix(random.Int64N(315e9)-62167219200, random.Int64N(1e9)/1e3*1e3*random.Int64N(2)+random.Int64N(2)).In(time.FixedZone("", 3600))
+		at, _ := json.Marshal(r.Time.UTC())
 		quantity, _ := json.Marshal(r.Quantity)
 		value, _ := json.Marshal(r.Value)
-		want := `{"quantity":` + string(quantity) + `,"value":` + string(value) + `,"kind":""}`
+		want := `{"time":` + string(at) + `,"quantity":` + string(quantity) + `,"value":` + string(value) + `,"kind":""}`
 		if got, err := r.AppendJSON(nil); err != nil || string(got) != want {
 			t.Fatalf("got %s, %v\nwant %s", got, err, want)
 		}

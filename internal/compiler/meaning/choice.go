@@ -43,11 +43,9 @@ func (b *builder) choose(name string, arms ...arm) value {
 	if len(arms) == 2 && plain && !partial {
 		switch cond := arms[0].cond; {
 		case cond == always:
-			result.term = terms[0]
-			return result
+			return result.with(terms[0])
 		case cond == never:
-			result.term = terms[1]
-			return result
+			return result.with(terms[1])
 		case terms[0] == always:
 			return truth(or(cond, terms[1]))
 		case terms[1] == never:
@@ -67,6 +65,16 @@ func (b *builder) choose(name string, arms ...arm) value {
 	}
 	result.term = chosen
 	return result
+}
+
+// with returns the value that unify gave with one of its terms.
+func (v value) with(t model.Term) value {
+	if v.term = t; v.kind == numberKind && isConstant(t) {
+		known := number(t, v.scale, v.low, v.high).like(v)
+		known.enum = v.enum
+		return known
+	}
+	return v
 }
 
 // unify returns a value, still without a term, that can be any of the given ones, and the term of each in its form.

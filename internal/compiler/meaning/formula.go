@@ -210,6 +210,10 @@ func (s scope) quotient(x, y value, divisor *syntax.Formula) value {
 	}
 	gap := magnitude(y.scale)
 	switch {
+	case y.is(0):
+		// Only a condition that never holds says that this is not zero.
+		s.require(never)
+		return y
 	case y.low.Sign() > 0, y.high.Sign() < 0:
 		gap = least(magnitude(y.low), magnitude(y.high))
 	case !y.integral:

@@ -69,6 +69,9 @@ func number(t model.Term, scale, low, high *big.Rat) value {
 	if low.Cmp(high) == 0 {
 		return constant(low)
 	}
+	if known, ok := exactly(t).(model.ExactConst); ok {
+		return constant(times(known.Rat, scale))
+	}
 	return value{kind: numberKind, term: t, scale: scale, low: low, high: high, integral: t.Sort() == model.IntSort}
 }
 

@@ -47,7 +47,7 @@ func (c *checker) describe(st *model.Struct, entries []*syntax.Reading, group mo
 			Pos: src.Pos, Doc: cmp.Or(src.Doc, group.Doc), Struct: st, Auxiliary: src.Auxiliary || group.Auxiliary,
 			Each: joined(group.Each, ", ", src.Each.String()), If: joined(group.If, ", and ", src.If.String()),
 			Channel: joined(group.Channel, "/", src.Channel.String()), Time: cmp.Or(src.Time.String(), group.Time),
-			From: src.From.String(), Value: src.Value.String(), Interval: src.Interval.String(),
+			From: src.From.String(), Value: src.Value.String(), StatedUnit: src.Unit.String(), Interval: src.Interval.String(),
 		}
 		switch {
 		case src.From != nil:

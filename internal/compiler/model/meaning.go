@@ -60,7 +60,7 @@ type Reading struct {
 	Unit             meterwire.Unit
 	Alarm, Auxiliary bool
 	// These are as the spec wrote them, and empty if it did not.
-	Each, If, Value, Channel, Time, Interval string
+	Each, If, Value, StatedUnit, Channel, Time, Interval string
 	// From is set only among Struct.ReadingSources, which have no quantity or value.
 	From string
 }
