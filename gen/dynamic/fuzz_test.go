@@ -18,7 +18,7 @@ func FuzzSpecAndPacket(f *testing.F) {
 	f.Add(flowSpec, []byte{0x81, 0, 1, 0xe2, 0x40, 0, 12})
 	f.Add(header+tagList, []byte{1, 92, 2, 1, 0, 7, 0})
 	for seed := range uint64(8) {
-		text := specgen.Spec(seed, specgen.Options{Package: "p"})
+		text := specgen.Spec(seed, specgen.Options{Package: "p", Meaning: true})
 		if spec, _ := load.Spec("p.yaml", []byte(text)); spec != nil {
 			sample, _ := packetgen.New(seed).Sample(spec, spec.Messages()[0])
 			f.Add(text, sample.Packet)

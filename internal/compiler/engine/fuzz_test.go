@@ -17,7 +17,7 @@ import (
 func fuzzSamples(f *testing.F) []packetgen.Sample {
 	var samples []packetgen.Sample
 	for seed := range uint64(20) {
-		spec, _ := check.Source("fuzz.yaml", []byte(specgen.Spec(seed, specgen.Options{Package: "p", Externals: []string{"Body"}})))
+		spec, _ := check.Source("fuzz.yaml", []byte(specgen.Spec(seed, specgen.Options{Package: "p", Meaning: true, Externals: []string{"Body"}})))
 		if spec == nil {
 			continue
 		}
@@ -38,6 +38,8 @@ func FuzzDecode(f *testing.F) {
 	for i, s := range samples {
 		f.Add(uint(i), s.Packet)
 	}
+	// used holds whatever earlier inputs left in it.
+	var used engine.Message
 	f.Fuzz(func(t *testing.T, i uint, packet []byte) {
 		s := samples[i%uint(len(samples))]
 		c, m := s.Codec, s.Value.Struct
@@ -45,6 +47,9 @@ func FuzzDecode(f *testing.F) {
 		entries, traceErr := c.Trace(m, packet)
 		if fmt.Sprint(err) != fmt.Sprint(traceErr) {
 			t.Fatalf("Decode: %v, but Trace: %v", err, traceErr)
+		}
+		if used.Reset(c, m); used.Accepts(packet) != (err == nil) {
+			t.Fatalf("Accepts disagrees with Decode: %v", err)
 		}
 		end := 0
 		for _, e := range entries {
@@ -65,6 +70,11 @@ func FuzzDecode(f *testing.F) {
 		text := c.AppendJSON(nil, record)
 		if again, err := encode(c, m, string(text)); err != nil || !bytes.Equal(again, packet) {
 			t.Errorf("%s encodes to %x, %v", text, again, err)
+		}
+		err = used.UnmarshalJSON(text)
+		again, _ := used.MarshalBinary()
+		if form, _ := used.MarshalJSON(); !bytes.Equal(again, packet) || !bytes.Equal(form, text) {
+			t.Errorf("in a used message %s becomes %x, %s, %v", text, again, form, err)
 		}
 	})
 }

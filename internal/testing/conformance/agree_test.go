@@ -77,7 +77,7 @@ func TestGeneratedCodeAndEngineAgree(t *testing.T) {
 // writeSubjects writes the specs, their code and a program that serves them all.
 // It returns the folders of the generated packages.
 func (m module) writeSubjects(all []subject) []string {
-	for _, name := range []string{"driver.go", "getters.go", "tree.go"} {
+	for _, name := range []string{"driver.go", "getters.go", "meaning.go", "tree.go"} {
 		m.write("driver/"+name, read(m.t, filepath.Join("driver", name)))
 	}
 	m.write(externalPackage+"/blob.go", fmt.Appendf(nil, blobSource, externalPackage))
@@ -180,6 +180,8 @@ func compare(t *testing.T, s subject, seen map[string]int, ask func(driver.Reque
 		for _, trial := range m.trials {
 			kind := outcomeKind(trial.request.Op, trial.want)
 			seen[kind]++
+			seen["readings"] += len(trial.want.Readings)
+			seen["computed fields"] += len(trial.computed)
 			got := ask(trial.request)
 			if difference := trial.difference(got); difference != "" {
 				// One report of each kind is enough to start from.
@@ -202,6 +204,9 @@ func outcomeKind(op driver.Op, o driver.Outcome) string {
 func describe(r driver.Request) string {
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "%s %s, port %d, parameters %s\n", r.Op, r.Name, r.Port, r.Params)
+	if r.Meaning.Computed != nil || r.Meaning.Settings != nil {
+		fmt.Fprintf(&text, "received at %v, settings %v\n", r.Meaning.ReceivedAt, r.Meaning.Settings)
+	}
 	fmt.Fprintf(&text, "input %x%s%s", r.Packet, r.JSON, r.Value)
 	return strings.ToValidUTF8(text.String(), "\ufffd")
 }
@@ -217,9 +222,14 @@ func (t trial) difference(got driver.Outcome) string {
 			got.Getters[path] = want.Getters[path]
 		}
 	}
+	for path, same := range t.computed {
+		if same(got.Getters[path]) {
+			got.Getters[path] = want.Getters[path]
+		}
+	}
 	reasons := []any{want.ReadErr, want.EncodeErr, got.ReadErr, got.EncodeErr, got.Broken}
 	// The wording of errors is free.
-	for _, fault := range []*driver.Fault{&want.ReadErr, &want.EncodeErr, &got.ReadErr, &got.EncodeErr} {
+	for _, fault := range []*driver.Fault{&want.ReadErr, &want.EncodeErr, &want.ReadingsErr, &got.ReadErr, &got.EncodeErr, &got.ReadingsErr} {
 		fault.Reason = ""
 	}
 	// DeepEqual settles most trials, and is far quicker.
@@ -239,6 +249,9 @@ func requireOutcomes(t *testing.T, seen map[string]int) {
 	}
 	if found, missed := seen["sample found: true"], seen["sample found: false"]; missed*20 > found {
 		t.Errorf("%d attempts at a valid value failed, and %d succeeded", missed, found)
+	}
+	if seen["readings"] == 0 || seen["computed fields"] == 0 {
+		t.Error("no trial had readings, or none had computed fields")
 	}
 	for op, kinds := range map[driver.Op]string{
 		driver.Decode:   "ok,packet too short,trailing bytes,wrong constant,wrong checksum,value out of range,unknown message",

@@ -1,7 +1,7 @@
 // Package conformance has only tests. They make random specs, generate and
-// compile them, and check that the generated code and the engine agree on
-// values, bytes, JSON, and the kind, field and offset of each error. The specs in
-// testdata are tried with them.
+// compile them, and check that the generated code and the engine agree on values,
+// bytes, JSON, computed fields, readings, and the kind, field and offset of each
+// error. The specs in testdata are tried with them.
 //
 // The default run is small. For longer ones:
 //

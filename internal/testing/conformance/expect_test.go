@@ -25,6 +25,9 @@ type trial struct {
 	// floats holds the other right result of a scaled field's getter, the nearest float64.
 	floats map[string]string
 	lossy  map[string]bool
+	// computed tells whether the JSON of a computed field's method is right.
+	computed map[string]func(text string) bool
+	meaning  driver.Meaning
 }
 
 // trialMaker collects the trials of one message.
@@ -98,13 +101,14 @@ func described(codec *engine.Codec, record *model.Record, err error) driver.Outc
 
 func (m *trialMaker) decode(codec *engine.Codec, packet []byte) {
 	record, err := codec.Decode(m.message, packet)
-	t := trial{codec: codec, want: described(codec, record, err), floats: map[string]string{}, lossy: map[string]bool{}}
+	t := trial{codec: codec, want: described(codec, record, err), floats: map[string]string{}, lossy: map[string]bool{}, computed: map[string]func(string) bool{}}
 	if err == nil {
 		// This holds the engine, too, to the promise that what decodes encodes back.
 		t.want.Packet, t.want.EncodeErr, t.want.Getters = packet, driver.Fault{}, map[string]string{}
+		t.addReadings(m.Context(codec.Spec), m.message, packet)
 		t.addGetters(&model.Field{Type: m.message}, record, "")
 	}
-	m.add(codec, driver.Request{Op: driver.Decode, Name: m.message.Name, Packet: packet, Lossy: t.lossy}, t)
+	m.add(codec, driver.Request{Op: driver.Decode, Name: m.message.Name, Packet: packet, Lossy: t.lossy, Meaning: t.meaning}, t)
 }
 
 func (m *trialMaker) dispatch(port uint8, packet []byte) {
@@ -197,6 +201,7 @@ func (t *trial) addGetters(f *model.Field, value model.Value, path string) {
 		if value.Struct.Calendar != nil {
 			t.want.Getters[path] = t.calendarGetter(f, value)
 		}
+		t.addComputed(value, path)
 		for member, inner := range value.Fields {
 			t.addGetters(member, inner, path+"."+goname.Field(member))
 		}

@@ -10,12 +10,9 @@ import (
 	"github.com/meterwire/meterwire/internal/testing/conformance/driver"
 )
 
-// fixedMemory is enough for an error, or for calling a method by reflection.
-const fixedMemory = 32 << 10
-
 // mostMemory bounds a decode of any random spec. It is loose, because a byte can
 // be a struct of a thousand bytes, but far below what a damaged count claims.
-func mostMemory(packet []byte) uint64 { return fixedMemory + 2048*uint64(len(packet)) }
+func mostMemory(packet []byte) uint64 { return driver.FixedMemory + 2048*uint64(len(packet)) }
 
 // checkClaims gives each message of testdata/claims.yaml true and false claims of its size.
 func checkClaims(t *testing.T, s subject, ask func(driver.Request) driver.Outcome) {
@@ -40,7 +37,7 @@ func checkClaims(t *testing.T, s subject, ask func(driver.Request) driver.Outcom
 				return allocated
 			}
 			for _, claimed := range []uint32{1 << 20, math.MaxInt32, math.MaxUint32} {
-				if allocated := claim(claimed, 8, meterwire.ErrShort); allocated > fixedMemory {
+				if allocated := claim(claimed, 8, meterwire.ErrShort); allocated > driver.FixedMemory {
 					t.Errorf("%s, %s: 8 bytes that claim %d take %d", message.Name, target, claimed, allocated)
 				}
 			}

@@ -60,6 +60,7 @@ func optionsFor(seed uint64) specgen.Options {
 	if seed%4 == 3 {
 		options = specgen.Options{Package: fmt.Sprint("p", seed-1), Prefix: "Gas"}
 	}
+	options.Meaning = true
 	options.Externals = []string{"Blob", modulePath + "/" + externalPackage + ".Blob"}
 	return options
 }
@@ -138,13 +139,15 @@ func randomSubjects(t *testing.T, first uint64, count int) []subject {
 	return accepted
 }
 
-// writtenSubjects returns the specs in testdata. They have no vectors of their own.
+// writtenSubjects returns the specs in testdata, which have no vectors of their own, and the Go
+// target's spec of all that meaning can say.
 func writtenSubjects(t *testing.T) []subject {
 	t.Helper()
 	paths, _ := filepath.Glob(filepath.Join("testdata", "*.yaml"))
 	var all []subject
-	for _, path := range paths {
-		s := subject{name: emit.Stem(path), seed: *firstSeed, text: string(read(t, path)), written: true}
+	for _, path := range append(paths, filepath.FromSlash("../../target/golang/internal/features/meaning.yaml")) {
+		text, _, _ := strings.Cut(string(read(t, path)), "\nvectors:")
+		s := subject{name: emit.Stem(path), seed: *firstSeed, text: text + "\n", written: true}
 		var diags diag.List
 		if s.spec, diags = s.load(t, s.text); s.spec == nil {
 			t.Fatal(diags)

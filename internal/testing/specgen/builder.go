@@ -13,9 +13,9 @@ const maxNesting = 2
 // builder collects the fields of one struct.
 type builder struct {
 	*generator
-	nesting int
-	names   namePool
-	fields  []string
+	nesting          int
+	names            namePool
+	fields, readings []string
 	// keys are those of the struct that come before its fields, with their separator.
 	keys string
 	// named lists the entries of fields that have a name, for checksums to cover.
@@ -58,11 +58,20 @@ func (b *builder) block() string {
 	if len(b.fields) == 0 {
 		return "    fields: []\n"
 	}
-	return "    " + b.keys + "fields:\n      - " + strings.Join(b.fields, "\n      - ") + "\n"
+	return "    " + b.keys + "fields:\n      - " + strings.Join(b.fields, "\n      - ") + b.readingsKey("\n    ") + "\n"
+}
+
+func (b *builder) readingsKey(separator string) string {
+	if b.readings == nil {
+		return ""
+	}
+	return separator + "readings: " + sequence(b.readings)
 }
 
 // inline returns the fields as a key of a field.
-func (b *builder) inline() string { return b.keys + "fields: " + sequence(b.fields) }
+func (b *builder) inline() string {
+	return b.keys + "fields: " + sequence(b.fields) + b.readingsKey(", ")
+}
 
 func sequence(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
 
@@ -83,6 +92,9 @@ func (b *builder) fill(makers int) {
 				(*builder).recursive, (*builder).checksum, (*builder).checksum, (*builder).external,
 				(*builder).manyToOne, (*builder).scattered, (*builder).continued, (*builder).terminated, (*builder).emptyItems,
 				(*builder).withArguments, (*builder).casesInPlace, (*builder).announced,
+			}
+			if b.Meaning {
+				b.deck = append(b.deck, (*builder).meaningful, (*builder).meaningful, (*builder).meaningful)
 			}
 			b.Shuffle(len(b.deck), func(i, j int) { b.deck[i], b.deck[j] = b.deck[j], b.deck[i] })
 		}

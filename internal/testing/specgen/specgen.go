@@ -20,6 +20,8 @@ type Options struct {
 	Prefix string
 	// Externals are the types that external fields may name. With none there are no such fields.
 	Externals []string
+	// Meaning adds computed fields, readings and settings.
+	Meaning bool
 }
 
 // Spec returns a spec with no vectors. The same seed and options give the same text.
@@ -39,6 +41,9 @@ func Spec(seed uint64, options Options) string {
 	text.WriteString(g.enums())
 	if g.hasParams {
 		text.WriteString(g.params())
+	}
+	if g.hasParams && g.Meaning {
+		text.WriteString(settingsAndTables)
 	}
 	for range 2 + g.IntN(2) {
 		g.closed = append(g.closed, g.declareStruct(1+g.IntN(3), false))

@@ -40,7 +40,8 @@ type Request struct {
 	JSON   []byte
 	Value  Tree
 	// Lossy holds the paths of getters whose result does not tell the raw value.
-	Lossy map[string]bool
+	Lossy   map[string]bool
+	Meaning Meaning
 }
 
 // Outcome is what came of a request.
@@ -51,8 +52,9 @@ type Outcome struct {
 	Packet  []byte
 	Frames  [][]byte
 	// Getters has the exact result of each getter, by the path of its Go field.
-	Getters            map[string]string
-	ReadErr, EncodeErr Fault
+	Getters                         map[string]string
+	Readings                        []string
+	ReadErr, EncodeErr, ReadingsErr Fault
 	// Allocated is the memory that decoding into a fresh value took, in bytes.
 	Allocated uint64
 	// Broken names a promise of the generated API that was not kept.
@@ -183,6 +185,9 @@ func lend(data []byte, read func([]byte)) {
 	}
 }
 
+// FixedMemory is enough for an error, or for calling a method by reflection.
+const FixedMemory = 32 << 10
+
 // Allocated returns how many bytes the program allocates while do runs.
 func Allocated(do func()) uint64 {
 	var before, after runtime.MemStats
@@ -196,6 +201,11 @@ func (r *run) decode() {
 	fresh, used := r.fresh(r.Name), r.reused(r.Name)
 	lend(r.Packet, func(data []byte) {
 		r.out.Allocated = Allocated(func() { r.out.ReadErr = faultIn(r.call(fresh, "UnmarshalWith", "UnmarshalBinary", data)) })
+		if r.out.Allocated > FixedMemory {
+			// The runtime allocates now and then by itself, and a decoder does so every time.
+			other := r.fresh(r.Name)
+			r.out.Allocated = min(r.out.Allocated, Allocated(func() { r.call(other, "UnmarshalWith", "UnmarshalBinary", data) }))
+		}
 		again := faultIn(r.call(used, "UnmarshalWith", "UnmarshalBinary", data))
 		r.require(again == r.out.ReadErr, "a used receiver gives the error %+v", again)
 		r.require(bytes.Equal(data, r.Packet), "decoding changes its input")
@@ -204,6 +214,7 @@ func (r *run) decode() {
 		r.requireSame(used, fresh, "a used receiver")
 		r.describe(fresh)
 		r.out.Getters = map[string]string{}
+		r.readings(fresh)
 		r.getters(fresh.Elem(), "")
 	}
 }

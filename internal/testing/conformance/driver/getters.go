@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 )
@@ -25,8 +26,9 @@ func (r *run) getters(v reflect.Value, path string) {
 			r.getters(v.Index(i), fmt.Sprintf("%s[%d]", path, i))
 		}
 	case v.Kind() == reflect.Struct:
-		// Only a calendar has Time without TimeRaw.
-		if _, isField := v.Type().FieldByName("TimeRaw"); !isField && v.Addr().MethodByName("Time").IsValid() {
+		r.computed(v, path)
+		// Only a calendar has Time without TimeRaw, unless that is a computed field.
+		if _, isField := v.Type().FieldByName("TimeRaw"); !isField && !slices.Contains(r.Meaning.Computed[v.Type().Name()], "Time") && v.Addr().MethodByName("Time").IsValid() {
 			r.out.Getters[path] = result(v.Addr().MethodByName("Time").Call(nil))
 		}
 		for i := range v.NumField() {
