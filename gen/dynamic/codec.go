@@ -53,7 +53,7 @@ type External interface {
 
 // WithExternal gives a Go type to the fields that say "external: name". The function
 // returns a new value, and may be called from several goroutines at once. An external
-// field that has no type is plain bytes, and a name that the spec does not use is ignored.
+// field that has no type is plain bytes, with a warning. A name that the spec does not use is ignored.
 func WithExternal(name string, newValue func() External) Option {
 	return Option{func(types engine.Externals) {
 		types[name] = func() engine.External { return newValue() }
@@ -79,12 +79,8 @@ func LoadFS(fsys fs.FS, name string, options ...Option) (*Codec, error) {
 }
 
 func newCodec(spec *model.Spec, diags diag.List, options []Option) (*Codec, error) {
-	var found gen.Diagnostics
-	for _, d := range diags {
-		found = append(found, gen.Diagnostic{Filename: d.Pos.File, Line: d.Pos.Line, Column: d.Pos.Column, Warning: d.Warning, Message: d.Message})
-	}
 	if spec == nil {
-		return nil, found
+		return nil, export(diags)
 	}
 	types := engine.Externals{}
 	for _, option := range options {
@@ -92,7 +88,21 @@ func newCodec(spec *model.Spec, diags diag.List, options []Option) (*Codec, erro
 			option.apply(types)
 		}
 	}
-	return &Codec{engine.NewWithExternals(spec, types), found}, nil
+	for _, st := range spec.Structs {
+		for _, f := range st.Fields {
+			if t, isExternal := f.Type.(*model.External); isExternal && types[engine.ExternalName(t)] == nil {
+				diags.Warnf(f.Pos, "%s is plain bytes and gives no readings, because no WithExternal names %s", f.Name, engine.ExternalName(t))
+			}
+		}
+	}
+	return &Codec{engine.NewWithExternals(spec, types), export(diags)}, nil
+}
+
+func export(diags diag.List) (list gen.Diagnostics) {
+	for _, d := range diags.Sorted() {
+		list = append(list, gen.Diagnostic{Filename: d.Pos.File, Line: d.Pos.Line, Column: d.Pos.Column, Warning: d.Warning, Message: d.Message})
+	}
+	return list
 }
 
 // Warnings returns what is doubtful in the spec, such as a message with no vector.

@@ -285,6 +285,9 @@ func TestExternals(t *testing.T) {
 	if got := decode(t, loadSpec(t, spec), "026869").Get("v"); got.String() != `"6869"` || got.External() != nil {
 		t.Errorf("with no type the field is %v", got)
 	}
+	if w := loadSpec(t, spec).Warnings(); len(w) != 2 || !strings.HasSuffix(w[1].Message, "no WithExternal names example.com/text.Word") {
+		t.Errorf("with no type the warnings are %v", w)
+	}
 	codec := loadSpec(t, spec, dynamic.WithExternal("example.com/text.Word", func() dynamic.External { return new(word) }))
 	m := decode(t, codec, "04 68 e280ae")
 	if got := m.Get("v"); got.String() != `{"Letters":"h\u202e"}` || got.External().(*word).Letters != "h\u202e" {

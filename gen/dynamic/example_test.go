@@ -3,8 +3,10 @@ package dynamic_test
 import (
 	"fmt"
 	"log"
+	"time"
 
 	"github.com/meterwire/meterwire/gen/dynamic"
+	"github.com/meterwire/meterwire/hayen/mbus"
 )
 
 const flowSpec = `
@@ -81,4 +83,36 @@ func ExampleMessage_Spans() {
 	// 0+1 [01110000] reserved_bits = 0x00
 	// 1+4 [] total_m3 = 123.456
 	// flowmeter.Report.hourly_l[0] at byte 5: need 2 bytes, have 1
+}
+
+func ExampleWithExternal() {
+	const spec = `
+meterwire: 1
+package: heatmeter
+messages:
+  Report:
+    direction: uplink
+    fields:
+      - {name: records, external: github.com/meterwire/meterwire/hayen/mbus.Records, size: rest}
+    readings:
+      - {from: records}
+`
+	codec, err := dynamic.Load("heatmeter.yaml", []byte(spec),
+		dynamic.WithExternal("github.com/meterwire/meterwire/hayen/mbus.Records", func() dynamic.External { return new(mbus.Records) }))
+	if err != nil {
+		log.Fatal(err)
+	}
+	var m dynamic.Message
+	// One record: 300 units of 0.01 m3.
+	if err := codec.DecodeUplink(&m, 0, []byte{0x02, 0x14, 0x2c, 0x01}); err != nil {
+		log.Fatal(err)
+	}
+	readings, err := m.AppendReadings(nil, "meter-1", time.Time{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, r := range readings {
+		fmt.Println(r.Device, r.Quantity, r.Value, r.Unit)
+	}
+	// Output: meter-1 volume 3000 L
 }

@@ -170,6 +170,32 @@ func TestDispatch(t *testing.T) {
 	}
 }
 
+func TestMeaning(t *testing.T) {
+	const (
+		message = `  M:
+    fields: [{name: n, type: u8}, {name: half, value: n / 2}, {name: step, value: n + 1, hidden: true}, {name: seen, value: received_at}]
+    readings:
+    - {quantity: pulses, kind: total, value: n}
+    - {quantity: leak, value: n > 9, if: n > 5}`
+		pulses = "{quantity: pulses, kind: total, value: 3}"
+		shown  = `{"quantity":"pulses","value":3,"kind":"total"}`
+	)
+	for keys, want := range map[string]string{
+		"value: {n: 3, half: 1.50, seen: null}, readings: [" + pulses + "]": "warning: reading leak of M is in the readings of no vector",
+		"value: {n: 3, half: 1}":                                               "half: wanted 1, got 1.5",
+		"value: {n: 3, step: 4}":                                               "step: is hidden; leave it out",
+		"value: {n: 3, seen: 2024-01-01T00:00:00Z}":                            `seen: wanted "2024-01-01T00:00:00Z", got null (the vector gives no received_at)`,
+		"value: {n: 3}, readings: []":                                          "readings[0] is missing; the packet gives 1, and that one is " + shown,
+		"value: {n: 3}, readings: [" + pulses + ", " + pulses + "]":            "readings[1]: wanted " + shown + ", but the packet gives only 1",
+		"value: {n: 3}, readings: [{quantity: pulses, kind: total, value: 4}]": `readings[0]: wanted {"quantity":"pulses","value":4,"kind":"total"}, got ` + shown,
+	} {
+		_, got := run(t, message, "- {name: v, source: constructed, message: M, hex: 03, "+keys+"}")
+		if len(got) != 1 || !strings.Contains(got[0], ": "+want) {
+			t.Errorf("%s:\ngot  %q\nwant %s", keys, got, want)
+		}
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	_, got := run(t, `  Untried: {fields: [{name: v, type: i8}]}
   M:

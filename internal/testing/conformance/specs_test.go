@@ -60,7 +60,7 @@ func optionsFor(seed uint64) specgen.Options {
 	if seed%4 == 3 {
 		options = specgen.Options{Package: fmt.Sprint("p", seed-1), Prefix: "Gas"}
 	}
-	options.Meaning = true
+	options.Meaning = seed%2 == 1
 	options.Externals = []string{"Blob", modulePath + "/" + externalPackage + ".Blob"}
 	return options
 }
