@@ -66,7 +66,6 @@ func (b *structBuilder) container(f *model.Field, src *syntax.Field) bool {
 			}
 			ranges = append(ranges, model.BitRange{Low: at.Low, Width: at.High - at.Low + 1})
 			width += at.High - at.Low + 1
-			m.BitOffset = at.Low
 		}
 		if !b.bitField(m, src, width, "at", nil) {
 			return false

@@ -1,5 +1,5 @@
 // Package load turns the text of a spec into a model that is ready for the
-// interpreter and the emitters.
+// engine and the targets.
 package load
 
 import (

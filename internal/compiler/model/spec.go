@@ -1,5 +1,5 @@
 // Package model is a checked spec with everything resolved: names, sizes,
-// offsets and ranges. Package check builds it. The interpreter and the emitters
+// offsets and ranges. Package check builds it. The engine and the targets
 // only read it, and may rely on every rule that its comments state.
 //
 // A packet can have several faults. So that every target reports the same kind

@@ -28,7 +28,7 @@ type Vector struct {
 	ErrorField string
 	VectorMeaning
 
-	// The rest is set by the check of the vectors against the interpreter.
+	// The rest is set by the check of the vectors against the engine.
 
 	// Value is what a good vector's Written says, with the reserved fields that it
 	// leaves out taken from Bytes.
