@@ -48,12 +48,17 @@ func Emit(spec *model.Spec) ([]emit.File, diag.List) {
 	return []emit.File{{Name: emit.Stem(spec.Pos.File) + ".js", Content: content}}, diags
 }
 
-// assemble adds the runtime to the parts, and minifies all but the first if they are too long.
+// assemble adds the runtime to the parts. If they are too long it minifies the runtime, which
+// nobody needs to read, and if that is not enough all but the first part, which it reports.
 func assemble(parts []part) (all []part, minified bool, err error) {
+	const heading = "\n// What follows is the part of meterwire's runtime that the code above uses.\n"
 	runtime, err := link(parts)
-	parts = append(parts, part{text: "\n// What follows is the part of meterwire's runtime that the code above uses.\n" + runtime})
+	if err == nil && size(parts)+len(heading)+len(runtime) > MaxSize {
+		runtime, err = minify(runtime)
+	}
+	parts = append(parts, part{text: heading}, part{text: runtime})
 	minified = size(parts) > MaxSize
-	for i := 1; minified && err == nil && i < len(parts); i++ {
+	for i := 1; minified && err == nil && i < len(parts)-1; i++ {
 		parts[i].text, err = minify(parts[i].text)
 	}
 	return parts, minified, err

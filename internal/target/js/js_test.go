@@ -58,7 +58,11 @@ func manyUplinks(count int) string {
 }
 
 func TestSizeLimit(t *testing.T) {
-	script, diagnostics := generate(t, manyUplinks(60))
+	script, diagnostics := generate(t, manyUplinks(45))
+	if diagnostics != "" || len(script) > MaxSize || !strings.Contains(script, "// words") || !strings.Contains(script, "function big(A){") {
+		t.Errorf("want only the runtime minified, got %d bytes and diagnostics %q", len(script), diagnostics)
+	}
+	script, diagnostics = generate(t, manyUplinks(60))
 	if !strings.Contains(diagnostics, "warning: the JavaScript codec is written without comments") {
 		t.Errorf("got diagnostics %q", diagnostics)
 	}
