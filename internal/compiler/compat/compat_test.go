@@ -205,18 +205,21 @@ var breaking = []struct{ name, edit, want string }{
 
 func TestBreakingChanges(t *testing.T) {
 	for _, c := range breaking {
-		t.Run(c.name, func(t *testing.T) {
-			var got []string
-			for _, change := range compat.Compare(specs(t, c.edit)) {
-				got = append(got, fmt.Sprintf("%s: %s [%s]", change.Subject, change.Detail, change.Breaks))
-				if change.Old.File != "old.yaml" || change.New.File != "new.yaml" || change.Old.Line == 0 || change.New.Line == 0 {
-					t.Errorf("wrong positions: %v", change)
-				}
-			}
-			if diff := cmp.Diff(strings.Split(c.want, "\n"), got); diff != "" {
-				t.Errorf("(-want +got):\n%s", diff)
-			}
-		})
+		t.Run(c.name, func(t *testing.T) { checkChanges(t, c.edit, c.want) })
+	}
+}
+
+func checkChanges(t *testing.T, edit, want string) {
+	t.Helper()
+	var got []string
+	for _, change := range compat.Compare(specs(t, edit)) {
+		got = append(got, fmt.Sprintf("%s: %s [%s]", change.Subject, change.Detail, change.Breaks))
+		if change.Old.File != "old.yaml" || change.New.File != "new.yaml" || change.Old.Line == 0 || change.New.Line == 0 {
+			t.Errorf("wrong positions: %v", change)
+		}
+	}
+	if diff := cmp.Diff(strings.Split(want, "\n"), got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
 

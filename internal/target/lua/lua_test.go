@@ -35,6 +35,7 @@ func TestDiagnostics(t *testing.T) {
 		{"deep", nested(51), "deep.yaml:8:9: this expression is 51 operators deep, and a Lua dissector allows 50"},
 		{"many", many.String(), "many.yaml:495:9: a Lua dissector allows 20000 operators and names in all expressions together; split the spec"},
 		{"twins", "  Ack: {fields: []}\n  ACK: {fields: []}\n", "twins.yaml:6:3: Wireshark's preferences ignore case and cannot tell message ACK from Ack; rename one"},
+		{"body", "  M: {fields: [{name: b, external: Body, size: 2}]}\n", "body.yaml:5:16: warning: the dissector shows b as bytes, because only Go can run the external type Body"},
 		{"gui", oneByte, `gui.yaml:1:1: warning: Wireshark does not allow a protocol named "gui", so the dissector's is "meterwire_gui"`},
 	} {
 		files, diags := lua.Emit(specOf(t, test.pkg, test.messages))
@@ -68,6 +69,52 @@ func TestSpecsBeyondLuasLimits(t *testing.T) {
 		{codec: engine.New(specs[0]), message: specs[0].Messages()[0], data: append([]byte{0}, bytes.Repeat([]byte{2}, 349+99)...)},
 		{codec: engine.New(specs[1]), message: specs[1].Messages()[0], data: []byte{1, 7}},
 	})
+}
+
+// Each optional field of a sum nests its program one level deeper.
+func TestProgramsBeyondLuasLimits(t *testing.T) {
+	var fields, terms []string
+	for i := range 250 {
+		fields = append(fields, fmt.Sprintf("{name: f%d, type: u8, sentinel: 0}", i))
+		terms = append(terms, fmt.Sprint("f", i))
+	}
+	for i, formula := range []string{"value: " + strings.Join(terms[:60], " + "), "value: s0 + " + strings.Join(terms[60:120], " + "),
+		"value: s1 + " + strings.Join(terms[120:180], " + "), `text: "{s2} {` + strings.Join(terms, "}.{") + `}"`} {
+		fields = append(fields, fmt.Sprintf("{name: s%d, %s}", i, formula))
+	}
+	spec := specOf(t, "long", "  M: {fields: ["+strings.Join(fields, ", ")+"]}\n")
+	if files, _ := lua.Emit(spec); !bytes.Contains(files[0].Content, []byte("spec.parts[1] =")) {
+		t.Error("no program was split, so nothing was shown")
+	}
+	whole := bytes.Repeat([]byte{3}, 250)
+	agree(t, []*model.Spec{spec}, []trial{
+		{codec: engine.New(spec), message: spec.Messages()[0], data: whole},
+		{codec: engine.New(spec), message: spec.Messages()[0], data: append(whole[:249:249], 0)},
+	})
+}
+
+func TestFiltersSeeNamesAndComputedFields(t *testing.T) {
+	t.Parallel()
+	spec := specOf(t, "meter", `
+  M:
+    fields:
+      - {name: interval, type: u8, enum: Interval}
+      - {name: battery, type: u8, sentinel: {0: external, 250..255: error}}
+      - {name: faults, type: flag}
+      - {name: pulses, type: varint}
+      - {name: liters, value: pulses * liters_per_pulse}
+      - {name: start, value: received_at - hours(pulses)}
+enums:
+  Interval: {0: normal, 4..7: fast}
+params:
+  liters_per_pulse: {type: decimal}
+`)
+	file := capture(t, linkUser0, frame{data: []byte{6, 251, 0x10, 3}}, frame{data: []byte{0, 80, 0, 0x80, 1}})
+	filter := `frame.number == 1 && meter.M.interval.name == "fast" && meter.M.battery.absent == "error" && meter.M.faults == 1 &&
+		meter.M.faults.raw == 16 && meter.M.liters == 0.3 && meter.M.start == "2024-08-02T17:00:00.123456Z" ||
+		frame.number == 2 && meter.M.interval == "normal" && !meter.M.battery.absent && meter.M.pulses == 128 && meter.M.liters == 12.8`
+	checkLines(t, columns(t, file, []string{dissector(t, spec)}, "frame.number", "-o", "meter.param_liters_per_pulse:0.1",
+		"-o", `uat:user_dlts:"User 0 (DLT=147)","meter","0","","0",""`, "-Y", filter), "1", "2")
 }
 
 func TestNamesThatWiresharkHasOrRefuses(t *testing.T) {

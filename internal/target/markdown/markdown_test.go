@@ -33,7 +33,7 @@ func render(t *testing.T, name, path string) emit.File {
 }
 
 func TestGolden(t *testing.T) {
-	for _, name := range []string{"constructs.yaml", "layouts.yaml", "markup.yaml"} {
+	for _, name := range []string{"constructs.yaml", "layouts.yaml", "markup.yaml", "meaning.yaml"} {
 		t.Run(name, func(t *testing.T) {
 			page := render(t, name, filepath.Join("testdata", name))
 			golden := filepath.Join("testdata", page.Name+".golden")
