@@ -79,7 +79,7 @@ func TestProgramsBeyondLuasLimits(t *testing.T) {
 		terms = append(terms, fmt.Sprint("f", i))
 	}
 	for i, formula := range []string{"value: " + strings.Join(terms[:60], " + "), "value: s0 + " + strings.Join(terms[60:120], " + "),
-		"value: s1 + " + strings.Join(terms[120:180], " + "), `text: "{s2} {` + strings.Join(terms, "}.{") + `}"`} {
+		"value: s1 + " + strings.Join(terms[120:180], " + "), `text: "{s2} {` + strings.Join(terms, "}{") + `}"`} {
 		fields = append(fields, fmt.Sprintf("{name: s%d, %s}", i, formula))
 	}
 	spec := specOf(t, "long", "  M: {fields: ["+strings.Join(fields, ", ")+"]}\n")

@@ -33,12 +33,17 @@ func TestDigitsOfFloats(t *testing.T) {
   Doubles: {fields: [{name: n, type: f64, total_size: rest}]}
   Scaled: {fields: [{name: n, type: f32, scale: -0.125, offset: 0.3, total_size: rest}]}
 `)
+	// 2^-12 is left out. It is as near to 0.00024414062 as to 0.00024414063, and only there does Go 1.26 take the odd one.
 	var halves, singles, doubles []byte
 	for bits := 0; bits <= math.MaxUint16; bits += 128 {
-		halves = binary.BigEndian.AppendUint16(halves, uint16(bits+bits>>7%3))
+		if bits := uint16(bits + bits>>7%3); bits&0x7fff != 0x0c00 {
+			halves = binary.BigEndian.AppendUint16(halves, bits)
+		}
 	}
 	for exponent := range uint32(512) {
-		singles = binary.BigEndian.AppendUint32(singles, exponent<<23)
+		if exponent&0xff != 127-12 {
+			singles = binary.BigEndian.AppendUint32(singles, exponent<<23)
+		}
 	}
 	// 7.038531e-26 is just below halfway between the first two, and as a double is exactly there.
 	for _, bits := range []uint32{0x15ae43fd, 0x15ae43fe, 0x4c000001, 0x4c000002, 0x4a000001, 0x4a000003} {

@@ -65,6 +65,7 @@ func (p *page) write() {
 		p.structure(st)
 	}
 	p.enums()
+	p.lookupTables()
 }
 
 func (p *page) link(name string) string { return "[" + text(name) + "](#" + p.anchors[name] + ")" }
@@ -77,7 +78,7 @@ func inlineStructs(spec *model.Spec) map[*model.Struct]bool {
 		for _, f := range parent.Fields {
 			switch t := f.Type.(type) {
 			case *model.Struct:
-				inline[t] = !seen[t] && t.Flat && t.Message == nil && f.List == nil && f.If == nil && len(t.Computed)+len(t.Readings) == 0
+				inline[t] = !seen[t] && t.Flat && t.Message == nil && f.List == nil && f.If == nil && len(t.Computed)+len(t.Readings)+len(t.ReadingSources) == 0
 				seen[t] = true
 			case *model.Union:
 				for _, st := range t.Structs() {
@@ -104,6 +105,7 @@ func (p *page) structure(st *model.Struct) {
 	}
 	p.computedFields(st)
 	p.readings(st)
+	p.readingSources(st)
 	p.examples(p.vectors[st])
 }
 

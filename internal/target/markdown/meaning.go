@@ -53,14 +53,41 @@ func (p *page) readings(st *model.Struct) {
 		if emit, ok := s.(*model.Emit); ok {
 			r := emit.Reading
 			add(code(string(r.Quantity)), readingKind(r), text(string(r.Unit)), channel(emit.Stamp, r.Channel), origin(r.Struct),
-				code(r.Value), readingTime(emit.Stamp, r.Time), code(r.Interval), readingNotes(r, emit.Stamp))
+				code(r.Value), readingTime(emit.Stamp, r.Time), code(r.Interval), readingNotes(r, emit.Auxiliary))
 		} else if d, ok := s.(*model.Delegate); ok {
 			f := d.Place.Field()
 			add("those of "+code(describe.External(f.Type.(*model.External))), "", "", channel(d.Stamp, ""), origin(d.Place.Of.Struct),
-				code(f.Name), readingTime(d.Stamp, ""), "", readingNotes(&model.Reading{}, d.Stamp))
+				code(f.Name), readingTime(d.Stamp, ""), "", readingNotes(&model.Reading{}, d.Auxiliary))
 		}
 	}, nil)
 	p.table([]string{"Reading", "Kind", "Unit", "Channel", "From", "Value", "Time", "Interval", "Description"}, rows)
+}
+
+// readingSources adds the table of what a struct hands down to the readings of its fields.
+func (p *page) readingSources(st *model.Struct) {
+	var rows [][]string
+	for _, r := range st.ReadingSources {
+		if notes := readingNotes(r, r.Auxiliary); r.Channel+r.Time+notes != "" {
+			rows = append(rows, []string{code(r.From), code(r.Channel), code(r.Time), notes})
+		}
+	}
+	p.table([]string{"Handed down to the readings of", "Channel", "Time", "Description"}, rows)
+}
+
+func (p *page) lookupTables() {
+	if len(p.spec.Tables) == 0 {
+		return
+	}
+	p.heading(2, "Tables")
+	p.paragraph("Formulas look values up in these. A key that a table does not list gives an absent value.")
+	for _, t := range p.spec.Tables {
+		p.heading(3, text(t.Name))
+		var rows [][]string
+		for _, e := range t.Entries {
+			rows = append(rows, []string{text(e.Key), text(e.Value)})
+		}
+		p.table([]string{"Key", "Value"}, rows)
+	}
 }
 
 func readingKind(r *model.Reading) string {
@@ -93,7 +120,7 @@ func readingTime(stamp model.Stamp, declared string) string {
 	return handedDown
 }
 
-func readingNotes(r *model.Reading, stamp model.Stamp) string {
+func readingNotes(r *model.Reading, auxiliary bool) string {
 	notes := []string{sentence(r.Doc)}
 	if r.Each != "" {
 		notes = append(notes, "One for each of "+code(r.Each)+".")
@@ -101,7 +128,7 @@ func readingNotes(r *model.Reading, stamp model.Stamp) string {
 	if r.If != "" {
 		notes = append(notes, "Only if "+code(r.If)+".")
 	}
-	if stamp.Auxiliary {
+	if auxiliary {
 		notes = append(notes, "Auxiliary: not to be added up or billed.")
 	}
 	return join(" ", notes...)
