@@ -2,13 +2,15 @@ package compat_test
 
 import (
 	"encoding/json"
+	"errors"
 	"flag"
 	"math/rand/v2"
-	"reflect"
 	"regexp"
 	"slices"
 	"testing"
+	"time"
 
+	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/check"
 	"github.com/meterwire/meterwire/internal/compiler/compat"
 	"github.com/meterwire/meterwire/internal/compiler/engine"
@@ -78,12 +80,6 @@ func samplesKeepTheirMeaning(t *testing.T, was, now *model.Spec) {
 	if !slices.EqualFunc(was.Enums, now.Enums, func(a, b *model.Enum) bool { return len(a.Values) == len(b.Values) }) {
 		return
 	}
-	form := func(codec *engine.Codec, record *model.Record) (value any) {
-		if err := json.Unmarshal(codec.AppendJSON(nil, record), &value); err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
 	maker := packetgen.New(1)
 	for _, message := range was.Messages() {
 		counterpart := now.Structs[slices.IndexFunc(now.Structs, func(st *model.Struct) bool { return st.Name == message.Name })]
@@ -96,12 +92,77 @@ func samplesKeepTheirMeaning(t *testing.T, was, now *model.Spec) {
 			for param, raw := range sample.Codec.Params {
 				codec = codec.WithParam(now.Params[slices.IndexFunc(now.Params, func(p *model.Param) bool { return p.Name == param.Name })], raw)
 			}
-			record, err := codec.Decode(counterpart, sample.Packet)
-			if err != nil {
+			before, _ := interpret(t, sample.Codec, was, message, sample.Packet)
+			if after, err := interpret(t, codec, was, counterpart, sample.Packet); err != nil {
 				t.Errorf("packet %x: %v", sample.Packet, err)
-			} else if before, after := form(sample.Codec, sample.Value), form(codec, record); !reflect.DeepEqual(before, after) {
+			} else if !before.within(after) {
 				t.Errorf("packet %x was %v, is now %v", sample.Packet, before, after)
 			}
 		}
 	}
+}
+
+// interpretation is all that a spec makes of a packet.
+type interpretation struct {
+	form any
+	// readings counts those that are alike.
+	readings map[meterwire.Reading]int
+}
+
+// interpret gives each setting of the old spec its greatest value.
+func interpret(t *testing.T, codec *engine.Codec, old *model.Spec, message *model.Struct, packet []byte) (interpretation, error) {
+	t.Helper()
+	for _, s := range old.Settings {
+		value := s.Max
+		if s.Type != nil {
+			value = 1
+			if n := len(s.Type.Range); n > 0 {
+				value = float64(s.Type.Range[n-1].Max.Int64())
+			}
+		}
+		i := slices.IndexFunc(codec.Spec.Settings, func(other *model.Setting) bool { return other.Name == s.Name })
+		codec = codec.WithSettings(map[*model.Setting]float64{codec.Spec.Settings[i]: value})
+	}
+	var m engine.Message
+	m.Reset(codec, message)
+	if err := m.UnmarshalBinary(packet); err != nil {
+		return interpretation{}, err
+	}
+	receivedAt, found := time.Unix(1722628800, 0), interpretation{readings: map[meterwire.Reading]int{}}
+	text, err := m.AppendJSONAt(nil, receivedAt)
+	if err := errors.Join(err, json.Unmarshal(text, &found.form)); err != nil {
+		t.Fatal(err)
+	}
+	// A message with no readings, or with a setting that it refuses, gives none.
+	readings, _ := m.AppendReadings(nil, "", receivedAt)
+	for _, r := range readings {
+		found.readings[r]++
+	}
+	return found, nil
+}
+
+// within allows the other to have more readings and more keys, which are computed fields.
+func (i interpretation) within(other interpretation) bool {
+	for r, n := range i.readings {
+		if other.readings[r] < n {
+			return false
+		}
+	}
+	return formWithin(i.form, other.form)
+}
+
+func formWithin(form, other any) bool {
+	switch form := form.(type) {
+	case []any:
+		items, ok := other.([]any)
+		return ok && slices.EqualFunc(form, items, formWithin)
+	case map[string]any:
+		members, ok := other.(map[string]any)
+		for key, value := range form {
+			member, has := members[key]
+			ok = ok && has && formWithin(value, member)
+		}
+		return ok
+	}
+	return form == other
 }
