@@ -192,6 +192,7 @@ func changedKeys(was, now *model.Reading) []changedKey {
 		{"unit", string(was.Unit), string(now.Unit)},
 		{"channel", was.Channel, now.Channel},
 		{"value", was.Value, now.Value},
+		{"unit of the value", was.StatedUnit, now.StatedUnit},
 		{"time", was.Time, now.Time},
 		{"interval", was.Interval, now.Interval},
 		{"each", was.Each, now.Each},

@@ -47,7 +47,7 @@ func TestChangesToMeaning(t *testing.T) {
 			"M reading pulses: value was running_sum(item), is now remaining_sum(item) [meaning]"},
 		{"inside a sum", metered("", "{each: steps, quantity: pulses, kind: total, value: running_sum(item * «2→3»)}"),
 			"M reading pulses: value was running_sum(item * 2), is now running_sum(item * 3) [meaning]"},
-		{"unit of the value", metered("", "{quantity: volume, kind: total, value: n, unit: «L→m3»}"), "M reading volume: " + indirect},
+		{"unit of the value", metered("", "{quantity: volume, kind: total, value: n, unit: «L→m3»}"), "M reading volume: unit of the value was L, is now m3 [meaning]"},
 		{"field gains a unit", metered("{name: b, type: u8«→, unit: m3»}", "{quantity: volume, kind: total, value: b, unit: L}"), "M reading volume: " + indirect},
 		{"handed down", metered("{name: s, type: S}", "{from: s, channel: «x→y»}", "structs: {S: {"+aByte+", readings: ["+volume+"]}}"), "S reading volume: " + indirect},
 		{"field renamed", metered("{name: «b→c», type: u8}", "{quantity: pulses, kind: total, value: «b→c»}"), "M.b: renamed to c [Go, JSON]"},

@@ -64,7 +64,8 @@ func (p *pairing) isExtension(f *model.Field) bool {
 	}
 	at := slices.Index(p.now.Fields, f)
 	for i, other := range p.now.Fields {
-		if old := p.partner[other]; old != nil && (takesRest(old) && !(tail && i == at-1 && other.List != nil) || i > at && old.If != nil && old.If.Remain) {
+		padsList := tail && i == at-1 && other.List != nil
+		if old := p.partner[other]; old != nil && (takesRest(old) && !padsList || i > at && old.If != nil && old.If.Remain) {
 			return false
 		}
 	}

@@ -50,7 +50,7 @@ func TestRandomEdits(t *testing.T) {
 	harmless := 0
 	for seed := range *randomSpecs {
 		random := rand.New(rand.NewPCG(seed, 0))
-		src := specgen.Spec(seed, specgen.Options{Package: "p"})
+		src := specgen.Spec(seed, specgen.Options{Package: "p", Meaning: seed%3 > 0})
 		original, _ := check.Source("a.yaml", []byte(src))
 		for range 20 {
 			text := randomEdit(random, src)

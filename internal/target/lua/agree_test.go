@@ -168,7 +168,7 @@ func TestAgreesWithEngine(t *testing.T) {
 		}
 	}
 	for i := uint64(0); i < uint64(*randomSpecs) && !testing.Short(); i++ {
-		text := specgen.Spec(*seed+i, specgen.Options{Package: "random", Externals: []string{"Body"}})
+		text := specgen.Spec(*seed+i, specgen.Options{Package: "random", Externals: []string{"Body"}, Meaning: true})
 		if spec, _ := load.Spec(fmt.Sprintf("seed%d.yaml", *seed+i), []byte(text)); spec != nil {
 			specs = append(specs, spec)
 		}

@@ -90,6 +90,7 @@ func (w *written) item(filter string, f *model.Field, value *model.Literal) {
 		name := value.Items[0].Text
 		w.add(filter, name, strconv.Quote(name))
 		w.record(t.Structs()[slices.IndexFunc(t.Structs(), func(st *model.Struct) bool { return st.Name == name })], value)
+	case *model.Float, *model.External, *model.Group: // the spec has no such values
 	case *model.Text:
 		w.add(filter, text, strconv.Quote(text))
 	case *model.Bytes:

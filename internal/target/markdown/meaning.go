@@ -28,6 +28,9 @@ func (p *page) computedFields(st *model.Struct) {
 		}
 		rows = append(rows, []string{code(c.Name), kind, text(c.Unit), code(c.Formula), join(" ", notes...)})
 	}
+	if rows != nil {
+		p.paragraph("These fields take no bytes. Each is worked out by its formula, and converted if it has another unit.")
+	}
 	p.table([]string{"Computed field", "Type", "Unit", "Formula", "Description"}, rows)
 }
 
@@ -53,13 +56,16 @@ func (p *page) readings(st *model.Struct) {
 		if emit, ok := s.(*model.Emit); ok {
 			r := emit.Reading
 			add(code(string(r.Quantity)), readingKind(r), text(string(r.Unit)), channel(emit.Stamp, r.Channel), origin(r.Struct),
-				code(r.Value), readingTime(emit.Stamp, r.Time), code(r.Interval), readingNotes(r, emit.Auxiliary))
+				readingValue(r), readingTime(emit.Stamp, r.Time), code(r.Interval), readingNotes(r, emit.Auxiliary))
 		} else if d, ok := s.(*model.Delegate); ok {
 			f := d.Place.Field()
 			add("those of "+code(describe.External(f.Type.(*model.External))), "", "", channel(d.Stamp, ""), origin(d.Place.Of.Struct),
 				code(f.Name), readingTime(d.Stamp, ""), "", readingNotes(&model.Reading{}, d.Auxiliary))
 		}
 	}, nil)
+	if rows != nil {
+		p.paragraph("The message gives these readings, each converted to its unit:")
+	}
 	p.table([]string{"Reading", "Kind", "Unit", "Channel", "From", "Value", "Time", "Interval", "Description"}, rows)
 }
 
@@ -88,6 +94,14 @@ func (p *page) lookupTables() {
 		}
 		p.table([]string{"Key", "Value"}, rows)
 	}
+}
+
+// readingValue adds the unit that the spec states for the value, unless the reading stays in it.
+func readingValue(r *model.Reading) string {
+	if r.StatedUnit == "" || r.StatedUnit == string(r.Unit) {
+		return code(r.Value)
+	}
+	return code(r.Value) + " in " + code(r.StatedUnit)
 }
 
 func readingKind(r *model.Reading) string {
