@@ -3,7 +3,7 @@ package lua_test
 import (
 	"flag"
 	"fmt"
-	"math/rand/v2"
+	"maps"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -91,22 +91,13 @@ func shownSettings(spec *model.Spec) []*model.Setting {
 	return settings
 }
 
-// randomSettings sets most settings, some of the numbers to a value outside their range.
-func randomSettings(random *rand.Rand, spec *model.Spec) map[*model.Setting]float64 {
-	settings := map[*model.Setting]float64{}
-	for _, s := range spec.Settings {
-		switch {
-		case random.IntN(4) == 0:
-		case s.Type == nil:
-			settings[s] = []float64{s.Min, s.Max, 0.1, -2.5, 336.89, random.Float64() * 100}[random.IntN(6)]
-		case s.Type.Bool:
-			settings[s] = float64(random.IntN(2))
-		case s.Type.Enum != nil:
-			settings[s] = float64(s.Type.Enum.Values[random.IntN(len(s.Type.Enum.Values))].Value.Int64())
-		default:
-			settings[s] = float64(random.IntN(1 << random.IntN(10)))
-		}
-	}
+// randomSettings leaves out the values that a preference with a list of choices cannot have.
+func randomSettings(maker *packetgen.Maker, spec *model.Spec) map[*model.Setting]float64 {
+	settings := maker.Context(spec).Settings
+	maps.DeleteFunc(settings, func(s *model.Setting, value float64) bool {
+		t := s.Type
+		return t != nil && (t.Bool && value > 1 || t.Enum != nil && describe.EnumName(t.Enum, bigOf(uint32(value))) == "")
+	})
 	return settings
 }
 
@@ -126,13 +117,13 @@ func (tr trial) reference() (message *model.Struct, entries []engine.Span, err e
 
 func trialsOf(spec *model.Spec) []trial {
 	var trials []trial
-	random := rand.New(rand.NewPCG(*seed, 0))
+	maker := packetgen.New(*seed)
 	add := func(codec *engine.Codec, message *model.Struct, direction model.Direction, port uint8, data []byte) {
 		if message != nil {
-			trials = append(trials, trial{codec: codec, message: message, data: data, settings: randomSettings(random, spec)})
+			trials = append(trials, trial{codec: codec, message: message, data: data, settings: randomSettings(maker, spec)})
 		}
 		if direction != model.FreeStanding {
-			trials = append(trials, trial{codec: codec, direction: direction, port: port, data: data, settings: randomSettings(random, spec)})
+			trials = append(trials, trial{codec: codec, direction: direction, port: port, data: data, settings: randomSettings(maker, spec)})
 		}
 	}
 	for _, v := range spec.Vectors {
@@ -140,7 +131,6 @@ func trialsOf(spec *model.Spec) []trial {
 			add(engine.New(spec).With(v.Params), v.Message, v.Direction, v.Port, v.Bytes)
 		}
 	}
-	maker := packetgen.New(*seed)
 	for _, message := range spec.Messages() {
 		for range *samples {
 			s, ok := maker.Sample(spec, message)
