@@ -13,6 +13,7 @@ require (
 
 require (
 	github.com/pkg/errors v0.8.1 // indirect
+	github.com/tdewolff/parse/v2 v2.8.20 // indirect
 	go.yaml.in/yaml/v4 v4.0.0 // indirect
 	golang.org/x/text v0.37.0 // indirect
 )
