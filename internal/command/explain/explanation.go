@@ -24,11 +24,13 @@ type Entry struct {
 	Path         string
 	Offset, Size int // in bytes
 	Bits         string
-	Value, Unit  string
+	// Mask is nil for whole bytes. Otherwise it has a byte for each of the entry's, with the entry's bits set.
+	Mask        []byte
+	Value, Unit string
 	// Field is nil for what no spec describes.
 	Field *model.Field
-	// Computed means that the value takes no bytes, and is worked out from others.
-	Computed bool
+	// Computed is set for a value that takes no bytes, and is worked out from others.
+	Computed *model.Computed
 }
 
 // Failure returns where the packet is wrong, or nil if that is not known.

@@ -131,7 +131,7 @@ func (e *Explanation) rows(yield func(row) bool) {
 	read := 0
 	for entry := range e.Entries {
 		r := entryRow(entry)
-		if entry.Computed {
+		if entry.Computed != nil {
 			r.cells[hexColumn], r.styles[hexColumn] = "(computed)", cli.Faint
 			if !yield(r) {
 				return

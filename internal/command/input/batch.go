@@ -20,7 +20,10 @@ type Batch struct {
 	Cmd *cobra.Command
 	Out cli.Output
 	// Args is the argument that stands in for standard input, if there is one.
-	Args   []string
+	Args []string
+	// Done, if set, is given each record once it has been handled, and its error is not
+	// printed. An error that Done returns ends the run.
+	Done   func(records.Record) error
 	failed bool
 }
 
@@ -57,7 +60,9 @@ func (b *Batch) each(input source, handle func(Record) error) error {
 		if err == nil && r.Err == nil {
 			r.Err = handle(r)
 		}
-		if err == nil && r.Err != nil {
+		if err == nil && b.Done != nil {
+			err = b.Done(r.Record)
+		} else if err == nil && r.Err != nil {
 			err = b.report(r.Record)
 		}
 		if err != nil {

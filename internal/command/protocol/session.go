@@ -97,6 +97,10 @@ func (f *Flags) Open(cmd *cobra.Command, name string, readings bool) (*Session, 
 	if err != nil {
 		return nil, err
 	}
+	return f.open(p, spec, readings)
+}
+
+func (f *Flags) open(p Protocol, spec *model.Spec, readings bool) (*Session, error) {
 	c, err := f.own.open(p, readings)
 	if err != nil {
 		return nil, err

@@ -35,19 +35,23 @@ func (l *Loader) AddFlag(flags *pflag.FlagSet) {
 // Load returns the spec at path and its warnings, or nil and the reasons why not.
 // The error is for a file that cannot be read.
 func (l *Loader) Load(path string) (*model.Spec, diag.List, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer f.Close()
-	// One byte beyond the limit is enough for the loader to refuse the file.
-	src, err := io.ReadAll(io.LimitReader(f, syntax.MaxSize+1))
+	src, err := readSpec(path)
 	if err != nil {
 		return nil, nil, err
 	}
 	l.Add(path, src)
 	spec, diags := load.File(path, src, func(name string) ([]byte, error) { return l.readImport(path, name) })
 	return spec, diags, nil
+}
+
+func readSpec(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	// One byte beyond the limit is enough for the loader to refuse the file.
+	return io.ReadAll(io.LimitReader(f, syntax.MaxSize+1))
 }
 
 func (l *Loader) readImport(specPath, name string) ([]byte, error) {

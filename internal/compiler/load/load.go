@@ -30,12 +30,19 @@ func FS(fsys fs.FS, name string) (*model.Spec, diag.List, error) {
 // File checks a spec and then its vectors. The model is nil if there are errors;
 // otherwise the diagnostics are warnings. They are in file order.
 func File(file string, src []byte, imports syntax.Importer) (*model.Spec, diag.List) {
-	spec, diags := check.File(file, src, imports, goname.Check)
-	if spec == nil {
-		return nil, diags.Sorted()
-	}
-	if diags = append(diags, vectors.Check(spec)...).Sorted(); diags.HasErrors() {
+	spec, diags := Draft(file, src, imports)
+	if diags.HasErrors() {
 		return nil, diags
 	}
 	return spec, diags
+}
+
+// Draft is like [File], but keeps the model if only vectors fail. The engine can run that
+// model; the targets cannot use it.
+func Draft(file string, src []byte, imports syntax.Importer) (*model.Spec, diag.List) {
+	spec, diags := check.File(file, src, imports, goname.Check)
+	if spec != nil {
+		diags = append(diags, vectors.Check(spec)...)
+	}
+	return spec, diags.Sorted()
 }

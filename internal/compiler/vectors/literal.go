@@ -10,6 +10,11 @@ import (
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
+// ScalarJSON returns the JSON form of a value that is written as in a vector, without quotes.
+func ScalarJSON(t model.Type, text string) string {
+	return literalJSON(t, &model.Literal{Kind: model.ScalarLiteral, Text: text})
+}
+
 // literalJSON turns a YAML scalar into JSON as its field's type reads it. What
 // makes no sense for the type becomes JSON that the engine refuses.
 func literalJSON(t model.Type, l *model.Literal) string {
