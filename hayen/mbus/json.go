@@ -2,6 +2,7 @@ package mbus
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/meterwire/meterwire"
@@ -49,6 +50,8 @@ func (t *Telegram) appendMembers(dst []byte) []byte {
 }
 
 func (t *Telegram) appendRecords(dst []byte) []byte {
+	const usualRecordText = 160
+	dst = slices.Grow(dst, usualRecordText*len(t.Records))
 	dst = appendList(appendKey(dst, keyRecords), t.Records, (*Record).appendJSON)
 	return appendHex(dst, "trailing", t.Trailing)
 }

@@ -42,7 +42,10 @@ type parser struct {
 
 // all reads to the end. Unless keep is set, it only checks the records.
 func (p *parser) all(keep bool) (records []Record, err error) {
-	const usualRecordSize, usualRecords = 6, 48
+	room := 0
+	if keep {
+		room = p.roomForRecords()
+	}
 	var profiles []pendingProfile
 	for p.skipFillers(); p.at < len(p.data); p.skipFillers() {
 		start := p.at
@@ -63,7 +66,7 @@ func (p *parser) all(keep bool) (records []Record, err error) {
 			profiles = append(profiles, pendingProfile{len(records), m})
 		}
 		if records == nil {
-			records = make([]Record, 0, min(len(p.data)/usualRecordSize+1, usualRecords))
+			records = make([]Record, 0, room)
 		}
 		records = append(records, record)
 	}
@@ -71,6 +74,18 @@ func (p *parser) all(keep bool) (records []Record, err error) {
 		expandProfiles(records, profiles)
 	}
 	return records, nil
+}
+
+// roomForRecords guesses for a frame. It counts in longer data, where a list that
+// grew step by step would take several times its final size.
+func (p *parser) roomForRecords() int {
+	const usualRecordSize = 6
+	if len(p.data) <= maxFrame {
+		return len(p.data)/usualRecordSize + 1
+	}
+	trial := *p
+	_, _ = trial.all(false) // the caller meets the same fault
+	return trial.count
 }
 
 func (p *parser) isDoubtful(at int) bool { return p.doubtful == 0 || at < p.doubtful }

@@ -52,7 +52,8 @@ func appendReadings(dst []meterwire.Reading, t *Telegram, base meterwire.Reading
 	if t.ApplicationError != "" {
 		return dst, fmt.Errorf("mbus: the meter sent no data, but the error %s", t.ApplicationError)
 	}
-	c := collector{list: dst, base: base, principal: findPrincipals(t)}
+	const alarms = 3
+	c := collector{list: slices.Grow(dst, len(t.Records)+alarms), base: base, principal: findPrincipals(t)}
 	c.base.Device = cmp.Or(base.Device, t.ID)
 	if zone != nil {
 		c.addStored(t.Records, zone)
