@@ -50,26 +50,32 @@ func startsFormatA(data []byte) bool {
 
 // mayBeRadio is for data that can be nothing else.
 func mayBeRadio(data []byte) bool {
-	return len(data) >= radioHeader && (isFromMeter(data[1]) || len(data) == 1+int(data[0]) && data[0] != wiredStart)
+	return len(data) >= radioHeader && (isFromMeter(data[1]) || len(data) == 1+int(data[0]) && data[0] != wiredStart) || startsRadio(data)
 }
 
 // startsRadio reports whether data has all the marks of a radio frame, but perhaps
 // its length: a frame that is cut short must not pass for something else.
 func startsRadio(data []byte) bool {
-	if len(data) <= radioHeader || !isFromMeter(data[1]) {
+	if len(data) <= radioHeader {
 		return false
 	}
-	named, fits, ci := isLetters(showManufacturer(data[2:])), len(data) == 1+int(data[0]), data[radioHeader]
+	fits := len(data) == 1+int(data[0])
+	if !isFromMeter(data[1]) {
+		// Repeaters, gateways and some meters send other C fields, so the rest must show more.
+		return (fits || startsFormatA(data)) && hasUsualRadioHeader(data)
+	}
+	named, ci := isLetters(showManufacturer(data[2:])), data[radioHeader]
 	return startsFormatA(data) || fits && hasCRCOfB(data) || (named || fits) && (isStandardCI(ci) || isManufacturerCI(ci))
 }
 
+// hasUsualRadioHeader takes data that is longer than a radio header.
 func hasUsualRadioHeader(data []byte) bool {
 	var frame wmbus.Link
 	if frame.UnmarshalBinary(data) != nil {
 		return false
 	}
 	sender := identify(frame.Sender)
-	return isLetters(sender.Manufacturer) && isDigits(sender.ID) && isStandardCI(frame.Payload[0])
+	return isLetters(sender.Manufacturer) && isDigits(sender.ID) && (isStandardCI(frame.Payload[0]) || startsFormatA(data))
 }
 
 func (p *pass) readBare(data []byte) error {
@@ -207,6 +213,30 @@ func (p *pass) addBlock(data []byte) {
 		p.data = append(p.data, data...)
 		p.crcs = append(p.crcs, len(p.data))
 	}
+}
+
+// verify reports whether a check holds for the data, or for the data less its last
+// byte: some receivers count signal strength in the frame's length. That byte is then
+// taken off, if the data up to needed stays.
+func (p *pass) verify(needed int, holds func(less int) bool) bool {
+	if holds(0) {
+		return true
+	}
+	last := len(p.data) - 1
+	if link, ok := p.t.Link.Get(); !ok || link.CRC != LinkCRCNone || last < needed || !holds(1) {
+		return false
+	}
+	p.t.Link.Value.ReceiverBytes = slices.Concat(p.data[last:], p.t.Link.Value.ReceiverBytes)
+	if p.explain {
+		p.trailer = slices.Insert(p.trailer, 0, span{"link.receiver_bytes", last, 1, showBytes(p.data[last:]), ""})
+	}
+	p.data = p.data[:last]
+	return true
+}
+
+// addressBytes gives an address as the link sends it.
+func addressBytes(a wmbus.Address) []byte {
+	return slices.Concat(binary.LittleEndian.AppendUint16(nil, a.Manufacturer), a.ID[:], []byte{a.Version, a.Medium})
 }
 
 func identify(a wmbus.Address) Identity {

@@ -43,6 +43,22 @@ func TestEveryLengthInEveryFormat(t *testing.T) {
 	}
 }
 
+// With a length that is a CI field, such a frame must not be read as bare data.
+func TestOtherControlFields(t *testing.T) {
+	for _, control := range []byte{0x06, 0x40, 0xc4} {
+		for _, length := range []int{0x2e, 0x68, 0x70, 0x72, 0x73, 0x78, 0x7a, 0x8c} {
+			frame := radio(t, padded(unhex(t, "7a2a000000"+volumeRecord), length))
+			frame[1] = control
+			for _, data := range [][]byte{frame, inFormatA(frame)} {
+				got, err := mbus.Decode(data)
+				if err != nil || got.ID != "87654321" || !slices.Equal(describeAll(got.Records), []string{volumeText}) {
+					t.Errorf("%x: got %+v, %v", data, got, err)
+				}
+			}
+		}
+	}
+}
+
 func TestACutFrameIsRefused(t *testing.T) {
 	for _, length := range []int{0x2e, 0x68, 0x70, 0x72, 0x73, 0x76, 0x78, 0x79, 0x7a, 0x8c, 0xa4} {
 		frame := radio(t, padded(unhex(t, "7a2a000000"+volumeRecord), length))
