@@ -63,12 +63,15 @@ type outcome struct {
 	results []result
 }
 
-// compute returns an outcome that is valid until the machine's next use.
-func (x *machine) compute(c *computed, frame int) outcome {
+// compute returns an outcome that is valid until the machine's next use. It fails only at the limit of steps.
+func (x *machine) compute(c *computed, frame int) (outcome, *fault) {
 	x.present, x.results = false, x.results[:0]
 	// A parameter that is out of range leaves the field absent.
 	_ = x.run(c.routine, frame)
-	return outcome{c, x.present, x.results}
+	if err := x.tooMuchWork(); err != nil {
+		return outcome{computed: c}, err.in(c.Name)
+	}
+	return outcome{c, x.present, x.results}, nil
 }
 
 var float64Form = newFloat(&model.Float{Bits: 64})
@@ -155,26 +158,37 @@ func (r *result) number(sort model.Sort) float64 {
 type context struct {
 	given      bool
 	receivedAt time.Time
+	// steps are those that the call has taken so far.
+	steps int64
 }
 
 // shown calls visit with the value of each computed field of a struct that the context allows.
-func (m *Message) shown(l *layout, frame int, ctx *context, visit func(outcome)) {
-	x := m.newMachine(ctx.receivedAt)
+func (m *Message) shown(l *layout, frame int, ctx *context, visit func(outcome)) *fault {
+	x := m.newMachine(*ctx)
+	defer x.release()
 	for _, c := range l.computed {
 		if ctx.given || !c.needsContext {
-			visit(x.compute(c, frame))
+			o, err := x.compute(c, frame)
+			if ctx.steps = x.steps; err != nil {
+				return err
+			}
+			visit(o)
 		}
 	}
-	x.release()
+	return nil
 }
 
 // compareComputed refuses a computed field that disagrees with the others. Their keys are in r.found from next on.
 func (r *jsonReader) compareComputed(l *layout, frame, next int) *fault {
-	x := r.m.newMachine(time.Time{})
+	x := r.m.newMachine(context{steps: r.steps})
 	defer x.release()
 	for i, c := range l.computed {
 		if given := r.found[next+i]; given.Exists() && !c.needsContext {
-			if o := x.compute(c, frame); !o.is(given) {
+			o, err := x.compute(c, frame)
+			if r.steps = x.steps; err != nil {
+				return err
+			}
+			if !o.is(given) {
 				return outOfRange(noOffset, "disagrees with the other fields, which give %s", clip(string(o.appendJSON(nil)))).in(c.Name)
 			}
 		}
@@ -189,9 +203,12 @@ func (c *Codec) CompareComputed(record *model.Record, f *model.Computed, receive
 	if _, err := m.setRecord(record); err != nil {
 		return "null", false
 	}
-	x := m.newMachine(receivedAt)
+	x := m.newMachine(context{receivedAt: receivedAt})
 	defer x.release()
-	o := x.compute(m.layout.computedNamed(f.Name), 0)
+	o, fault := x.compute(m.layout.computedNamed(f.Name), 0)
+	if fault != nil {
+		return fault.of(m.layout.errorName).Error(), false
+	}
 	given, err := new(jsonscan.Parser).Parse(text)
 	return string(o.appendJSON(nil)), err == nil && o.is(given)
 }

@@ -18,6 +18,8 @@ type jsonReader struct {
 	// found holds the members of the objects that are open.
 	found []jsonscan.Value
 	depth int
+	// steps are those that checking computed fields has taken so far.
+	steps int64
 }
 
 // readJSON overwrites the values of m with those of a JSON form.
@@ -34,7 +36,7 @@ func (m *Message) parseJSON(text []byte, read func(*jsonReader, jsonscan.Value) 
 		return outOfRange(noOffset, "the text has %d bytes, and the limit is %d", len(text), maxData)
 	}
 	r := &m.json
-	r.m, r.found, r.depth = m, r.found[:0], 0
+	r.m, r.found, r.depth, r.steps = m, r.found[:0], 0, 0
 	defer r.parser.Release()
 	root, err := r.parser.Parse(text)
 	if err != nil {

@@ -45,14 +45,17 @@ func (w *jsonWriter) appendRecord(dst []byte, l *layout, frame int, isCase bool)
 		}
 	}
 	if l.computed != nil {
-		dst = w.appendComputed(dst, l, frame)
+		var err *fault
+		if dst, err = w.appendComputed(dst, l, frame); err != nil {
+			return nil, err
+		}
 	}
 	return closeJSON(dst, start, '{', '}'), nil
 }
 
-func (w *jsonWriter) appendComputed(dst []byte, l *layout, frame int) []byte {
-	w.shown(l, frame, &w.ctx, func(o outcome) { dst = o.appendJSON(append(dst, o.key...)) })
-	return dst
+func (w *jsonWriter) appendComputed(dst []byte, l *layout, frame int) ([]byte, *fault) {
+	err := w.shown(l, frame, &w.ctx, func(o outcome) { dst = o.appendJSON(append(dst, o.key...)) })
+	return dst, err
 }
 
 // closeJSON finishes an object or array whose members, each after a comma, were appended from start on.

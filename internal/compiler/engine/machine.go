@@ -14,6 +14,7 @@ import (
 type routine struct {
 	body      statement
 	variables int
+	steps     int
 	// params and settings are the indices of those that it reads.
 	params, settings []int
 }
@@ -26,6 +27,8 @@ type machine struct {
 	*Message
 	receivedAt time.Time
 	variables  []variable
+	// steps counts the work of the whole call; see maxSteps.
+	steps int64
 
 	// present and results are the value of a computed field, or its items.
 	present bool
@@ -49,12 +52,12 @@ type variable struct {
 // machines keeps a Message safe to read from several goroutines, without allocating.
 var machines = sync.Pool{New: func() any { return new(machine) }}
 
-func (m *Message) newMachine(receivedAt time.Time) *machine {
-	x := machines.Get().(*machine)
+func (m *Message) newMachine(ctx context) *machine {
+	x, receivedAt := machines.Get().(*machine), ctx.receivedAt
 	if seconds := receivedAt.Unix(); seconds < model.FirstSecond || seconds > model.LastSecond {
 		receivedAt = time.Time{}
 	}
-	x.Message, x.receivedAt = m, receivedAt.UTC()
+	x.Message, x.receivedAt, x.steps = m, receivedAt.UTC(), ctx.steps
 	return x
 }
 
@@ -77,8 +80,10 @@ func (x *machine) run(r *routine, frame int) *fault {
 		x.variables = make([]variable, r.variables)
 	}
 	x.variables[0].n = int64(frame)
-	r.body(x)
-	return nil
+	if x.spend(r.steps) {
+		r.body(x)
+	}
+	return x.tooMuchWork()
 }
 
 // routine returns nil for nil.
@@ -86,7 +91,7 @@ func (c *compiler) routine(p *model.Program, isList bool) *routine {
 	if p == nil {
 		return nil
 	}
-	r := &routine{body: c.block(p.Body, isList), variables: len(p.Vars)}
+	r := &routine{body: c.block(p.Body, isList), variables: len(p.Vars), steps: stepsOf(p.Body)}
 	for _, param := range p.Params {
 		r.params = append(r.params, c.paramIndex[param])
 	}
@@ -129,10 +134,10 @@ func (c *compiler) statement(s model.Stmt, isList bool) statement {
 			return otherwise(x)
 		}
 	case *model.For:
-		index, count, body := s.Index.Index, c.intTerm(s.Count), c.block(s.Body, isList)
+		index, count, body, steps := s.Index.Index, c.intTerm(s.Count), c.block(s.Body, isList), stepsOf(s.Body)
 		return func(x *machine) bool {
 			for i := range count(x) {
-				if x.variables[index].n = i; !body(x) {
+				if x.variables[index].n = i; !x.spend(steps) || !body(x) {
 					return false
 				}
 			}
@@ -149,7 +154,7 @@ func (c *compiler) statement(s model.Stmt, isList bool) statement {
 		value := c.result(s.Value)
 		return func(x *machine) bool {
 			x.present, x.results = true, append(x.results, value(x))
-			return isList
+			return isList && x.spend(resultSteps)
 		}
 	case *model.Emit:
 		return c.emit(s)
@@ -213,7 +218,7 @@ func (c *compiler) emit(s *model.Emit) statement {
 		if x.emitted != nil {
 			x.emitted(s.Reading)
 		}
-		return true
+		return x.spend(resultSteps)
 	}
 }
 
@@ -237,10 +242,11 @@ func (c *compiler) delegate(s *model.Delegate) statement {
 		var base meterwire.Reading
 		var err error
 		stamp(x, &base)
+		before := len(x.readings)
 		if x.readings, err = source.AppendReadings(x.readings, base); err != nil {
 			x.errs = append(x.errs, err)
 		}
-		return true
+		return x.spend((len(x.readings) - before + 1) * (resultSteps + len(base.Channel)))
 	}
 }
 
@@ -262,7 +268,7 @@ func (m *Message) appendReadings(dst []meterwire.Reading, device string, receive
 	case m.layout.readings == nil:
 		return dst, nil
 	}
-	x := m.newMachine(receivedAt)
+	x := m.newMachine(context{receivedAt: receivedAt})
 	defer x.release()
 	x.device, x.readings, x.emitted = device, dst, emitted
 	if err := x.run(m.layout.readings, 0); err != nil {

@@ -142,7 +142,7 @@ func (m *Message) AppendJSON(dst []byte) ([]byte, error) { return m.appendJSON(d
 // AppendJSONAt is like AppendJSON, and adds the computed fields that need parameters, settings or
 // the time of reception. That is zero if it is not known.
 func (m *Message) AppendJSONAt(dst []byte, receivedAt time.Time) ([]byte, error) {
-	return m.appendJSON(dst, context{true, receivedAt})
+	return m.appendJSON(dst, context{given: true, receivedAt: receivedAt})
 }
 
 func (m *Message) appendJSON(dst []byte, ctx context) ([]byte, error) {

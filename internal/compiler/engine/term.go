@@ -142,14 +142,15 @@ func readInt(p *place, t *model.Read) term[int64] {
 	panic(wrongSort(t))
 }
 
-func (m *Message) isValid(o *op, cell uint64) bool {
+func (x *machine) isValid(o *op, cell uint64) bool {
 	switch o.kind {
 	case floatKind:
 		return math.Abs(o.float.unscaled(cell)) <= math.MaxFloat32
 	case textKind:
-		return utf8.Valid(m.bytes(cell))
+		text := x.bytes(cell)
+		return x.spend(len(text)) && utf8.Valid(text)
 	case structKind:
-		_, ok := o.layout.calendar.time(m, int(cell))
+		_, ok := o.layout.calendar.time(x.Message, int(cell))
 		return ok
 	case intKind, bytesKind, groupKind, unionKind, externalKind:
 	}
@@ -201,6 +202,10 @@ var exactOperators = map[model.Func]func(a, b exact.Number) exact.Number{
 }
 
 func (c *compiler) exactTerm(t model.Term) term[exact.Number] {
+	return countedNumber(c.freeExactTerm(t))
+}
+
+func (c *compiler) freeExactTerm(t model.Term) term[exact.Number] {
 	switch t := t.(type) {
 	case model.ExactConst:
 		return fixed(exact.Rat(t.Rat))
@@ -273,7 +278,9 @@ func (c *compiler) timeTerm(t model.Term) term[time.Time] {
 	panic(wrongSort(t))
 }
 
-func (c *compiler) textTerm(t model.Term) term[string] {
+func (c *compiler) textTerm(t model.Term) term[string] { return countedText(c.freeTextTerm(t)) }
+
+func (c *compiler) freeTextTerm(t model.Term) term[string] {
 	switch t := t.(type) {
 	case model.TextConst:
 		return fixed(string(t))
@@ -298,7 +305,7 @@ func (c *compiler) textTerm(t model.Term) term[string] {
 func (c *compiler) textCall(t *model.Call) term[string] {
 	switch t.Func { //nolint:exhaustive // The others give another sort.
 	case model.FuncPick:
-		return pick(c.intTerm(t.Args[0]), t.Args[1:], c.textTerm)
+		return pick(c.intTerm(t.Args[0]), t.Args[1:], c.freeTextTerm)
 	case model.FuncDigits:
 		base, width := int(t.Args[1].(model.IntConst)), int(t.Args[2].(model.IntConst))
 		return apply(c.intTerm(t.Args[0]), func(n int64) string {

@@ -59,7 +59,7 @@ func (m *Message) Spans() iter.Seq[Span] { return m.spans(context{}) }
 
 // SpansAt is to Spans what [Message.AppendJSONAt] is to AppendJSON.
 func (m *Message) SpansAt(receivedAt time.Time) iter.Seq[Span] {
-	return m.spans(context{true, receivedAt})
+	return m.spans(context{given: true, receivedAt: receivedAt})
 }
 
 func (m *Message) spans(ctx context) iter.Seq[Span] {
@@ -141,7 +141,8 @@ func (t *tracer) noteBytes(f *model.Field, name string, at, size int) {
 
 // noteComputed reports the computed fields of a struct that ends at at, and each item of a list.
 func (t *tracer) noteComputed(l *layout, frame, at int) {
-	t.m.shown(l, frame, &t.ctx, func(o outcome) {
+	// Past the limit of steps there are no more computed fields to show.
+	_ = t.m.shown(l, frame, &t.ctx, func(o outcome) {
 		path := Join(string(t.path), o.Name)
 		note := func(path string, value []byte) {
 			if o.Sort != model.TextSort {

@@ -109,9 +109,12 @@ func (m *Message) computedValue(c *computed, frame int) Value {
 	if c == nil {
 		return Value{}
 	}
-	x := m.newMachine(time.Time{})
+	x := m.newMachine(context{})
 	defer x.release()
-	o := x.compute(c, frame)
+	o, err := x.compute(c, frame)
+	if err != nil {
+		return Value{}
+	}
 	o.results = slices.Clone(o.results)
 	return Value{m: m, isList: c.List, outcome: &o}
 }

@@ -25,6 +25,9 @@ func (s scope) lower(f *syntax.Formula) value {
 	s.spend(1)
 	v := s.node(f)
 	s.at = outer
+	if text, ok := v.term.(model.TextConst); ok {
+		s.spend(len(text) / 16) // constant text can double at each field
+	}
 	if v.kind != numberKind {
 		return v
 	}

@@ -243,3 +243,11 @@ func (x Number) Float() float64 {
 	}
 	return f
 }
+
+// LargeWords returns how many 64-bit words x takes if it needs math/big, and otherwise 0.
+func (x Number) LargeWords() int {
+	if x.large == nil {
+		return 0
+	}
+	return (x.large.Num().BitLen() + x.large.Denom().BitLen() + 63) / 64
+}
