@@ -79,7 +79,8 @@ func (r *packetReader) readPayload(text []byte) error {
 			return err
 		}
 		r.payload.Packet, r.sawPacket = packet, true
-		if err = r.handle(&r.payload); err == nil || !errors.As(err, new(*meterwire.Error)) {
+		// A packet that decodes, and fails at its readings or its JSON form, needs no hint.
+		if err = r.handle(&r.payload); err == nil || !errors.As(err, new(*meterwire.Error)) || r.accepts(packet) {
 			return err
 		}
 		if name, ok := r.asDownlink(packet); ok {
