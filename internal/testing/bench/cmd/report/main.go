@@ -26,8 +26,22 @@ type target struct {
 
 func timeBy(benchmark, who string) figure { return figure{benchmark + "/by=" + who, "ns/op"} }
 
+// within bounds the time of one contestant by that of another.
+func within(work, benchmark, who, other string, times float64) target {
+	return target{work: work, of: timeBy(benchmark, who), over: timeBy(benchmark, other), atMost: times}
+}
+
+// withinParts is like within for the parts of a benchmark in another package.
+func withinParts(work, benchmark, part, other string, times float64) target {
+	return target{work: work, of: figure{benchmark + "/" + part, "ns/op"}, over: figure{benchmark + "/" + other, "ns/op"}, atMost: times}
+}
+
 func nearHand(work, benchmark string) target {
-	return target{work: work + ", time over hand-written", of: timeBy(benchmark, "meterwire"), over: timeBy(benchmark, "hand"), atMost: 1.25}
+	return within(work+", time over hand-written", benchmark, "meterwire", "hand", 1.25)
+}
+
+func readJSON(work, packet string) target {
+	return within(work+" from JSON, time over `encoding/json`", packet+"ReadJSON", "meterwire", "stdlib", 0.5)
 }
 
 func faster(work, benchmark, peer string, times float64) target {
@@ -39,8 +53,7 @@ func request(work, shape string) target {
 }
 
 func runTime(work, packet string) target {
-	benchmark := "RunTime/" + packet
-	return target{work: work + " to JSON at run time, time over generated code", of: timeBy(benchmark, "dynamic"), over: timeBy(benchmark, "meterwire"), atMost: 5}
+	return within(work+" to JSON at run time, time over generated code", "RunTime/"+packet, "dynamic", "meterwire", 5)
 }
 
 var targets = []target{
@@ -57,13 +70,25 @@ var targets = []target{
 	runTime("H2O Degree packet", "WaterUsage"),
 	runTime("Daily log", "DailyLog"),
 	runTime("Tag list", "TagList"),
+	{work: "A tag list of ten times the items at run time, time over the short one", of: timeBy("RunTime/LongTagList", "dynamic"), over: timeBy("RunTime/TagList", "dynamic"), atMost: 12},
+	withinParts("H2O Degree packet to lines of readings at run time, time over generated code", "PacketToLines", "run_time", "generated", 5),
+	readJSON("H2O Degree packet", "WaterUsage"),
+	readJSON("Daily log", "DailyLog"),
+	readJSON("Tag list", "TagList"),
+	readJSON("Hayen frame", "PR7"),
+	within("`ParseUplink`, time over `encoding/json`", "ParseUplink", "meterwire", "stdlib", 0.5),
+	within("`meterwire decode` of H2O Degree packets with a spec file, time over built-in", "Command/WaterUsage", "decode-spec", "decode", 3),
+	within("`meterwire decode` of daily logs with a spec file, time over built-in", "Command/DailyLog", "decode-spec", "decode", 3),
+	within("`meterwire encode` of H2O Degree packets, time over `decode`", "Command/WaterUsage", "encode", "decode", 4),
+	within("`meterwire encode` of daily logs, time over `decode`", "Command/DailyLog", "encode", "decode", 4),
+	withinParts("M-Bus radio telegram, time over a wired frame with the same records", "Decode", "radio", "wired", 2),
 	request("small writes", "small_writes"),
 	request("80 operations", "80_operations"),
 	request("one write", "one_write"),
 	{work: "The same, for the median call, which meets no garbage collection", of: figure{"DecodeRequest/one_write", "median-ratio"}, atMost: 1.3},
 	faster("`meterwire decode` stream, speed over a plain program", "Stream", "stdlib", 3),
 	{work: "`meterwire decode`, MB resident after ten million lines", of: figure{"TenMillionLines/by=meterwire", "peak-MB"}, atMost: 30},
-	{work: "Generating 1,000 messages, time over 100", of: figure{"Generate/messages=1000", "ns/op"}, over: figure{"Generate/messages=100", "ns/op"}, atMost: 12},
+	withinParts("Generating 1,000 messages, time over 100", "Generate", "messages=1000", "messages=100", 12),
 }
 
 func main() {
