@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -9,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/meterwire/meterwire/internal/reading/exact"
+	"github.com/meterwire/meterwire/internal/reading"
 )
 
 // Choice is a flag that takes one of a few words.
@@ -39,62 +38,19 @@ func (f *FactorFlag) Type() string   { return "X" }
 func (f *FactorFlag) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
 
 func (f *FactorFlag) Set(text string) error {
-	value, err := ParseFactor(text)
+	value, err := reading.ParseFactor(text)
 	*f = FactorFlag(value)
 	return err
 }
 
-func ParseFactor(text string) (float64, error) {
-	value, err := strconv.ParseFloat(text, 64)
-	if err != nil || !exact.IsFactor(value) {
-		return 0, errors.New("want a number above zero, such as 10 or 0.5")
-	}
-	return value, nil
-}
+// channelFlag is one value for all channels, or a list such as "1=a,3=b".
+type channelFlag func(list string) error
 
-// channelFlag is one value for all channels, or a list such as "1=a,3=b". The
-// channels are numbered from 1, and none may be given twice.
-type channelFlag[T comparable] struct {
-	values []T
-	parse  func(text string) (T, error) // never gives the zero value
-}
-
-// PerChannel returns a flag that fills values, which has an item for each channel.
+// PerChannel returns a flag that fills values as [reading.PerChannel] does.
 func PerChannel[T comparable](values []T, parse func(text string) (T, error)) pflag.Value {
-	return channelFlag[T]{values, parse}
+	return channelFlag(reading.PerChannel(values, parse))
 }
 
-func (f channelFlag[T]) Type() string   { return "[N=]VALUE" }
-func (f channelFlag[T]) String() string { return "" }
-
-func (f channelFlag[T]) Set(list string) error {
-	if !strings.Contains(list, "=") {
-		return f.fill(f.values, list)
-	}
-	for item := range strings.SplitSeq(list, ",") {
-		number, text, _ := strings.Cut(item, "=")
-		channel, err := strconv.Atoi(strings.TrimSpace(number))
-		if err != nil || channel < 1 || channel > len(f.values) {
-			return fmt.Errorf("%q is not N=VALUE with N from 1 to %d", item, len(f.values))
-		}
-		if err := f.fill(f.values[channel-1:channel], text); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (f channelFlag[T]) fill(channels []T, text string) error {
-	value, err := f.parse(strings.TrimSpace(text))
-	if err != nil {
-		return err
-	}
-	var unset T
-	for i := range channels {
-		if channels[i] != unset {
-			return errors.New("a channel is given twice")
-		}
-		channels[i] = value
-	}
-	return nil
-}
+func (f channelFlag) Type() string          { return "[N=]VALUE" }
+func (f channelFlag) String() string        { return "" }
+func (f channelFlag) Set(list string) error { return f(list) }

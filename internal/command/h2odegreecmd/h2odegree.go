@@ -6,6 +6,7 @@ import (
 	"github.com/meterwire/meterwire/h2odegree"
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/protocol"
+	"github.com/meterwire/meterwire/internal/reading"
 )
 
 func init() {
@@ -19,7 +20,7 @@ func init() {
 
 func setUpH2ODegree(flags protocol.OwnFlags) protocol.Opener {
 	var opts h2odegree.ReadingOptions
-	flags.Readings.Var(cli.PerChannel(opts.LitersPerPulse[:], cli.ParseFactor), "liters-per-pulse",
+	flags.Readings.Var(cli.PerChannel(opts.LitersPerPulse[:], reading.ParseFactor), "liters-per-pulse",
 		"one pulse is `X` litres; for each channel, as in 1=10,2=0.5")
 	return func() (*protocol.Codec, error) {
 		return &protocol.Codec{

@@ -2,10 +2,7 @@
 package hayencmd
 
 import (
-	"errors"
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -13,6 +10,7 @@ import (
 	"github.com/meterwire/meterwire/hayen"
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/protocol"
+	"github.com/meterwire/meterwire/internal/reading/kfactors"
 )
 
 func init() {
@@ -48,20 +46,15 @@ func addHayenParamFlags(flags *pflag.FlagSet) *hayen.Params {
 	return params
 }
 
-// maxRememberedModems bounds the memory that senders can make a hayenReader use.
-const maxRememberedModems = 1 << 18
-
 // hayenReader gives readings. It remembers each modem's K factors, which only its device info has.
 type hayenReader struct {
 	litersPerPulse cli.FactorFlag
 	fallback       kFactorsFlag
-	remembered     map[uint32]hayen.KFactors
-	// overflowed means that some modem's own factors are forgotten, and so the fallback may be wrong.
-	overflowed bool
+	remembered     kfactors.Memory
 }
 
 func addHayenReadingFlags(flags *pflag.FlagSet) *hayenReader {
-	r := &hayenReader{remembered: map[uint32]hayen.KFactors{}}
+	r := new(hayenReader)
 	flags.Var(&r.litersPerPulse, "liters-per-pulse", "what one of the meter's own pulses is worth, before the K factors")
 	flags.Var(&r.fallback, "k-factors", "the K factors of a modem until its device info is seen, such as 10:100")
 	return r
@@ -78,26 +71,9 @@ func (r *hayenReader) readings(msg meterwire.Message, from protocol.Origin) ([]m
 	n := msg.(*hayen.Notification)
 	opts := hayen.ReadingOptions{Device: from.Device, ReceivedAt: from.ReceivedAt, LitersPerPulse: float64(r.litersPerPulse)}
 	if opts.LitersPerPulse != 0 {
-		opts.KFactors = r.kFactors(n)
+		opts.KFactors = r.remembered.For(n, hayen.KFactors(r.fallback))
 	}
 	return hayen.Readings(n, opts)
-}
-
-func (r *hayenReader) kFactors(n *hayen.Notification) hayen.KFactors {
-	k, known := r.remembered[n.ModemID]
-	if info, ok := n.Payload.(*hayen.DeviceInfo); ok {
-		k, _ = info.KFactors()
-		if known || len(r.remembered) < maxRememberedModems {
-			r.remembered[n.ModemID] = k
-		} else {
-			r.overflowed = true
-		}
-		return k
-	}
-	if known || r.overflowed {
-		return k
-	}
-	return hayen.KFactors(r.fallback)
 }
 
 // kFactorsFlag is K1:K2, as on the label of a pulse unit.
@@ -113,12 +89,7 @@ func (f *kFactorsFlag) String() string {
 }
 
 func (f *kFactorsFlag) Set(text string) error {
-	first, second, _ := strings.Cut(strings.TrimLeft(text, "Kk"), ":")
-	k1, err1 := strconv.ParseInt(first, 10, 64)
-	k2, err2 := strconv.ParseInt(second, 10, 64)
-	if err1 != nil || err2 != nil || k1 <= 0 || k2 <= 0 {
-		return errors.New("want two whole numbers above zero, such as 10:100")
-	}
-	f.K1, f.K2 = k1, k2
-	return nil
+	k, err := kfactors.Parse(text)
+	*f = kFactorsFlag(k)
+	return err
 }

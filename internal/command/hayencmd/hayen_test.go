@@ -118,16 +118,3 @@ func TestHayenListenAcknowledgesNothingThatItCannotWrite(t *testing.T) {
 		t.Error("the notification was acknowledged")
 	}
 }
-
-func TestHayenReaderRemembersABoundedNumberOfModems(t *testing.T) {
-	r := hayenReader{remembered: map[uint32]hayen.KFactors{}, fallback: kFactorsFlag{K1: 1, K2: 1}}
-	n := &hayen.Notification{Payload: &hayen.DeviceInfo{MeterType: 0x12}}
-	for n.ModemID = range uint32(maxRememberedModems + 1) {
-		r.kFactors(n)
-	}
-	for id, want := range map[uint32]hayen.KFactors{0: {K1: 10, K2: 100}, maxRememberedModems: {}} {
-		if got := r.kFactors(&hayen.Notification{ModemID: id, Payload: hayenPulses}); got != want {
-			t.Errorf("modem %d: got %v, want %v", id, got, want)
-		}
-	}
-}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/meterwire/meterwire/hayen/mbus"
+	"github.com/meterwire/meterwire/internal/reading/mbusmeter"
 	"github.com/meterwire/meterwire/internal/text/sheet"
 )
 
@@ -83,19 +84,18 @@ func readKeys(src io.Reader) (keys keyFile, faults []error) {
 }
 
 func (f keyFile) add(device, digits string, line int) error {
-	if digits == "" || strings.EqualFold(digits, "nokey") { // as wmbusmeters writes it
+	key, keyErr := mbusmeter.ParseKey(digits)
+	if key == nil && keyErr == nil {
 		return nil
 	}
 	m, err := parseMeter(device)
-	if err != nil {
+	switch {
+	case err != nil:
 		return fmt.Errorf("device: %w", err)
-	}
-	if _, err := sheet.Identifier(digits); err != nil {
-		return fmt.Errorf("key: %w", err)
-	}
-	key, err := mbus.ParseKey(digits)
-	if err != nil {
-		return err
+	case errors.Is(keyErr, sheet.ErrRounded):
+		return fmt.Errorf("key: %w", keyErr)
+	case keyErr != nil:
+		return keyErr
 	}
 	if first, twice := f[m]; !twice {
 		f[m] = keyRow{key, line}

@@ -12,6 +12,7 @@ import (
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/explain"
 	"github.com/meterwire/meterwire/internal/command/protocol"
+	"github.com/meterwire/meterwire/internal/reading/mbusmeter"
 )
 
 func init() {
@@ -24,11 +25,6 @@ func init() {
 	})
 }
 
-var framings = map[string]mbus.Framing{
-	"auto": mbus.FramingAuto, "wired": mbus.FramingWired, "wireless": mbus.FramingWireless,
-	"wireless-crc": mbus.FramingWirelessCRC, "application": mbus.FramingApplication,
-}
-
 func setup(flags protocol.OwnFlags) protocol.Opener {
 	keyFile := flags.Codec.String("keys", "", "a CSV `file` with the columns device and key, for meters that encrypt")
 	framing := cli.NewChoice("auto", "wired", "wireless", "wireless-crc", "application")
@@ -36,7 +32,7 @@ func setup(flags protocol.OwnFlags) protocol.Opener {
 	zoneName := flags.Readings.String("time-zone", "", "the `zone` of the meters' clocks, such as Europe/Berlin or +01:00; with it, stored values become readings")
 
 	return func() (*protocol.Codec, error) {
-		decoder := &mbus.Decoder{Framing: framings[framing.Value]}
+		decoder := &mbus.Decoder{Framing: mbusmeter.Framings[framing.Value]}
 		var zone *time.Location
 		var err error
 		if flags.Readings.Changed("time-zone") {
@@ -52,7 +48,7 @@ func setup(flags protocol.OwnFlags) protocol.Opener {
 			decoder.Keys = keys.lookUp
 		}
 		return &protocol.Codec{
-			Messages: []meterwire.Message{&telegram{mbus.Frame{Decoder: decoder, Zone: zone}}},
+			Messages: []meterwire.Message{&telegram{mbusmeter.Telegram{Frame: mbus.Frame{Decoder: decoder, Zone: zone}}}},
 			Readings: readings,
 			Explain:  func(packet []byte) *explain.Explanation { return layOut(decoder, packet) },
 			Unwrap:   unwrap,
@@ -64,11 +60,8 @@ func setup(flags protocol.OwnFlags) protocol.Opener {
 	}
 }
 
-// telegram makes a message of a frame.
-type telegram struct{ mbus.Frame }
-
-func (*telegram) MessageName() string              { return "Telegram" }
-func (m *telegram) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
+// telegram names the flag that settles an ambiguous framing.
+type telegram struct{ mbusmeter.Telegram }
 
 func (m *telegram) UnmarshalBinary(data []byte) error {
 	return withAdvice(m.Frame.UnmarshalBinary(data))
@@ -83,7 +76,7 @@ func withAdvice(err error) error {
 
 func readings(msg meterwire.Message, from protocol.Origin) ([]meterwire.Reading, error) {
 	m := msg.(*telegram)
-	t := m.Telegram()
+	t := m.Frame.Telegram()
 	list, err := mbus.Readings(t, mbus.ReadingOptions{Device: from.Device, ReceivedAt: from.ReceivedAt, Zone: m.Zone})
 	if t.KeyNeeded != "" {
 		err = fmt.Errorf("%w in the file of --keys", err)

@@ -2,11 +2,10 @@
 package volumetercmd
 
 import (
-	"errors"
-
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/protocol"
+	"github.com/meterwire/meterwire/internal/reading"
 	"github.com/meterwire/meterwire/volumeter"
 )
 
@@ -21,7 +20,7 @@ func init() {
 
 func setUpVolumeter(flags protocol.OwnFlags) protocol.Opener {
 	var opts volumeter.ReadingOptions
-	flags.Readings.Var(cli.PerChannel(opts.SensorTypes[:], parseSensorType), "sensor-type",
+	flags.Readings.Var(cli.PerChannel(opts.SensorTypes[:], reading.ParseSensorType), "sensor-type",
 		"the sensors' `TYPE`, dn20 or dn25; for each sensor, as in 2=dn20,4=dn25")
 	return func() (*protocol.Codec, error) {
 		return &protocol.Codec{
@@ -33,12 +32,4 @@ func setUpVolumeter(flags protocol.OwnFlags) protocol.Opener {
 			},
 		}, nil
 	}
-}
-
-func parseSensorType(text string) (volumeter.SensorType, error) {
-	var t volumeter.SensorType
-	if err := t.UnmarshalText([]byte(text)); err != nil || t == "" {
-		return "", errors.New("want dn20 or dn25, or a list such as 2=dn20,4=dn25")
-	}
-	return t, nil
 }
