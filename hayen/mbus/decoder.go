@@ -1,6 +1,7 @@
 package mbus
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -45,6 +46,13 @@ type Decoder struct {
 	Framing Framing
 
 	formats formatStore
+	// parent has the formats in its place, if it is not nil.
+	parent *Decoder
+}
+
+// WithKeys returns a decoder that has other keys, and shares d's memory of formats.
+func (d *Decoder) WithKeys(keys func(device Identity) []byte) *Decoder {
+	return &Decoder{Keys: keys, Framing: d.Framing, parent: cmp.Or(d.parent, d)}
 }
 
 // Decode reads one telegram, with no keys and no memory of earlier ones.
@@ -64,7 +72,7 @@ func (d *Decoder) options() options {
 	if d == nil {
 		return options{}
 	}
-	return options{keys: d.Keys, framing: d.Framing, formats: &d.formats}
+	return options{keys: d.Keys, framing: d.Framing, formats: &cmp.Or(d.parent, d).formats}
 }
 
 func decode(data []byte, opts options) *pass {

@@ -59,6 +59,9 @@ func (d *decoder) external(o *op) (uint64, *fault) {
 	at, data := d.pos, d.m.data[d.pos:d.end:d.end]
 	d.pos = d.end
 	value, cell := d.m.addExternal(o, true)
+	if d.m.Prepare != nil {
+		d.m.Prepare(value)
+	}
 	if d.trace != nil {
 		d.trace.external(o, value, at, data)
 	}

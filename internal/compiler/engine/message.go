@@ -20,6 +20,9 @@ const (
 //
 // Methods that only read it may run at the same time.
 type Message struct {
+	// Prepare, if set, is given the value of each external field before that is decoded.
+	Prepare func(External)
+
 	codec  *Codec
 	layout *layout
 	params []int64
