@@ -22,15 +22,22 @@ is read: a payload a line, JSON bodies in any layout, or a network server's log,
 export or CSV file. A bad line is reported, the others are still decoded, and the
 exit status is 1.
 
+For a mix of meters, give --fleet and no PROTOCOL. The file is CSV with the columns
+device and protocol, and one for each setting, such as liters_per_pulse.
+
 ` + protocol.Help(),
 		Example: decodeExamples,
 	}
 	flags := protocol.AddFlags(cmd, "the payload")
+	fleetFile := addFleetFlag(cmd)
 	encoding := input.AddFlag(cmd.Flags())
 	format := protocol.AddOutputFlags(cmd.Flags())
 	flags.AddOwn(cmd, true)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if cmd.Flags().Changed(fleetFlag) {
+			return decodeFleet(cmd, args, *fleetFile, encoding.Value, flags, format)
+		}
 		s, err := flags.Open(cmd, args[0], format.Readings)
 		switch {
 		case err != nil:
@@ -61,6 +68,7 @@ exit status is 1.
 const decodeExamples = `  meterwire decode h2odegree --port 212 00008d143f24e244e80e22
   meterwire decode h2odegree --port 212 AACNFD8k4kToDiI=
   meterwire decode h2odegree --readings --format csv < webhooks.jsonl
+  meterwire decode --fleet devices.csv --readings < mixed.jsonl
   meterwire decode volumeter --readings --sensor-type dn25 690000000000000000000005a30000000000000000008600e3
   meterwire decode outpour 0103001101000a010f010300010106cc059abc
   meterwire decode outpour --downlink '02 11 22 00 30 10'

@@ -30,9 +30,8 @@ type Codec struct {
 	// Explain takes the place of the spec and of decoding in explain. Its Title is just
 	// the message's name, such as "mbus.Telegram".
 	Explain func(packet []byte) *explain.Explanation
-	// Unwrap returns the payload in a line that some tool has printed, or the line as it
-	// is. If ok is false, the line holds no packet and is passed over.
-	Unwrap func(line []byte) (payload []byte, ok bool, err error)
+	// Unwrap is given each line that is not JSON.
+	Unwrap Unwrapper
 	// Advise says why a message that has been encoded may not work. That is only a warning.
 	Advise func(msg meterwire.Message) error
 	// Externals makes values of the types in Protocol.ExternalPackage, by name.
@@ -40,6 +39,20 @@ type Codec struct {
 
 	// runner is set for a spec file.
 	runner *runner
+}
+
+// Unwrapper returns the payload in a line that some tool has printed, or the line as it
+// is. If ok is false, the line holds no packet and is passed over.
+type Unwrapper func(line []byte) (payload []byte, ok bool, err error)
+
+// UnwrapperOf returns that of a built-in protocol, or one that changes nothing.
+func UnwrapperOf(name string) Unwrapper {
+	if p, ok := protocols[name]; ok {
+		if c, err := (deferredFlags{}).open(p, false); err == nil && c.Unwrap != nil {
+			return c.Unwrap
+		}
+	}
+	return func(line []byte) ([]byte, bool, error) { return line, true, nil }
 }
 
 // External is a pointer to a type that a spec file can name as `external`.

@@ -24,6 +24,9 @@ type packetReader struct {
 	sawPacket bool
 }
 
+// ErrOnlyEvents is worth a warning, so that no output is not taken for no consumption.
+var ErrOnlyEvents = errors.New("the input has only joins or other events that hold no packet")
+
 // EachPacket calls handle for each packet in the batch's input.
 func (s *Session) EachPacket(b *input.Batch, encoding string, handle func(*Delivery) error) error {
 	r := &packetReader{Session: s, encoding: encoding, handle: handle}
@@ -48,7 +51,7 @@ func (s *Session) EachPacket(b *input.Batch, encoding string, handle func(*Deliv
 		return r.readPayload(rec.Text)
 	})
 	if err == nil && r.sawBody && !r.sawPacket {
-		cli.Warn(b.Cmd, errors.New("the input has only joins or other events that hold no packet"))
+		cli.Warn(b.Cmd, ErrOnlyEvents)
 	}
 	return err
 }
