@@ -1,0 +1,5 @@
+meterwire: 1
+structs:
+  Battery:
+    fields:
+      - {name: percent, type: u8, unit: "%"}
