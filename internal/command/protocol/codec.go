@@ -30,8 +30,10 @@ type Codec struct {
 	// Explain takes the place of the spec and of decoding in explain. Its Title is just
 	// the message's name, such as "mbus.Telegram".
 	Explain func(packet []byte) *explain.Explanation
-	// Unwrap is given each line that is not JSON.
+	// Unwrap is given each line that is not JSON, and each object that OwnsJSON claims.
 	Unwrap Unwrapper
+	// OwnsJSON reports whether a JSON object is some tool's line, and no webhook body.
+	OwnsJSON func(object []byte) bool
 	// Advise says why a message that has been encoded may not work. That is only a warning.
 	Advise func(msg meterwire.Message) error
 	// Externals makes values of the types in Protocol.ExternalPackage, by name.

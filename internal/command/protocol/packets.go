@@ -45,6 +45,8 @@ func (s *Session) EachPacket(b *input.Batch, encoding string, handle func(*Deliv
 		switch {
 		case rec.Row != nil:
 			return r.deliver(FromUplink(*rec.Row), errRowHasNoPort)
+		case rec.IsJSON && r.OwnsJSON != nil && r.OwnsJSON(rec.Text):
+			return r.readPayload(rec.Text)
 		case rec.IsJSON || rec.IsProtobuf:
 			return r.readBody(rec.Text)
 		}
