@@ -8,12 +8,8 @@ import (
 	"strconv"
 )
 
-var (
-	// MODE;CRC_OK;3OUTOF6OK;TIME;RSSI;RSSI;ID;0xTELEGRAM, of which early versions lack some in the middle.
-	rtlWmbusLine = regexp.MustCompile(`^[CNRST][12][a-z]?;([01]);([01]);(?:[^;]*;){1,4}?(?:0x)([0-9A-Fa-f]*)\s*$`)
-	// A line of libmbus's debug output.
-	libmbusLine = regexp.MustCompile(`^(?:\[[^]]*\]\s*)?(RECV|SEND) \((\d+)\):(.*)$`)
-)
+// libmbusLine is a line of libmbus's debug output.
+var libmbusLine = regexp.MustCompile(`^(?:\[[^]]*\]\s*)?(RECV|SEND) \((\d+)\):(.*)$`)
 
 // marks set the parts of a telegram apart in wmbusmeters' logs and in forums.
 const marks = "_|#"
@@ -27,26 +23,19 @@ func unwrap(line []byte) (payload []byte, ok bool, err error) {
 	if bytes.HasPrefix(line, []byte("#")) && !onlyHex(line, marks+" \t") || string(line) == "#" {
 		return nil, false, nil // a comment
 	}
-	if _, logged, found := bytes.Cut(line, []byte("telegram=")); found {
-		// After the last bar is the time since the log began.
-		if end := bytes.LastIndexByte(logged, '|'); end > 0 && !onlyHex(logged[end:], marks+" \t") {
-			logged = logged[:end]
-		}
-		return bytes.Join(parts(logged), nil), true, nil
+	if event, ok := parseRtl433(line); ok {
+		return event.unwrap()
 	}
-	if m := rtlWmbusLine.FindSubmatch(line); m != nil {
-		if m[1][0] != '1' || m[2][0] != '1' {
-			return nil, false, errors.New("the receiver says that this telegram was damaged")
-		}
-		return m[3], true, nil
+	if _, logged, found := bytes.Cut(line, []byte("telegram=")); found {
+		payload, err = unwrapWmbusmeters(logged)
+		return payload, err == nil, err
+	}
+	if m := rtlWmbusStart.FindSubmatch(line); m != nil {
+		payload, err = unwrapRtlWmbus(line, m[1][0], m[2][0])
+		return payload, err == nil, err
 	}
 	if m := libmbusLine.FindSubmatch(line); m != nil {
-		bytesShown := parts(m[3])
-		if size, _ := strconv.Atoi(string(m[2])); size != len(bytesShown) {
-			return nil, false, fmt.Errorf("the line says %d bytes, and has %d", size, len(bytesShown))
-		}
-		// Requests and acknowledgements are no answers with data.
-		return bytes.Join(bytesShown, []byte(" ")), string(m[1]) == "RECV" && len(bytesShown) > 1, nil
+		return unwrapLibmbus(string(m[1]), string(m[2]), parts(m[3]))
 	}
 	if bytes.ContainsAny(line, marks) && onlyHex(bytes.TrimPrefix(line, []byte("0x")), marks+" \t\"'") {
 		return bytes.Join(parts(line), []byte(" ")), true, nil
@@ -55,6 +44,29 @@ func unwrap(line []byte) (payload []byte, ok bool, err error) {
 		return rest, true, nil
 	}
 	return line, true, nil
+}
+
+// unwrapWmbusmeters takes what follows "telegram=". After the last bar may stand the
+// time since the log began, or a remark. A part that starts with a digit is neither.
+func unwrapWmbusmeters(logged []byte) ([]byte, error) {
+	if bar := bytes.LastIndexByte(logged, '|'); bar > 0 {
+		if last := bytes.TrimSpace(logged[bar+1:]); !onlyHex(last, marks+" \t") && !onlyHex(last[:1], "") {
+			logged = logged[:bar]
+		}
+	}
+	digits := bytes.Trim(bytes.Join(parts(logged), nil), `"'`)
+	if len(digits) == 0 || !onlyHex(digits, "") {
+		return nil, errors.New(`what follows "telegram=" is not hex`)
+	}
+	return digits, nil
+}
+
+func unwrapLibmbus(direction, count string, shown [][]byte) (payload []byte, ok bool, err error) {
+	if size, _ := strconv.Atoi(count); size != len(shown) {
+		return nil, false, fmt.Errorf("the line says %d bytes, and has %d", size, len(shown))
+	}
+	// Requests and acknowledgements are no answers with data.
+	return bytes.Join(shown, []byte(" ")), direction == "RECV" && len(shown) > 1, nil
 }
 
 // unwrapCUL drops the b that a CUL stick puts before a telegram.

@@ -52,6 +52,7 @@ func setup(flags protocol.OwnFlags) protocol.Opener {
 			Readings: readings,
 			Explain:  func(packet []byte) *explain.Explanation { return layOut(decoder, packet) },
 			Unwrap:   unwrap,
+			OwnsJSON: isRtl433,
 			Externals: map[string]func() protocol.External{
 				"Frame":   func() protocol.External { return &mbus.Frame{Decoder: decoder, Zone: zone} },
 				"Records": func() protocol.External { return &mbus.Records{Zone: zone} },
