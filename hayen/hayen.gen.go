@@ -518,7 +518,8 @@ func (m *MBusSample) encode(buf []byte) ([]byte, *wire.Fault) {
 
 // MBusData is a part of a packet.
 //
-// Samples of the modem's M-Bus meters.
+// Samples of the modem's M-Bus meters. They stay bytes here, and give none of this spec's
+// readings.
 type MBusData struct {
 	Samples []MBusSample
 }

@@ -22,6 +22,11 @@ type ReadingOptions struct {
 	// LitersPerPulse is the worth of one of the meter's own pulses, before the K factors.
 	// Without it, counters are given as pulses, just as they were counted.
 	LitersPerPulse float64
+	// MBus reads the samples of M-Bus meters. Give one with keys for meters that encrypt.
+	MBus *mbus.Decoder
+	// Zone is the time zone of the M-Bus meters' clocks. With it, their stored values
+	// become readings too, as [mbus.ReadingOptions] describes.
+	Zone *time.Location
 }
 
 // Readings returns the values of each sample, or the battery and signal of device
@@ -29,6 +34,8 @@ type ReadingOptions struct {
 //
 // An error comes with the readings that were good: an M-Bus sample that cannot be
 // read loses no other, and counters whose volume is not known are given as pulses.
+//
+// [AppendUplinkReadings] does not allocate, but leaves out the samples of M-Bus meters.
 func Readings(msg Uplink, opts ReadingOptions) ([]meterwire.Reading, error) {
 	n, ok := msg.(*Notification)
 	if !ok {
@@ -46,7 +53,7 @@ func Readings(msg Uplink, opts ReadingOptions) ([]meterwire.Reading, error) {
 	case *PR7Data:
 		err = opts.setFactors(&p)
 	case *MBusData:
-		readings, err = mbusReadings(payload.Samples, p.Device)
+		readings, err = opts.mbusReadings(payload.Samples, p.Device)
 	case *DeviceInfo:
 	}
 	readings, specErr := n.AppendReadings(readings, p)
@@ -76,13 +83,13 @@ func (o ReadingOptions) setFactors(p *ReadingParams) error {
 	return nil
 }
 
-func mbusReadings(samples []MBusSample, device string) ([]meterwire.Reading, error) {
+func (o ReadingOptions) mbusReadings(samples []MBusSample, device string) ([]meterwire.Reading, error) {
 	var (
 		all  []meterwire.Reading
 		errs []error
 	)
 	for i, s := range samples {
-		readings, err := s.readings(device)
+		readings, err := o.sampleReadings(&s, device)
 		all = append(all, readings...)
 		if err != nil {
 			errs = append(errs, fmt.Errorf("hayen.Notification.payload.samples[%d] (meter %d): %w", i, s.MeterID, err))
@@ -91,8 +98,8 @@ func mbusReadings(samples []MBusSample, device string) ([]meterwire.Reading, err
 	return all, errors.Join(errs...)
 }
 
-func (m *MBusSample) readings(device string) ([]meterwire.Reading, error) {
-	telegram, err := mbus.Decode(m.Data)
+func (o ReadingOptions) sampleReadings(m *MBusSample, device string) ([]meterwire.Reading, error) {
+	telegram, err := o.MBus.Decode(m.Data)
 	if err != nil {
 		return nil, err
 	}
@@ -101,5 +108,5 @@ func (m *MBusSample) readings(device string) ([]meterwire.Reading, error) {
 	if telegram.ID != "" {
 		channel += "/" + telegram.ID
 	}
-	return mbus.Readings(telegram, mbus.ReadingOptions{Device: device, Channel: channel, ReceivedAt: ifSet(m.Time())})
+	return mbus.Readings(telegram, mbus.ReadingOptions{Device: device, Channel: channel, ReceivedAt: ifSet(m.Time()), Zone: o.Zone})
 }

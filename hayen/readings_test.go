@@ -12,6 +12,7 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/hayen"
+	"github.com/meterwire/meterwire/hayen/mbus"
 )
 
 const tenOClock = 1709632800 // 2024-03-05T10:00:00Z
@@ -90,5 +91,24 @@ func TestABadMBusSampleLosesNoOther(t *testing.T) {
 	const want = "hayen.Notification.payload.samples[1] (meter 2): mbus.Telegram.records[0].data at byte 3: need 4 bytes, have 1"
 	if !errors.Is(err, meterwire.ErrShort) || err.Error() != want {
 		t.Errorf("got %v", err)
+	}
+}
+
+// The frame was constructed in Python. It holds 1234.567 m3 in mode 5, under the key 00 01 ... 0f.
+func TestMBusSamplesTakeKeysAndAZone(t *testing.T) {
+	n := &hayen.Notification{ModemID: 7, Payload: &hayen.MBusData{Samples: []hayen.MBusSample{
+		{TimeRaw: tenOClock, MeterID: 1, Data: unhex(t, "681f1f6808057221436587e53601072a00100563fc9c6f36afb6c1abbf1da50dd834f02c16")},
+		{TimeRaw: tenOClock, MeterID: 2, Data: unhex(t, "78 426c0131 411303")}, // 3 L on 1 January 2024
+	}}}
+	keys := func(mbus.Identity) []byte { return unhex(t, "000102030405060708090a0b0c0d0e0f") }
+	opts := hayen.ReadingOptions{MBus: &mbus.Decoder{Keys: keys}, Zone: time.FixedZone("", 3600)}
+	if err := checkReadings(t, n, opts, withClearAlarms(
+		"7 10:00 1/87654321 total volume 1.234567e+06 L",
+		"7 10:00 1/87654321 momentary low_battery 0", "7 10:00 1/87654321 momentary sensor_fault 0", "7 10:00 1/87654321 momentary meter_error 0",
+		"7 23:00 2 total volume 3 L")...); err != nil {
+		t.Error(err)
+	}
+	if _, err := hayen.Readings(n, hayen.ReadingOptions{}); !errors.Is(err, meterwire.ErrEncrypted) {
+		t.Errorf("without the key: %v", err)
 	}
 }

@@ -110,7 +110,7 @@ structs:
       - {name: spacer, type: u8, const: 0x7c}
 
   MBusData:
-    doc: Samples of the modem's M-Bus meters.
+    doc: Samples of the modem's M-Bus meters. They stay bytes here, and give none of this spec's readings.
     fields:
       - {name: sample_count, type: u8}
       - {name: samples, type: MBusSample, count: sample_count}

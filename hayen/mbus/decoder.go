@@ -65,6 +65,8 @@ func Decode(data []byte) (*Telegram, error) { return decode(data, options{}).res
 // A record with an unknown code or an invalid value is not an error. Neither is
 // data that cannot be read yet, as for want of a key: Telegram.Unread then says why.
 // A record whose end cannot be found is an error, and so is a wrong key.
+//
+// A nil Decoder reads as [Decode] does.
 func (d *Decoder) Decode(data []byte) (*Telegram, error) { return decode(data, d.options()).result() }
 
 // options takes a nil decoder for none.
