@@ -29,7 +29,10 @@ type storage struct {
 	today           outpour.DailyLog
 	// The logs that have not been sent. Older ones are lost.
 	thisWeek, lastWeek []*outpour.DailyLog
-	weeklyAt           second
+	// weekEnded says that the week's sending is due. It takes place at weeklyAt,
+	// which an alignment puts off until the storage runs again.
+	weekEnded bool
+	weeklyAt  second
 
 	dayCount uint16 // 0 while the unit is not activated
 	redFlag  redflag.State
@@ -61,6 +64,9 @@ func (s *storage) restart(now second) {
 	s.erase()
 	s.hour, s.day, s.hourEndsAt = 0, 0, now+hour-1
 	s.weeklyAt, s.alignAt = never, never
+	if s.weekEnded {
+		s.weeklyAt = now + weeklyDelay - 1
+	}
 }
 
 func (u *Unit) bootStorage() {
@@ -77,7 +83,7 @@ func (u *Unit) runStorage() {
 	case s.hourEndsAt:
 		u.endHour()
 	case s.weeklyAt:
-		s.weeklyAt = never
+		s.weekEnded, s.weeklyAt = false, never
 		if s.activated() {
 			u.sendLogs(&s.lastWeek)
 		} else if s.week()%weeksPerCheckIn == 0 {
@@ -105,7 +111,8 @@ func (u *Unit) endHour() {
 	u.endDay()
 	s.hour = 0
 	if s.day++; s.day%daysPerWeek == 0 {
-		s.thisWeek, s.lastWeek, s.weeklyAt = nil, s.thisWeek, u.now+weeklyDelay
+		s.thisWeek, s.lastWeek = nil, s.thisWeek
+		s.weekEnded, s.weeklyAt = true, u.now+weeklyDelay
 	}
 	u.startLog()
 	if s.activated() {
