@@ -71,10 +71,10 @@ function layoutKeepAlive() {
 }
 
 function readingsKeepAlive(v, input, port) {
-  var given_sensor_1_ = isSet(input, "sensor_1") ? parameter(input, "sensor_1", enumSensor) : null;
-  var given_sensor_2_ = isSet(input, "sensor_2") ? parameter(input, "sensor_2", enumSensor) : null;
-  var given_sensor_3_ = isSet(input, "sensor_3") ? parameter(input, "sensor_3", enumSensor) : null;
-  var given_sensor_4_ = isSet(input, "sensor_4") ? parameter(input, "sensor_4", enumSensor) : null;
+  var given_sensor_1_ = isSet(input, "sensor_1") ? parameter(input, "sensor_1", enumSensorSize) : null;
+  var given_sensor_2_ = isSet(input, "sensor_2") ? parameter(input, "sensor_2", enumSensorSize) : null;
+  var given_sensor_3_ = isSet(input, "sensor_3") ? parameter(input, "sensor_3", enumSensorSize) : null;
+  var given_sensor_4_ = isSet(input, "sensor_4") ? parameter(input, "sensor_4", enumSensorSize) : null;
   var received = receivedAt(input);
   var results = [];
   if (v.ticks !== undefined) {
@@ -144,7 +144,7 @@ var enumBattery = {
 };
 
 // The size of a flow sensor.
-var enumSensor = {
+var enumSensorSize = {
   1: "dn20",
   2: "dn25",
 };

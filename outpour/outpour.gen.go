@@ -557,19 +557,6 @@ func (m *DailyLog) Start() (value time.Time, ok bool) {
 	return time.Time{}, false
 }
 
-// WrittenLiters returns written_liters in L. The sum of the hours that were written.
-//
-// It is computed as: sum(x for x in hourly_liters if present(x))
-func (m *DailyLog) WrittenLiters() float64 {
-	sum := int64(0)
-	for i := range int64(24) {
-		if int64(m.HourlyLitersRaw[i]) != 65535 {
-			sum += int64(m.HourlyLitersRaw[i])
-		}
-	}
-	return float64(sum*4) / 125
-}
-
 // AppendReadings appends the readings of m to dst. An error comes with those that were good.
 func (m *DailyLog) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
 	start2 := time.Time{}

@@ -36,22 +36,27 @@ func (h *Header) Activated() (activated, ok bool) {
 
 // TotalLiters returns the sum of the hours that were written, and whether all were.
 func (m *DailyLog) TotalLiters() (liters float64, complete bool) {
-	_, complete = m.DeviceTotal()
-	return m.WrittenLiters(), complete
+	counts, complete := m.sumHours(1)
+	return float64(counts*millilitersPerCount) / 1000, complete
 }
 
 // DeviceTotal is like [DailyLog.TotalLiters], but adds as the unit does: it cuts
 // each hour to whole [DeviceLiters] first.
 func (m *DailyLog) DeviceTotal() (total DeviceLiters, complete bool) {
+	sum, complete := m.sumHours(countsPerDeviceLiter)
+	return DeviceLiters(sum), complete
+}
+
+func (m *DailyLog) sumHours(countsPerStep int) (steps int, complete bool) {
 	complete = true
 	for hour, count := range m.HourlyLitersRaw {
 		if _, written := m.HourlyLiters(hour); written {
-			total += DeviceLiters(count / countsPerDeviceLiter)
+			steps += int(count) / countsPerStep
 		} else {
 			complete = false
 		}
 	}
-	return total, complete
+	return steps, complete
 }
 
 // DefaultFlowRates returns the flow rates of firmware 2.1 in mL/s, in the order

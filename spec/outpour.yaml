@@ -94,7 +94,6 @@ messages:
         value: header.time + seconds(1)
         if: header.time - days(7 * header.storage_week + header.day_or_reset_flags) >= 2015-04-12T00:00:00Z
         hidden: true
-      - {name: written_liters, value: sum(x for x in hourly_liters if present(x)), hidden: true, doc: The sum of the hours that were written.}
     readings:
       - each: hourly_liters
         channel: "{'' if present(start) else 'hour_{index:02}'}"

@@ -11,16 +11,16 @@ enums:
     1: low
     2: medium
     3: full
-  Sensor:
+  SensorSize:
     doc: The size of a flow sensor.
     1: dn20
     2: dn25
 
 params:
-  sensor_1: {enum: Sensor, optional: true, doc: "The type of sensor 1. Without it, the sensor reads as pulses."}
-  sensor_2: {enum: Sensor, optional: true, doc: The same for sensor 2.}
-  sensor_3: {enum: Sensor, optional: true, doc: The same for sensor 3.}
-  sensor_4: {enum: Sensor, optional: true, doc: The same for sensor 4.}
+  sensor_1: {enum: SensorSize, optional: true, doc: "The type of sensor 1. Without it, the sensor reads as pulses."}
+  sensor_2: {enum: SensorSize, optional: true, doc: The same for sensor 2.}
+  sensor_3: {enum: SensorSize, optional: true, doc: The same for sensor 3.}
+  sensor_4: {enum: SensorSize, optional: true, doc: The same for sensor 4.}
 
 tables:
   TicksPerLiter: {dn20: 1000, dn25: 336.89}

@@ -20,7 +20,7 @@ const (
 )
 
 // sensor returns the type as the spec's setting.
-func (t SensorType) sensor() (setting meterwire.Optional[Sensor]) {
+func (t SensorType) sensor() (setting meterwire.Optional[SensorSize]) {
 	if t != "" {
 		setting.Present = setting.Value.UnmarshalText([]byte(strings.ToLower(string(t.canonical())))) == nil
 	}

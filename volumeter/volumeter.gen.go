@@ -22,13 +22,13 @@ type ReadingParams struct {
 	// ReceivedAt is when the packet arrived, or zero if that is not known.
 	ReceivedAt time.Time
 	// The type of sensor 1. Without it, the sensor reads as pulses.
-	Sensor1 meterwire.Optional[Sensor]
+	Sensor1 meterwire.Optional[SensorSize]
 	// The same for sensor 2.
-	Sensor2 meterwire.Optional[Sensor]
+	Sensor2 meterwire.Optional[SensorSize]
 	// The same for sensor 3.
-	Sensor3 meterwire.Optional[Sensor]
+	Sensor3 meterwire.Optional[SensorSize]
 	// The same for sensor 4.
-	Sensor4 meterwire.Optional[Sensor]
+	Sensor4 meterwire.Optional[SensorSize]
 }
 
 // AppendUplinkReadings appends the readings of msg to dst. Some messages may have none.
@@ -91,30 +91,30 @@ var namesBattery = wire.Names[Battery]{
 // String returns the value's name in the spec, or its number if it has none.
 func (v Battery) String() string { return namesBattery.Format(v, "Battery") }
 
-// Sensor is a number with names for its known values.
+// SensorSize is a number with names for its known values.
 //
 // The size of a flow sensor.
-type Sensor uint8
+type SensorSize uint8
 
-// The known values of [Sensor].
+// The known values of [SensorSize].
 const (
-	SensorDn20 Sensor = 1
-	SensorDn25 Sensor = 2
+	SensorSizeDn20 SensorSize = 1
+	SensorSizeDn25 SensorSize = 2
 )
 
-var namesSensor = wire.Names[Sensor]{
-	{Value: SensorDn20, Name: "dn20"},
-	{Value: SensorDn25, Name: "dn25"},
+var namesSensorSize = wire.Names[SensorSize]{
+	{Value: SensorSizeDn20, Name: "dn20"},
+	{Value: SensorSizeDn25, Name: "dn25"},
 }
 
 // String returns the value's name in the spec, or its number if it has none.
-func (v Sensor) String() string { return namesSensor.Format(v, "Sensor") }
+func (v SensorSize) String() string { return namesSensorSize.Format(v, "SensorSize") }
 
 // MarshalText returns the value's name.
-func (v Sensor) MarshalText() ([]byte, error) { return namesSensor.Text(v) }
+func (v SensorSize) MarshalText() ([]byte, error) { return namesSensorSize.Text(v) }
 
 // UnmarshalText sets v to the value with this name.
-func (v *Sensor) UnmarshalText(name []byte) error { return namesSensor.Parse(v, string(name)) }
+func (v *SensorSize) UnmarshalText(name []byte) error { return namesSensorSize.Parse(v, string(name)) }
 
 // KeepAlive is an uplink.
 //

@@ -58,7 +58,7 @@ func vectorsKeepAlive(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 				JSON: `{"sensors":10,"battery":"low","ticks":[0,1443,0,8782051]}`,
 				Readings: &wiretest.Readings{
 					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
-						return m.(*KeepAlive).AppendReadings(nil, ReadingParams{Sensor2: meterwire.Some[Sensor](SensorDn20), Sensor4: meterwire.Some[Sensor](SensorDn25)})
+						return m.(*KeepAlive).AppendReadings(nil, ReadingParams{Sensor2: meterwire.Some[SensorSize](SensorSizeDn20), Sensor4: meterwire.Some[SensorSize](SensorSizeDn25)})
 					},
 					Want: []string{
 						`{"channel":"2","quantity":"volume","value":1.443,"unit":"L","kind":"total"}`,
@@ -79,7 +79,7 @@ func vectorsKeepAlive(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 				JSON: `{"sensors":13,"battery":"medium","ticks":[142397552231814,160058727241110,177719902250406,281474976710655]}`,
 				Readings: &wiretest.Readings{
 					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
-						return m.(*KeepAlive).AppendReadings(nil, ReadingParams{Sensor2: meterwire.Some[Sensor](SensorDn25), Sensor3: meterwire.Some[Sensor](SensorDn20)})
+						return m.(*KeepAlive).AppendReadings(nil, ReadingParams{Sensor2: meterwire.Some[SensorSize](SensorSizeDn25), Sensor3: meterwire.Some[SensorSize](SensorSizeDn20)})
 					},
 					Want: []string{
 						`{"channel":"1","quantity":"pulses","value":142397552231814,"kind":"total"}`,
