@@ -88,12 +88,17 @@ func (m *RedFlagModel) ObserveLog(log *DailyLog) (RedFlagEvent, error) {
 }
 
 // showsNewMap reports whether the unit has started to learn afresh since the log of
-// daysAgo days before: its storage or its activation is younger than that, and its
+// daysAgo days before: its storage or its activation is younger than that log, and its
 // usual volume is just this day's.
 func (m *DailyLog) showsNewMap(daysAgo int, total DeviceLiters) bool {
+	if m.ComparedAverage != uint16(total) {
+		return false
+	}
 	isYounger := func(days int) bool { return days > 0 && days < daysAgo }
-	return (isYounger(m.storageDays()) || isYounger(int(m.Header.DayCountRaw))) &&
-		m.hasUsual() && m.ComparedAverage == uint16(total)
+	// A unit that is deactivated while in use activates itself again on the same day.
+	// Without a gap in the logs to back it, a usual volume of 0 is too weak a sign.
+	return isYounger(m.storageDays()) || isYounger(int(m.Header.DayCountRaw)) ||
+		int(m.Header.DayCountRaw) == daysAgo && m.hasUsual()
 }
 
 func (m *DailyLog) hasUsual() bool {

@@ -172,6 +172,26 @@ func TestModelKeepsUpAfterAnAlignment(t *testing.T) {
 	}
 }
 
+// Each of these makes the unit forget its map, so the low days that follow are its new normal.
+func TestModelForgetsItsMapWithTheUnit(t *testing.T) {
+	for name, lines := range map[string][]string{
+		"deactivated while in use":    {"command 060002", days(2000, 2000)},
+		"aligned before a dry day":    {"command 020002000021", days(2000, 2000, 0)},
+		"data reset before a dry day": {"command 030002", days(2000, 2000, 0)},
+	} {
+		model := must(outpour.NewRedFlagModel(1))
+		script := slices.Concat([]string{"command 0100010000000e45", same(20, 2000)}, lines, []string{same(14, 600), same(7, 100)})
+		for _, uplink := range run(t, simulator.Options{}, script...) {
+			if log, ok := uplink.Message.(*outpour.DailyLog); ok {
+				must(model.ObserveLog(log))
+				if flag, _ := log.RedFlag(); flag != model.Raised() {
+					t.Fatalf("%s: after %s the model says %v", name, summary(log), model.Raised())
+				}
+			}
+		}
+	}
+}
+
 func TestFleetIsSeededAndInOrder(t *testing.T) {
 	uplinks := func(seed uint64) []simulator.Uplink {
 		return slices.Collect(must(simulator.NewFleet(simulator.FleetOptions{Pumps: 6, Days: 20, Seed: seed})).Run())
