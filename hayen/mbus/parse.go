@@ -79,7 +79,7 @@ func (p *parser) all(keep bool) (records []Record, err error) {
 // roomForRecords guesses for a frame. It counts in longer data, where a list that
 // grew step by step would take several times its final size.
 func (p *parser) roomForRecords() int {
-	const usualRecordSize = 6
+	const usualRecordSize = 5
 	if len(p.data) <= maxFrame {
 		return len(p.data)/usualRecordSize + 1
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/meterwire/meterwire/internal/command/protocol"
 )
 
-func newHayenListen() *cobra.Command {
+func newListen() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "listen --addr HOST:PORT",
 		Short: "Answer modems over UDP, and print what they send",
@@ -30,28 +30,30 @@ once the notifications in hand are answered.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	addr := flags.String("addr", "", "the UDP address to listen on, as `HOST:PORT`; with no HOST, all interfaces")
-	params, format, reader := addHayenParamFlags(flags), protocol.AddOutputFlags(flags), addHayenReadingFlags(flags)
+	params, format, reader := addParamFlags(flags), protocol.AddOutputFlags(flags), addReadingFlags(flags)
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if _, port, err := net.SplitHostPort(*addr); err != nil || port == "" {
 			return cli.Usagef("--addr is needed as HOST:PORT, such as 127.0.0.1:5000 or :5000")
 		}
-		if err := reader.checkFlags(); err != nil {
+		if err := reader.open(); err != nil {
 			return err
 		}
-		if reader.litersPerPulse != 0 && !format.Readings {
-			return cli.Usagef("--liters-per-pulse needs --readings")
+		for _, name := range []string{"liters-per-pulse", "keys", "time-zone"} {
+			if flags.Changed(name) && !format.Readings {
+				return cli.Usagef("--%s needs --readings", name)
+			}
 		}
 		out, err := format.Printer(cmd, reader.readings)
 		if err != nil {
 			return err
 		}
-		return hayenListen(cmd, *addr, *params, out)
+		return listen(cmd, *addr, *params, out)
 	}
 	return cmd
 }
 
-func hayenListen(cmd *cobra.Command, addr string, params hayen.Params, out *protocol.Printer) error {
+func listen(cmd *cobra.Command, addr string, params hayen.Params, out *protocol.Printer) error {
 	ctx, stop := cli.UntilInterrupted(cmd)
 	defer stop()
 	conn, err := new(net.ListenConfig).ListenPacket(ctx, "udp", addr)
@@ -66,7 +68,7 @@ func hayenListen(cmd *cobra.Command, addr string, params hayen.Params, out *prot
 	logger.Info("listening", "addr", conn.LocalAddr())
 
 	server := hayen.Server{
-		Handler: &hayenPrinter{out: out, params: params, logger: logger, stop: stop},
+		Handler: &printer{out: out, params: params, logger: logger, stop: stop},
 		Params:  params,
 		Logger:  logger,
 		// Output is written in turn anyway. This also keeps device info ahead of the samples that need it.
@@ -78,15 +80,15 @@ func hayenListen(cmd *cobra.Command, addr string, params hayen.Params, out *prot
 	return out.Flush()
 }
 
-// hayenPrinter is a handler that stores by printing. It is not safe for concurrent use.
-type hayenPrinter struct {
+// printer is a handler that stores by printing. It is not safe for concurrent use.
+type printer struct {
 	out    *protocol.Printer
 	params hayen.Params
 	logger *slog.Logger
 	stop   context.CancelFunc
 }
 
-func (p *hayenPrinter) ServeHayen(_ context.Context, req *hayen.Request) ([]string, error) {
+func (p *printer) ServeHayen(_ context.Context, req *hayen.Request) ([]string, error) {
 	n := req.Notification
 	if fault := p.out.Print(n, protocol.Origin{Device: fmt.Sprint(n.ModemID), ReceivedAt: req.ReceivedAt}); fault != nil {
 		// Sending it again would not help, so it is acknowledged and its bytes are kept in the log.

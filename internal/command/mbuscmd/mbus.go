@@ -4,8 +4,6 @@ package mbuscmd
 import (
 	"errors"
 	"fmt"
-	"time"
-	_ "time/tzdata" // for --time-zone where the system has no zone files, as on Windows
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/hayen/mbus"
@@ -26,27 +24,16 @@ func init() {
 }
 
 func setup(flags protocol.OwnFlags) protocol.Opener {
-	keyFile := flags.Codec.String("keys", "", "a CSV `file` with the columns device and key, for meters that encrypt")
+	meters := AddMeterFlags(flags.Codec, flags.Readings)
 	framing := cli.NewChoice("auto", "wired", "wireless", "wireless-crc", "application")
 	flags.Codec.Var(framing, "framing", "what is around the application data")
-	zoneName := flags.Readings.String("time-zone", "", "the `zone` of the meters' clocks, such as Europe/Berlin or +01:00; with it, stored values become readings")
 
 	return func() (*protocol.Codec, error) {
-		decoder := &mbus.Decoder{Framing: mbusmeter.Framings[framing.Value]}
-		var zone *time.Location
-		var err error
-		if flags.Readings.Changed("time-zone") {
-			if zone, err = mbus.ParseZone(*zoneName); err != nil {
-				return nil, cli.Usagef("--time-zone: %w", err)
-			}
+		decoder, zone, err := meters.Open()
+		if err != nil {
+			return nil, err
 		}
-		if flags.Codec.Changed("keys") {
-			keys, err := loadKeys(*keyFile)
-			if err != nil {
-				return nil, cli.Usagef("%w", err)
-			}
-			decoder.Keys = keys.lookUp
-		}
+		decoder.Framing = mbusmeter.Framings[framing.Value]
 		return &protocol.Codec{
 			Messages: []meterwire.Message{&telegram{mbusmeter.Telegram{Frame: mbus.Frame{Decoder: decoder, Zone: zone}}}},
 			Readings: readings,
