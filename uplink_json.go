@@ -34,7 +34,7 @@ type bodyFormat struct {
 	// within is where the paths below start, if the body has it.
 	within string
 
-	// id stands in for a missing eui.
+	// id stands in for a missing eui or, if it is the same path, for one that is malformed.
 	eui, id     string
 	euiPrefix   string
 	euiInBase64 bool // as well as in hex
@@ -47,7 +47,7 @@ type bodyFormat struct {
 
 	payload string
 	bytes   func(webhookjson.Object, string) []byte
-	// coding names the payload's coding, in place of bytes.
+	// coding names the payload's coding, and comes before bytes if the body has it.
 	coding string
 	// When the payload is missing, these show that the frame had one.
 	decoded, payloadSize, encryptedPayload string
@@ -177,16 +177,15 @@ func (f *bodyFormat) readFrame(body webhookjson.Object) (Uplink, error) {
 }
 
 func (f *bodyFormat) readPayload(body webhookjson.Object) []byte {
-	if f.coding == "" {
+	switch strings.ToLower(string(body.Text(f.coding))) {
+	case "":
 		return f.bytes(body, f.payload)
-	}
-	switch string(body.Text(f.coding)) {
-	case "HEXA":
+	case "hexa", "hexstring":
 		return body.Hex(f.payload)
-	case "BASE64":
+	case "base64":
 		return body.Base64(f.payload)
 	}
-	body.Fail(f.coding, `"HEXA" or "BASE64"`)
+	body.Fail(f.coding, "the name of hex or base64")
 	return nil
 }
 
@@ -218,6 +217,9 @@ func (f *bodyFormat) readEUI(body webhookjson.Object) string {
 	}
 	if eui, ok := hexEUI(text); ok {
 		return eui
+	}
+	if f.id == f.eui {
+		return ""
 	}
 	if !f.euiInBase64 || len(text) == 2*euiSize {
 		body.Fail(f.eui, strings.TrimPrefix(f.euiPrefix+" and ", " and ")+"16 hex digits")

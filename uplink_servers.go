@@ -25,6 +25,7 @@ const (
 var (
 	base64Bytes = webhookjson.Object.Base64
 	hexBytes    = webhookjson.Object.Hex
+	hexOrBase64 = webhookjson.Object.HexOrBase64
 	rfc3339     = webhookjson.Object.Time
 	unixMilli   = webhookjson.Object.UnixMilli
 	unixSeconds = webhookjson.Object.Unix
@@ -53,6 +54,12 @@ var bodyFormats = []bodyFormat{
 		eui: "deviceInfo.devEui", port: "fPort", counter: "fCnt", omitsZeroCounter: true,
 		payload: "data", bytes: base64Bytes, time: "time", clock: rfc3339,
 		encrypted: "joinServerContext",
+	},
+	{
+		// The server in RAK's gateways has the keys of ChirpStack 3, but may put hex in data.
+		server: ServerChirpStackV3, marks: []string{"data_encode", "devEUI"},
+		eui: "devEUI", port: "fPort", counter: "fCnt", omitsZeroCounter: true,
+		payload: "data", bytes: base64Bytes, coding: "data_encode", time: "timestamp", clock: unixSeconds,
 	},
 	{
 		server: ServerChirpStackV3, marks: []string{"devEUI"},
@@ -93,11 +100,15 @@ var bodyFormats = []bodyFormat{
 		decoded: "payload.*", encrypted: "AppSKey",
 	},
 	{
-		server: ServerThingPark, marks: []string{"DevEUI_downlink_Sent|DevEUI_location|DevEUI_notification|DevEUI_multicast_summary"},
+		server: ServerThingPark, marks: []string{"DevEUI_downlink|DevEUI_downlink_Sent|DevEUI_downlink_Rejected|DevEUI_location|DevEUI_notification|DevEUI_multicast_summary"},
+	},
+	{
+		// The answer to a cache query.
+		server: ServerLoriot, marks: []string{"cmd", "cache"}, contents: "cache",
 	},
 	{
 		server: ServerLoriot, marks: []string{"cmd", "EUI"},
-		event: "cmd", uplinks: []string{"rx", "gw"}, others: []string{"tx", "txd"},
+		event: "cmd", uplinks: []string{"rx", "gw"}, others: []string{"tx", "txd", "join"},
 		eui: "EUI", port: "port", counter: "fcnt",
 		payload: "data", bytes: hexBytes, time: "ts", clock: unixMilli,
 		encryptedPayload: "encdata",
@@ -105,7 +116,7 @@ var bodyFormats = []bodyFormat{
 	{
 		server: ServerNetmore, marks: []string{"devEui", "messageType|sensorType"},
 		event: "messageType", uplinks: []string{"payload"}, others: []string{},
-		eui: "devEui", port: "fPort", counter: "fCntUp",
+		eui: "devEui", id: "devEui", port: "fPort", counter: "fCntUp",
 		payload: "payload", bytes: hexBytes, time: "timestamp", clock: rfc3339,
 	},
 	{
@@ -124,7 +135,7 @@ var bodyFormats = []bodyFormat{
 		server: ServerLiveObjects, marks: []string{"metadata.network.lora"},
 		event:   "metadata.network.lora.messageType",
 		uplinks: []string{"UNCONFIRMED_DATA_UP", "CONFIRMED_DATA_UP"},
-		others:  []string{"JOIN_REQUEST", "JOIN_ACCEPT", "UNCONFIRMED_DATA_DOWN", "CONFIRMED_DATA_DOWN"},
+		others:  []string{"JOIN", "JOIN_REQUEST", "JOIN_ACCEPT", "UNCONFIRMED_DATA_DOWN", "CONFIRMED_DATA_DOWN"},
 		eui:     "metadata.network.lora.devEUI", port: "metadata.network.lora.port", counter: "metadata.network.lora.fcnt",
 		payload: "value.payload", bytes: hexBytes, time: "timestamp", clock: rfc3339,
 		decoded: "value.*",
@@ -133,7 +144,7 @@ var bodyFormats = []bodyFormat{
 		// What has neither of the second marks may be a downlink, and is not known.
 		server: ServerKerlink, marks: []string{"endDevice", "fCntUp|recvTime"},
 		eui: "endDevice.devEui", port: "fPort", counter: "fCntUp",
-		payload: "payload", coding: "encodingType", time: "recvTime", clock: unixMilli,
+		payload: "payload", bytes: hexOrBase64, coding: "encodingType", time: "recvTime", clock: unixMilli,
 		encrypted: "encrypted",
 	},
 	// The Things Stack's storage and event APIs, and a page from Kerlink's.

@@ -63,6 +63,9 @@ var serverBodies = map[string]meterwire.Uplink{
 
 	`{"deviceInfo":{"devEui":"70-b3-d5-7e-d0-00-00-ff"},"time":"2025-06-01 10:30:00+0200","fPort":7,"fCnt":3,"data":"+/8="}`: frame(meterwire.ServerChirpStackV4, 3, received),
 
+	`{"devEUI":"70b3d57ed00000ff","fPort":7,"fCnt":3,"data":"FBFF","data_encode":"hexstring","timestamp":1748766600}`: frame(meterwire.ServerChirpStackV3, 3, received),
+	`{"devEUI":"70b3d57ed00000ff","fPort":7,"fCnt":3,"data":"+/8=","data_encode":"base64"}`:                           frame(meterwire.ServerChirpStackV3, 3, time.Time{}),
+
 	protoV4:        frame(meterwire.ServerChirpStackV4, 3, received),
 	protoV4 + "\n": frame(meterwire.ServerChirpStackV4, 3, received),
 	protoV3:        frame(meterwire.ServerChirpStackV3, 3, received),
@@ -75,9 +78,11 @@ var serverBodies = map[string]meterwire.Uplink{
 	`{"DevEUI_uplink":{` + parkFields + `,"FPort":"7","FCntUp":"3"}}`: frame(meterwire.ServerThingPark, 3, received),
 	`{` + parkFields + `,"FPort":7,"FCntUp":3}`:                       frame(meterwire.ServerThingPark, 3, received),
 
-	`{"cmd":"rx","EUI":"70B3D57ED00000FF","ts":1748766600000,"fcnt":3,"port":7,"data":"FBFF"}`:                  frame(meterwire.ServerLoriot, 3, received),
-	`{"cmd":"gw","EUI":"70B3D57ED00000FF","ts":1748766600000,"fcnt":3,"port":7,"data":"fbff","encdata":"0000"}`: frame(meterwire.ServerLoriot, 3, received),
+	`{"cmd":"rx","EUI":"70B3D57ED00000FF","ts":1748766600000,"fcnt":3,"port":7,"data":"FBFF"}`:                                           frame(meterwire.ServerLoriot, 3, received),
+	`{"cmd":"gw","EUI":"70B3D57ED00000FF","ts":1748766600000,"fcnt":3,"port":7,"data":"fbff","encdata":"0000"}`:                          frame(meterwire.ServerLoriot, 3, received),
+	`{"cmd":"cq","page":1,"total":1,"cache":[{"cmd":"rx","EUI":"70B3D57ED00000FF","ts":1748766600000,"fcnt":3,"port":7,"data":"fbff"}]}`: frame(meterwire.ServerLoriot, 3, received),
 
+	`[{"devEui":"70b3d57ed0ff","sensorType":"other","fCntUp":3,"payload":"fbff","fPort":"7"}]`:                                    with(frame(meterwire.ServerNetmore, 3, time.Time{}), func(u *meterwire.Uplink) { u.Device = "70b3d57ed0ff" }),
 	`[{"devEui":"70b3d57ed00000ff","messageType":"payload","timestamp":"2025-06-01T08:30:00.000Z","payload":"fbff","fPort":"7"}]`: with(frame(meterwire.ServerNetmore, 0, received), uncounted),
 
 	everynet + `,"payload":"+/8=","duplicate":false},"type":"uplink"}`: frame(meterwire.ServerEverynet, 3, received.Add(337586*time.Microsecond)),
@@ -89,6 +94,8 @@ var serverBodies = map[string]meterwire.Uplink{
 	liveLoRa + `"CONFIRMED_DATA_UP"}}},"value":{"payload":"fbff","temperature":21}}`: frame(meterwire.ServerLiveObjects, 3, received),
 
 	kerlink + `"encrypted":false,"payload":"FBFF","encodingType":"HEXA"}`:               frame(meterwire.ServerKerlink, 3, received),
+	kerlink + `"payload":"fbff"}`:                                                       frame(meterwire.ServerKerlink, 3, received),
+	kerlink + `"payload":"+/8="}`:                                                       frame(meterwire.ServerKerlink, 3, received),
 	`{"page":1,"list":[` + kerlink + `"payload":"+/8=","encodingType":"BASE64"}` + `]}`: frame(meterwire.ServerKerlink, 3, received),
 }
 
@@ -120,6 +127,10 @@ func TestOtherEventsAndEncryptedPayloads(t *testing.T) {
 			strings.Replace(heliumLog, "uplink", "downlink", 1) + `{"port":7,"payload":"+/8="}}`,
 			`{"DevEUI_downlink_Sent":{"DevEUI":"70B3D57ED00000FF","FPort":7}}`,
 			`{"DevEUI_uplink":{"DevEUI":"70B3D57ED00000FF","rawJoinRequest":"00"}}`,
+			`{"DevEUI_downlink_Rejected":{"DevEUI":"70B3D57ED00000FF","FPort":7}}`,
+			`{"cmd":"cq","cache":[]}`,
+			`{"cmd":"join","EUI":"70B3D57ED00000FF","port":7,"data":"fbff"}`,
+			liveLoRa + `"JOIN"}}},"value":{"payload":"00"}}`,
 			`{"cmd":"tx","EUI":"70B3D57ED00000FF","port":7,"data":"fbff"}`,
 			`{"cmd":"rx","EUI":"70B3D57ED00000FF","fcnt":3}`,
 			`[{"devEui":"70b3d57ed00000ff","messageType":"other"}]`,
@@ -163,7 +174,9 @@ func TestBodiesThatWouldLoseAReading(t *testing.T) {
 		senmlBase + `,"n":"payload","vs":"00"},{"n":"payload","vs":"01"}]`:         "kpn-things webhook: [1]: want only one item with n=payload",
 		senmlBase + `},{"bn":"TOKEN","n":"payload","vs":"01"},{"n":"port","v":7}]`: "kpn-things webhook: [1]: want only one item with bn",
 		liveLoRa + `"CONFIRMED_DATA_UP"}}},"value":{"temperature":21}}`:            "live-objects webhook: value.payload: want a value, have none",
-		kerlink + `"payload":"FBFF"}`:                                              `kerlink webhook: encodingType: want "HEXA" or "BASE64"`,
+		kerlink + `"payload":"FBFF"}`:                                              "kerlink webhook: payload: want its coding to be named, because it may be hex or base64",
+		kerlink + `"payload":"fbf"}`:                                               "kerlink webhook: payload: want pairs of hex digits",
+		kerlink + `"payload":"fbff","encodingType":"TOKEN"}`:                       "kerlink webhook: encodingType: want the name of hex or base64",
 
 		`{"endDevice":{"devEui":"70B3D57ED00000FF"},"fPort":7,"payload":"00"}`: "webhook: body is not from a known network server",
 		`[` + stackBody + `,` + stackBody + `]`:                                "webhook: body holds several uplinks: read it with ParseUplinks",

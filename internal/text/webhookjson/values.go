@@ -95,3 +95,17 @@ func (o Object) Hex(path string) []byte {
 	}
 	return data
 }
+
+// HexOrBase64 reads bytes whose coding the body does not name. Base64 seldom goes without
+// capitals, so text is in doubt only if it is valid as both and has one.
+func (o Object) HexOrBase64(path string) []byte {
+	text := o.Text(path)
+	switch {
+	case len(bytes.Trim(text, "0123456789abcdefABCDEF")) > 0:
+		return o.Base64(path)
+	case len(text)%4 == 0 && bytes.ContainsAny(text, "ABCDEF"):
+		o.Fail(path, "its coding to be named, because it may be hex or base64")
+		return nil
+	}
+	return o.Hex(path)
+}
