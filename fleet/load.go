@@ -123,7 +123,10 @@ func (r *fileReader) add(row sheet.Row) {
 	}
 }
 
-// setupOf opens a protocol once for each set of settings.
+// maxShared ends the search for equal settings where each row has its own, such as a key.
+const maxShared = 1 << 16
+
+// setupOf opens a protocol once for rows with the same settings.
 func (r *fileReader) setupOf(row sheet.Row) (*setup, error) {
 	p, err := r.catalog.find(row.Cells[r.protocol])
 	if p == nil {
@@ -156,7 +159,9 @@ func (r *fileReader) setupOf(row sheet.Row) (*setup, error) {
 		return nil, err
 	}
 	s := &setup{p.Protocol, decoder}
-	p.setups[string(r.settings)] = s
+	if len(p.setups) < maxShared {
+		p.setups[string(r.settings)] = s
+	}
 	return s, nil
 }
 

@@ -11,7 +11,7 @@ type Protocol struct {
 	Name string
 	// Columns are the names of its settings, in snake_case.
 	Columns []string
-	// Open returns the decoder for all devices that have these settings. It must not use
+	// Open returns the decoder for the devices that have these settings. It must not use
 	// the fleet, which is still being loaded, but the decoder may. Each line of an error
 	// is one fault.
 	Open func(f *Fleet, settings Settings) (Decoder, error)
