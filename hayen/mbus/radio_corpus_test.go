@@ -1,6 +1,7 @@
 package mbus_test
 
 import (
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"math"
@@ -100,6 +101,77 @@ func TestRadioCorpus(t *testing.T) {
 	}
 	if values < 789 {
 		t.Errorf("the corpus has only %d values", values)
+	}
+}
+
+// Each telegram must give the same records in the other forms in which receivers pass it on.
+func TestRadioCorpusInEveryFormat(t *testing.T) {
+	for _, peer := range readCorpus(t, "wmbus.jsonl") {
+		want, frame := peer.decode(t), unhex(t, peer.Hex)
+		if want.Link.Value.CRC != mbus.LinkCRCNone {
+			continue
+		}
+		a, b := inFormatA(frame), inFormatB(frame)
+		for _, form := range [][]byte{a, b, slices.Concat(b[:1], frame[1:]), append(frame, 0x0f), append(a, 0x1f), append(b, 0xc4)} {
+			peer.Hex = hex.EncodeToString(form)
+			if got := peer.decode(t); got.ID != want.ID || !slices.Equal(describeAll(got.Records), describeAll(want.Records)) {
+				t.Errorf("%s: %x gives %v", peer.Source, form, describeAll(got.Records))
+			}
+		}
+	}
+}
+
+// billedValues are the peer's names for what people bill, each with the name of its
+// date if it is a stored value.
+var billedValues = map[string]struct {
+	quantity meterwire.Quantity
+	factor   float64
+	date     string
+}{
+	"total_m3":                     {meterwire.QuantityVolume, 1000, ""},
+	"total_volume_m3":              {meterwire.QuantityVolume, 1000, ""},
+	"total_kwh":                    {meterwire.QuantityEnergy, 1000, ""},
+	"total_energy_consumption_kwh": {meterwire.QuantityEnergy, 1000, ""},
+	"current_consumption_hca":      {"heat_cost_units", 1, ""},
+	"target_m3":                    {meterwire.QuantityVolume, 1000, "target_date"},
+	"target_kwh":                   {meterwire.QuantityEnergy, 1000, "target_date"},
+	"target_energy_kwh":            {meterwire.QuantityEnergy, 1000, "target_date"},
+	"due_date_m3":                  {meterwire.QuantityVolume, 1000, "due_date"},
+	"due_m3":                       {meterwire.QuantityVolume, 1000, "due_date"},
+	"consumption_at_set_date_hca":  {"heat_cost_units", 1, "set_date"},
+}
+
+// The readings that are not auxiliary must add up to the peer's totals, now and on its due dates.
+func TestRadioCorpusAsReadings(t *testing.T) {
+	var current, stored int
+	for _, peer := range readCorpus(t, "wmbus.jsonl") {
+		readings, _ := mbus.Readings(peer.decode(t), mbus.ReadingOptions{Zone: time.UTC})
+		for _, want := range peer.Want {
+			billed, ok := billedValues[want.Name]
+			day, count := time.Time{}.Format(time.DateOnly), &current
+			if billed.date != "" {
+				i := slices.IndexFunc(peer.Want, func(v peerValue) bool { return v.Name == billed.date })
+				if ok = i >= 0; ok {
+					day, count = peer.Want[i].Value.(string)[:len(day)], &stored
+				}
+			}
+			// A meter that has stored nothing yet may give 1 January 2000.
+			if !ok || day == "2000-01-01" {
+				continue
+			}
+			sum, found := 0.0, false
+			for _, r := range readings {
+				if r.Quantity == billed.quantity && !r.Auxiliary && r.Time.Format(time.DateOnly) == day {
+					sum, found = sum+r.Value, true
+				}
+			}
+			if *count++; !found || math.Abs(sum/billed.factor-want.Value.(float64)) > 1e-6 {
+				t.Errorf("%s: %v on %s: the readings add up to %v", peer.Source, want, day, sum)
+			}
+		}
+	}
+	if t.Logf("%d current and %d stored totals", current, stored); current == 0 || stored == 0 {
+		t.Error("the corpus has none of the names")
 	}
 }
 
