@@ -118,6 +118,22 @@ func TestCiphertextThatStartsLikePlainData(t *testing.T) {
 	}
 }
 
+// The session numbers were searched for in Python, so that the ciphertext itself has a right CRC.
+func TestCiphertextWithARightCRC(t *testing.T) {
+	const (
+		beforeNoCI = "1944e5362143658701078d202a2107002053520802115767e1ab"
+		beforeACI  = "1944e5362143658701078d202a803c0920d244a095c21b452b3a"
+	)
+	for _, text := range []string{beforeNoCI, beforeACI} {
+		if got := mustDecode(t, withKey(t, block), unhex(t, text)); !slices.Equal(describeAll(got.Records), []string{volumeText}) {
+			t.Errorf("%s: got %+v", text, got)
+		}
+	}
+	if got := decode(t, beforeNoCI); got.KeyNeeded != "87654321" {
+		t.Errorf("without the key: %+v", got)
+	}
+}
+
 func TestScrambledData(t *testing.T) {
 	const scrambled = "017e0cd06b6d2ff41d0ff090dac82064"
 	for _, header := range []string{"7a 14 00 1034", "72 21436587 e536 01 07 14 00 1034", "1e44" + meterAddress + "7a 14 00 1034"} {

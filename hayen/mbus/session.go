@@ -3,60 +3,74 @@ package mbus
 import (
 	"crypto/cipher"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/hayen/mbus/internal/wmbus"
 )
 
+// The top bits of an extended link's session number.
+const (
+	sessionEncryptionShift = 29
+	sessionPlain           = 0
+	sessionAESCTR          = 1
+)
+
 // openSession checks the payload of an extended link, which starts at at, and
-// decrypts it if it has to.
+// decrypts it if it has to. A receiver may have done that already.
 func (p *pass) openSession(at int, layer *wmbus.ExtendedLink) error {
-	const (
-		encryptionNone, encryptionCTR = 0, 1
-		// A repeater sets these bits of the control field after the meter has encrypted.
-		repeaterBits = 0x12
-	)
-	var fault error
-	checked := func(payload []byte) bool {
-		return p.verify(at+crcSize, func(less int) bool {
-			err := new(wmbus.CheckedPayload).UnmarshalBinary(payload[:len(payload)-less])
-			if fault == nil {
-				fault = err
-			}
-			return err == nil
-		})
+	encryption := layer.Session.Value >> sessionEncryptionShift
+	if encryption == sessionPlain || len(layer.Payload) <= crcSize {
+		return within("extended_link.", at, p.checkPayload(at, layer.Payload))
 	}
-	encryption := layer.Session.Value >> 29
+	var key cipher.Block
+	if encryption == sessionAESCTR {
+		var err error
+		if key, err = p.key(at); err != nil {
+			return err
+		}
+	}
+	// The key goes first, because ciphertext too has a right CRC now and then.
 	switch {
-	case checked(layer.Payload):
-		return nil
-	case encryption == encryptionNone || errors.Is(fault, meterwire.ErrShort):
-		return within("extended_link.", at, fault)
-	case encryption != encryptionCTR:
-		p.leaveEncrypted(at, len(p.data), fmt.Sprintf("the data is encrypted (extended link, method %d) in a way that is not supported", encryption))
-		return nil
-	}
-	key, err := p.key(at)
-	if err != nil {
-		return err
-	}
-	if key == nil {
+	case key != nil && p.decryptSession(key, at, layer), p.isPlainPayload(at, layer.Payload):
+	case key != nil:
+		return p.wrongKey(at, "the data does not decrypt")
+	case encryption == sessionAESCTR:
 		p.askForKey(at, len(p.data), "extended link")
-		return nil
+	default:
+		p.leaveEncrypted(at, len(p.data), fmt.Sprintf("the data is encrypted (extended link, method %d) in a way that is not supported", encryption))
 	}
+	return nil
+}
+
+// decryptSession leaves the data as it is unless the key makes a plain payload of it.
+func (p *pass) decryptSession(key cipher.Block, at int, layer *wmbus.ExtendedLink) bool {
+	// A repeater sets these bits of the control field after the meter has encrypted.
+	const repeaterBits = 0x12
 	plain := make([]byte, len(layer.Payload))
 	for _, control := range slices.Compact([]byte{layer.Control &^ repeaterBits, layer.Control}) {
 		counter := binary.LittleEndian.AppendUint32(append(addressBytes(p.sender.Value), control), layer.Session.Value)
 		cipher.NewCTR(key, append(counter, 0, 0, 0)).XORKeyStream(plain, layer.Payload)
-		// A wrong key passes the CRC once in 65,536 times, but seldom with a CI field after it.
-		if len(plain) > crcSize && (isStandardCI(plain[crcSize]) || isManufacturerCI(plain[crcSize])) && checked(plain) {
+		if p.isPlainPayload(at, plain) {
 			copy(p.data[at:], plain)
 			p.decrypted = true
-			return nil
+			return true
 		}
 	}
-	return p.wrongKey(at, "the data does not decrypt")
+	return false
+}
+
+// isPlainPayload asks for a CI field too, since noise passes the CRC once in 65,536 times.
+func (p *pass) isPlainPayload(at int, payload []byte) bool {
+	ci := payload[crcSize]
+	return (isStandardCI(ci) || isManufacturerCI(ci)) && p.checkPayload(at, payload) == nil
+}
+
+// checkPayload returns the fault of the payload's CRC, if it has one.
+func (p *pass) checkPayload(at int, payload []byte) error {
+	check := func(less int) error { return new(wmbus.CheckedPayload).UnmarshalBinary(payload[:len(payload)-less]) }
+	if p.verify(at+crcSize, func(less int) bool { return check(less) == nil }) {
+		return nil
+	}
+	return check(0)
 }
