@@ -5,21 +5,19 @@ import (
 	"testing"
 )
 
-const exampleHead = `package tank
+const exampleHead = `package water_test
 
 import (
-	"encoding/hex"
 	"fmt"
 	"log"
 
-	"github.com/meterwire/meterwire/h2odegree"
+	"example.com/water"
 )
 
 func Example() {
 `
 
-// TestReadme runs the README's Go example in another module, and holds the
-// generated code that it shows against what its spec gives.
+// TestReadme generates the README's spec in another module, and runs its Go example.
 func TestReadme(t *testing.T) {
 	t.Parallel()
 	s := newShell(t, t.TempDir())
@@ -28,22 +26,21 @@ func TestReadme(t *testing.T) {
 	for _, block := range codeBlock.FindAllStringSubmatch(root.read("README.md"), -1) {
 		blocks[block[1]] = append(blocks[block[1]], block[3])
 	}
-	if len(blocks["yaml"]) != 1 || len(blocks["go"]) != 2 {
-		t.Fatalf("want one spec, an example and generated code, have %q and %q", blocks["yaml"], blocks["go"])
+	if len(blocks["yaml"]) != 1 || len(blocks["go"]) != 1 {
+		t.Fatalf("want one spec and one example, have %q and %q", blocks["yaml"], blocks["go"])
 	}
-	example, shown := blocks["go"][0], blocks["go"][1]
+	// The command's tests run the README's transcripts on this copy.
+	if path := "internal/command/testdata/examples/water.yaml"; root.read(path) != blocks["yaml"][0] {
+		t.Errorf("%s is not the README's spec", path)
+	}
 
-	s.write("tank.yaml", blocks["yaml"][0])
-	s.write("example_test.go", exampleHead+example+"}\n")
-	s.initModule("example.com/tank")
-	s.must("go", "tool", "meterwire-gen", "tank.yaml")
+	s.write("water.yaml", blocks["yaml"][0])
+	s.write("example_test.go", exampleHead+blocks["go"][0]+"}\n")
+	s.initModule("example.com/water")
+	if output := s.must("go", "tool", "meterwire-gen", "water.yaml"); output != "" {
+		t.Errorf("the generator is not quiet:\n%s", output)
+	}
 	if output := s.must("go", "test", "-mod=mod", "-v", "."); !strings.Contains(output, "--- PASS: Example") {
 		t.Errorf("the example did not run:\n%s", output)
-	}
-	generated := s.read("tank.gen.go")
-	for declaration := range strings.SplitSeq(shown, "\n\n") {
-		if !strings.Contains(generated, declaration) {
-			t.Errorf("the generator does not write\n%s\nbut\n%s", declaration, generated)
-		}
 	}
 }
