@@ -13,6 +13,8 @@ messages:
       - {name: ci, type: u8, const: 0xa1}
       - {name: alarms, type: u8}
       - {name: volume_m3, type: u32, scale: 0.001, unit: m3}
+    readings:
+      - {quantity: volume, kind: total, value: volume_m3}
 vectors:
   - name: a volume
     source: constructed
