@@ -3,14 +3,15 @@
 package tables
 
 import (
+	"math"
 	"time"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/wire"
 )
 
-// ANSI C12.19 standard tables 0, 1, 7, 8 and 52. Table 0 gives the parameters that the others
-// depend on.
+// ANSI C12.19 standard tables for a meter's identity, status, procedures, clock, registers and
+// load profile. Tables 0, 11, 21, 61 and 62 give the parameters that the others depend on.
 
 // This fails to compile if the meterwire module is older than the generator.
 const _ = wire.SupportsVersion1
@@ -23,13 +24,97 @@ type Params struct {
 	TimeFormat TimeFormat
 	// Serial numbers are BCD digits instead of text.
 	BCDSerial bool
+	// From table 0: the form of negative integers.
+	SignFormat SignFormat
+	// From table 0: the first non-integer format, which totals have.
+	NumberFormat1 NumberFormat
+	// From table 0: the second non-integer format, which demands have.
+	NumberFormat2 NumberFormat
+	// From table 0: the bytes of the manufacturer's flags in table 3.
+	ManufacturerStatusSize uint8
+	// From table 0: bits 0 to 3 say which of the tables 64 to 67 exist.
+	ProfileSets uint8
+	// From table 11: the entries of table 12.
+	UnitCount uint8
+	// From table 11: the entries of table 16.
+	SourceCount uint8
+	// From table 21: table 23 counts the demand resets.
+	HasResetCount bool
+	// From table 21: each demand has its time.
+	HasDemandTimes bool
+	// From table 21: each demand has a cumulative value.
+	HasCumulativeDemand bool
+	// From table 21: each demand has a continuous cumulative value.
+	HasContinuousDemand bool
+	// From table 21: each present demand has the time that is left of its interval.
+	HasTimeRemaining bool
+	// From table 21: the summations in a block of table 23.
+	SummationCount uint8
+	// From table 21: the demands in a block of table 23.
+	DemandCount uint8
+	// From table 21: the coincident values in a block of table 23.
+	CoincidentCount uint8
+	// From table 21: how many extremes each demand keeps.
+	OccurrenceCount uint8
+	// From table 21: the tiers of table 23.
+	TierCount uint8
+	// From table 21: the demands of table 28.
+	PresentDemandCount uint8
+	// From table 21: the other values of table 28.
+	PresentValueCount uint8
+	// From table 61: bits 0 to 3 say which sets have scalars and divisors.
+	ScaledSets uint8
+	// From table 61: the channels of set 1.
+	Set1Channels uint8
+	// From table 61: the channels of set 2.
+	Set2Channels uint8
+	// From table 61: the channels of set 3.
+	Set3Channels uint8
+	// From table 61: the channels of set 4.
+	Set4Channels uint8
+	// From table 61: a block has each channel's reading at its end.
+	HasEndReadings bool
+	// From table 61: a block has each channel's pulses at its end.
+	HasEndPulses bool
+	// From table 61: a block says which of its intervals were recorded.
+	HasSimpleStatus bool
+	// From table 61: each interval has a status for each channel.
+	HasExtendedStatus bool
+	// From table 61: the blocks of the set at hand.
+	BlockCount uint16
+	// From table 61: the intervals in a block of that set.
+	IntervalCount uint16
+	// From table 61: the channels of that set.
+	ChannelCount uint8
+	// From table 62: the format of that set's values.
+	IntervalFormat NumberFormat
 }
 
 func (p Params) check() *wire.Fault {
 	if p.TimeFormat > 4 {
 		return wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format")
 	}
+	if p.SignFormat > 3 {
+		return wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format")
+	}
+	if p.NumberFormat1 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1")
+	}
+	if p.NumberFormat2 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2")
+	}
+	if p.IntervalFormat > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format")
+	}
 	return nil
+}
+
+// ReadingParams holds what readings and computed fields need beyond a packet.
+type ReadingParams struct {
+	// Device names the device of the readings.
+	Device string
+	// ReceivedAt is when the packet arrived, or zero if that is not known.
+	ReceivedAt time.Time
 }
 
 // TimeFormat is a number with names for its known values.
@@ -107,6 +192,254 @@ var namesSelector = wire.Names[Selector]{
 // String returns the value's name in the spec, or its number if it has none.
 func (v Selector) String() string { return namesSelector.Format(v, "Selector") }
 
+// NumberFormat is a number with names for its known values.
+//
+// How a meter writes a measured value. Up to 15 these are the codes of table 0. The others occur
+// only in a load profile. No public source describes the BCD formats.
+type NumberFormat uint8
+
+// The known values of [NumberFormat].
+const (
+	NumberFormatFloat64     NumberFormat = 0
+	NumberFormatFloat32     NumberFormat = 1
+	NumberFormatText12      NumberFormat = 2
+	NumberFormatText6       NumberFormat = 3
+	NumberFormatFixed32     NumberFormat = 4
+	NumberFormatBCD6        NumberFormat = 5
+	NumberFormatBCD4        NumberFormat = 6
+	NumberFormatInt24       NumberFormat = 7
+	NumberFormatInt32       NumberFormat = 8
+	NumberFormatInt40       NumberFormat = 9
+	NumberFormatInt48       NumberFormat = 10
+	NumberFormatInt64       NumberFormat = 11
+	NumberFormatBCD8        NumberFormat = 12
+	NumberFormatText21      NumberFormat = 13
+	NumberFormatUndefined14 NumberFormat = 14
+	NumberFormatUndefined15 NumberFormat = 15
+	NumberFormatUint8       NumberFormat = 16
+	NumberFormatUint16      NumberFormat = 17
+	NumberFormatUint32      NumberFormat = 18
+	NumberFormatInt8        NumberFormat = 19
+	NumberFormatInt16       NumberFormat = 20
+)
+
+var namesNumberFormat = wire.Names[NumberFormat]{
+	{Value: NumberFormatFloat64, Name: "float64"},
+	{Value: NumberFormatFloat32, Name: "float32"},
+	{Value: NumberFormatText12, Name: "text12"},
+	{Value: NumberFormatText6, Name: "text6"},
+	{Value: NumberFormatFixed32, Name: "fixed32"},
+	{Value: NumberFormatBCD6, Name: "bcd6"},
+	{Value: NumberFormatBCD4, Name: "bcd4"},
+	{Value: NumberFormatInt24, Name: "int24"},
+	{Value: NumberFormatInt32, Name: "int32"},
+	{Value: NumberFormatInt40, Name: "int40"},
+	{Value: NumberFormatInt48, Name: "int48"},
+	{Value: NumberFormatInt64, Name: "int64"},
+	{Value: NumberFormatBCD8, Name: "bcd8"},
+	{Value: NumberFormatText21, Name: "text21"},
+	{Value: NumberFormatUndefined14, Name: "undefined14"},
+	{Value: NumberFormatUndefined15, Name: "undefined15"},
+	{Value: NumberFormatUint8, Name: "uint8"},
+	{Value: NumberFormatUint16, Name: "uint16"},
+	{Value: NumberFormatUint32, Name: "uint32"},
+	{Value: NumberFormatInt8, Name: "int8"},
+	{Value: NumberFormatInt16, Name: "int16"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v NumberFormat) String() string { return namesNumberFormat.Format(v, "NumberFormat") }
+
+// MarshalText returns the value's name.
+func (v NumberFormat) MarshalText() ([]byte, error) { return namesNumberFormat.Text(v) }
+
+// UnmarshalText sets v to the value with this name.
+func (v *NumberFormat) UnmarshalText(name []byte) error {
+	return namesNumberFormat.Parse(v, string(name))
+}
+
+// SignFormat is a number with names for its known values.
+//
+// How a meter writes a negative integer.
+type SignFormat uint8
+
+// The known values of [SignFormat].
+const (
+	SignFormatTwosComplement SignFormat = 0
+	SignFormatOnesComplement SignFormat = 1
+	SignFormatSignMagnitude  SignFormat = 2
+	SignFormatUndefined      SignFormat = 3
+)
+
+var namesSignFormat = wire.Names[SignFormat]{
+	{Value: SignFormatTwosComplement, Name: "twos_complement"},
+	{Value: SignFormatOnesComplement, Name: "ones_complement"},
+	{Value: SignFormatSignMagnitude, Name: "sign_magnitude"},
+	{Value: SignFormatUndefined, Name: "undefined"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v SignFormat) String() string { return namesSignFormat.Format(v, "SignFormat") }
+
+// MarshalText returns the value's name.
+func (v SignFormat) MarshalText() ([]byte, error) { return namesSignFormat.Text(v) }
+
+// UnmarshalText sets v to the value with this name.
+func (v *SignFormat) UnmarshalText(name []byte) error { return namesSignFormat.Parse(v, string(name)) }
+
+// Measure is a number with names for its known values.
+//
+// What a source measures. The standard has more codes than these.
+type Measure uint8
+
+// The known values of [Measure].
+const (
+	MeasureActivePower   Measure = 0
+	MeasureReactivePower Measure = 1
+	MeasureApparentPower Measure = 2
+	MeasureVoltage       Measure = 8
+	MeasureCurrent       Measure = 12
+	MeasurePowerFactor   Measure = 24
+	MeasureFrequency     Measure = 33
+)
+
+var namesMeasure = wire.Names[Measure]{
+	{Value: MeasureActivePower, Name: "active_power"},
+	{Value: MeasureReactivePower, Name: "reactive_power"},
+	{Value: MeasureApparentPower, Name: "apparent_power"},
+	{Value: MeasureVoltage, Name: "voltage"},
+	{Value: MeasureCurrent, Name: "current"},
+	{Value: MeasurePowerFactor, Name: "power_factor"},
+	{Value: MeasureFrequency, Name: "frequency"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v Measure) String() string { return namesMeasure.Format(v, "Measure") }
+
+// TimeBase is a number with names for its known values.
+//
+// How a source's value relates to time. A dial reading of watts is in watt-hours.
+type TimeBase uint8
+
+// The known values of [TimeBase].
+const (
+	TimeBaseDial              TimeBase = 0
+	TimeBaseInstantaneous     TimeBase = 1
+	TimeBasePerCycle          TimeBase = 2
+	TimeBaseSubintervalDemand TimeBase = 3
+	TimeBaseBlockDemand       TimeBase = 4
+	TimeBaseSinceEvent        TimeBase = 5
+	TimeBaseThermalDemand     TimeBase = 6
+	TimeBaseCount             TimeBase = 7
+)
+
+var namesTimeBase = wire.Names[TimeBase]{
+	{Value: TimeBaseDial, Name: "dial"},
+	{Value: TimeBaseInstantaneous, Name: "instantaneous"},
+	{Value: TimeBasePerCycle, Name: "per_cycle"},
+	{Value: TimeBaseSubintervalDemand, Name: "subinterval_demand"},
+	{Value: TimeBaseBlockDemand, Name: "block_demand"},
+	{Value: TimeBaseSinceEvent, Name: "since_event"},
+	{Value: TimeBaseThermalDemand, Name: "thermal_demand"},
+	{Value: TimeBaseCount, Name: "count"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v TimeBase) String() string { return namesTimeBase.Format(v, "TimeBase") }
+
+// Phase is a number with names for its known values.
+//
+// Between which conductors a source measures.
+type Phase uint8
+
+// The known values of [Phase].
+const (
+	PhaseAll     Phase = 0
+	PhaseAB      Phase = 1
+	PhaseBC      Phase = 2
+	PhaseCA      Phase = 3
+	PhaseNeutral Phase = 4
+	PhaseA       Phase = 5
+	PhaseB       Phase = 6
+	PhaseC       Phase = 7
+)
+
+var namesPhase = wire.Names[Phase]{
+	{Value: PhaseAll, Name: "all"},
+	{Value: PhaseAB, Name: "a_b"},
+	{Value: PhaseBC, Name: "b_c"},
+	{Value: PhaseCA, Name: "c_a"},
+	{Value: PhaseNeutral, Name: "neutral"},
+	{Value: PhaseA, Name: "a"},
+	{Value: PhaseB, Name: "b"},
+	{Value: PhaseC, Name: "c"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v Phase) String() string { return namesPhase.Format(v, "Phase") }
+
+// IntervalFormat is a number with names for its known values.
+//
+// How a load profile writes the value of an interval.
+type IntervalFormat uint8
+
+// The known values of [IntervalFormat].
+const (
+	IntervalFormatUint8         IntervalFormat = 1
+	IntervalFormatUint16        IntervalFormat = 2
+	IntervalFormatUint32        IntervalFormat = 4
+	IntervalFormatInt8          IntervalFormat = 8
+	IntervalFormatInt16         IntervalFormat = 16
+	IntervalFormatInt32         IntervalFormat = 32
+	IntervalFormatNumberFormat1 IntervalFormat = 64
+	IntervalFormatNumberFormat2 IntervalFormat = 128
+)
+
+var namesIntervalFormat = wire.Names[IntervalFormat]{
+	{Value: IntervalFormatUint8, Name: "uint8"},
+	{Value: IntervalFormatUint16, Name: "uint16"},
+	{Value: IntervalFormatUint32, Name: "uint32"},
+	{Value: IntervalFormatInt8, Name: "int8"},
+	{Value: IntervalFormatInt16, Name: "int16"},
+	{Value: IntervalFormatInt32, Name: "int32"},
+	{Value: IntervalFormatNumberFormat1, Name: "number_format1"},
+	{Value: IntervalFormatNumberFormat2, Name: "number_format2"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v IntervalFormat) String() string { return namesIntervalFormat.Format(v, "IntervalFormat") }
+
+// IntervalStatus is a number with names for its known values.
+//
+// What a meter knows about one channel's value in an interval.
+type IntervalStatus uint8
+
+// The known values of [IntervalStatus].
+const (
+	IntervalStatusGood         IntervalStatus = 0
+	IntervalStatusOverflow     IntervalStatus = 1
+	IntervalStatusPartial      IntervalStatus = 2
+	IntervalStatusLong         IntervalStatus = 3
+	IntervalStatusSkipped      IntervalStatus = 4
+	IntervalStatusTest         IntervalStatus = 5
+	IntervalStatusReconfigured IntervalStatus = 6
+	IntervalStatusStopped      IntervalStatus = 7
+)
+
+var namesIntervalStatus = wire.Names[IntervalStatus]{
+	{Value: IntervalStatusGood, Name: "good"},
+	{Value: IntervalStatusOverflow, Name: "overflow"},
+	{Value: IntervalStatusPartial, Name: "partial"},
+	{Value: IntervalStatusLong, Name: "long"},
+	{Value: IntervalStatusSkipped, Name: "skipped"},
+	{Value: IntervalStatusTest, Name: "test"},
+	{Value: IntervalStatusReconfigured, Name: "reconfigured"},
+	{Value: IntervalStatusStopped, Name: "stopped"},
+}
+
+// String returns the value's name in the spec, or its number if it has none.
+func (v IntervalStatus) String() string { return namesIntervalStatus.Format(v, "IntervalStatus") }
+
 // Format is a part of a packet.
 //
 // How a meter writes the values in its tables.
@@ -122,6 +455,27 @@ type Format struct {
 	BCDSerial         bool
 	IntFormat         uint8
 	NonIntegerFormats uint8
+}
+
+// NIFormat1 returns ni_format1. The NumberFormat of totals and present values.
+//
+// It is computed as: non_integer_formats & 15
+func (m *Format) NIFormat1() int64 {
+	return int64(m.NonIntegerFormats) & 15
+}
+
+// NIFormat2 returns ni_format2. The NumberFormat of demands.
+//
+// It is computed as: floor(non_integer_formats / 16)
+func (m *Format) NIFormat2() int64 {
+	return int64(m.NonIntegerFormats) / 16
+}
+
+// SourceModel returns source_model. 0 means that a source is an index into table 16.
+//
+// It is computed as: floor(reserved_bits / 16) & 7
+func (m *Format) SourceModel() int64 {
+	return int64(m.ReservedBits) / 16 & 7
 }
 
 // ProcedureID is a part of a packet.
@@ -460,6 +814,3276 @@ func (m *SecondsTime) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
 	buf = wire.Extend(buf, 4)
 	b := buf[at : at+4 : at+4]
 	wire.PutUint(b[0:4], uint64(m.TimeRaw), p.BigEndian)
+	return buf, nil
+}
+
+// ShortBCDTime is a part of a packet.
+//
+// Time format 1 without seconds.
+type ShortBCDTime struct {
+	Calendar ShortBCDTimeCalendar
+}
+
+func (m *ShortBCDTime) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 5 {
+		return 0, layoutShortBCDTime.Short(data, at)
+	}
+	b := data[at : at+5 : at+5]
+	yearDigits, ok := wire.BCD(uint64(b[0]))
+	if !ok {
+		return 0, wire.NotBCD(at, uint64(b[0])).In("calendar.year")
+	}
+	m.Calendar.Year = uint8(yearDigits)
+	monthDigits, ok := wire.BCD(uint64(b[1]))
+	if !ok {
+		return 0, wire.NotBCD(at+1, uint64(b[1])).In("calendar.month")
+	}
+	m.Calendar.Month = uint8(monthDigits)
+	dayDigits, ok := wire.BCD(uint64(b[2]))
+	if !ok {
+		return 0, wire.NotBCD(at+2, uint64(b[2])).In("calendar.day")
+	}
+	m.Calendar.Day = uint8(dayDigits)
+	hourDigits, ok := wire.BCD(uint64(b[3]))
+	if !ok {
+		return 0, wire.NotBCD(at+3, uint64(b[3])).In("calendar.hour")
+	}
+	m.Calendar.Hour = uint8(hourDigits)
+	minuteDigits, ok := wire.BCD(uint64(b[4]))
+	if !ok {
+		return 0, wire.NotBCD(at+4, uint64(b[4])).In("calendar.minute")
+	}
+	m.Calendar.Minute = uint8(minuteDigits)
+	at += 5
+	return at, nil
+}
+
+func (m *ShortBCDTime) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 5)
+	b := buf[at : at+5 : at+5]
+	if m.Calendar.Year > 99 {
+		return nil, wire.OutOfRange(at, m.Calendar.Year, "0..99").In("calendar.year")
+	}
+	b[0] = uint8(wire.PackBCD(int64(m.Calendar.Year), 8))
+	if m.Calendar.Month > 99 {
+		return nil, wire.OutOfRange(at+1, m.Calendar.Month, "0..99").In("calendar.month")
+	}
+	b[1] = uint8(wire.PackBCD(int64(m.Calendar.Month), 8))
+	if m.Calendar.Day > 99 {
+		return nil, wire.OutOfRange(at+2, m.Calendar.Day, "0..99").In("calendar.day")
+	}
+	b[2] = uint8(wire.PackBCD(int64(m.Calendar.Day), 8))
+	if m.Calendar.Hour > 99 {
+		return nil, wire.OutOfRange(at+3, m.Calendar.Hour, "0..99").In("calendar.hour")
+	}
+	b[3] = uint8(wire.PackBCD(int64(m.Calendar.Hour), 8))
+	if m.Calendar.Minute > 99 {
+		return nil, wire.OutOfRange(at+4, m.Calendar.Minute, "0..99").In("calendar.minute")
+	}
+	b[4] = uint8(wire.PackBCD(int64(m.Calendar.Minute), 8))
+	return buf, nil
+}
+
+// ShortBCDTimeCalendar is a time in parts, with years counted from 2000.
+type ShortBCDTimeCalendar struct {
+	Year   uint8
+	Month  uint8
+	Day    uint8
+	Hour   uint8
+	Minute uint8
+}
+
+// Time returns the parts as a time in UTC, and whether they are a real one.
+func (m *ShortBCDTimeCalendar) Time() (value time.Time, ok bool) {
+	return wire.Date(2000, uint64(m.Year), uint64(m.Month), uint64(m.Day), uint64(m.Hour), uint64(m.Minute), 0)
+}
+
+// SetTime sets the parts from t in UTC. It drops what is finer than they are, and refuses a time out of their reach.
+func (m *ShortBCDTimeCalendar) SetTime(t time.Time) error {
+	if fault := m.setTime(t); fault != nil {
+		return fault.Of("tables.ShortBCDTimeCalendar")
+	}
+	return nil
+}
+
+func (m *ShortBCDTimeCalendar) setTime(t time.Time) *wire.Fault {
+	if fault := wire.CheckYear(t); fault != nil {
+		return fault
+	}
+	t = t.UTC()
+	year := int64(t.Year()) - 2000
+	if year < 0 || year > 99 {
+		return wire.OutOfRange(wire.NoOffset, year, "0..99").In("year")
+	}
+	month := int64(t.Month())
+	day := int64(t.Day())
+	hour := int64(t.Hour())
+	minute := int64(t.Minute())
+	m.Year = uint8(year)
+	m.Month = uint8(month)
+	m.Day = uint8(day)
+	m.Hour = uint8(hour)
+	m.Minute = uint8(minute)
+	return nil
+}
+
+// ShortBinaryTime is a part of a packet.
+//
+// Time format 2 without seconds.
+type ShortBinaryTime struct {
+	Calendar ShortBinaryTimeCalendar
+}
+
+func (m *ShortBinaryTime) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 5 {
+		return 0, layoutShortBinaryTime.Short(data, at)
+	}
+	b := data[at : at+5 : at+5]
+	m.Calendar.Year = b[0]
+	m.Calendar.Month = b[1]
+	m.Calendar.Day = b[2]
+	m.Calendar.Hour = b[3]
+	m.Calendar.Minute = b[4]
+	at += 5
+	return at, nil
+}
+
+func (m *ShortBinaryTime) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 5)
+	b := buf[at : at+5 : at+5]
+	b[0] = m.Calendar.Year
+	b[1] = m.Calendar.Month
+	b[2] = m.Calendar.Day
+	b[3] = m.Calendar.Hour
+	b[4] = m.Calendar.Minute
+	return buf, nil
+}
+
+// ShortBinaryTimeCalendar is a time in parts, with years counted from 2000.
+type ShortBinaryTimeCalendar struct {
+	Year   uint8
+	Month  uint8
+	Day    uint8
+	Hour   uint8
+	Minute uint8
+}
+
+// Time returns the parts as a time in UTC, and whether they are a real one.
+func (m *ShortBinaryTimeCalendar) Time() (value time.Time, ok bool) {
+	return wire.Date(2000, uint64(m.Year), uint64(m.Month), uint64(m.Day), uint64(m.Hour), uint64(m.Minute), 0)
+}
+
+// SetTime sets the parts from t in UTC. It drops what is finer than they are, and refuses a time out of their reach.
+func (m *ShortBinaryTimeCalendar) SetTime(t time.Time) error {
+	if fault := m.setTime(t); fault != nil {
+		return fault.Of("tables.ShortBinaryTimeCalendar")
+	}
+	return nil
+}
+
+func (m *ShortBinaryTimeCalendar) setTime(t time.Time) *wire.Fault {
+	if fault := wire.CheckYear(t); fault != nil {
+		return fault
+	}
+	t = t.UTC()
+	year := int64(t.Year()) - 2000
+	if year < 0 || year > 255 {
+		return wire.OutOfRange(wire.NoOffset, year, "0..255").In("year")
+	}
+	month := int64(t.Month())
+	day := int64(t.Day())
+	hour := int64(t.Hour())
+	minute := int64(t.Minute())
+	m.Year = uint8(year)
+	m.Month = uint8(month)
+	m.Day = uint8(day)
+	m.Hour = uint8(hour)
+	m.Minute = uint8(minute)
+	return nil
+}
+
+// ShortMinutesTime is a part of a packet.
+//
+// Time format 3 without seconds.
+type ShortMinutesTime struct {
+	// As on the wire; see the method Time.
+	TimeRaw uint32
+}
+
+// Time returns the value of time as a time, and whether there is one.
+func (m *ShortMinutesTime) Time() (value time.Time, ok bool) {
+	if m.TimeRaw > 4223371679 {
+		return time.Time{}, false
+	}
+	return wire.Time(m.TimeRaw, wire.Clock{Epoch: 0, Tick: 60 * time.Second}), true
+}
+
+// SetTime sets the value of time as a time. It drops what is finer than the field's tick, and
+// refuses a time out of its reach.
+func (m *ShortMinutesTime) SetTime(value time.Time) error {
+	raw, fault := wire.Ticks[uint32](value, wire.Clock{Epoch: 0, Tick: 60 * time.Second})
+	if fault != nil {
+		return fault.In("time").Of("tables.ShortMinutesTime")
+	}
+	m.TimeRaw = raw
+	return nil
+}
+
+func (m *ShortMinutesTime) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutShortMinutesTime.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	m.TimeRaw = uint32(wire.Uint(b[0:4], p.BigEndian))
+	at += 4
+	return at, nil
+}
+
+func (m *ShortMinutesTime) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	wire.PutUint(b[0:4], uint64(m.TimeRaw), p.BigEndian)
+	return buf, nil
+}
+
+// ShortTime is a part of a packet.
+//
+// The time of a demand or of a block, on the meter's clock. It has no time zone.
+type ShortTime struct {
+	Stored ShortTimeStored
+}
+
+// ShortTimeStored is one of [*ShortBCDTime], [*ShortBinaryTime], [*ShortMinutesTime] and
+// [*SecondsTime].
+type ShortTimeStored interface {
+	isShortTimeStored()
+}
+
+func (*ShortBCDTime) isShortTimeStored()     {}
+func (*ShortBinaryTime) isShortTimeStored()  {}
+func (*ShortMinutesTime) isShortTimeStored() {}
+func (*SecondsTime) isShortTimeStored()      {}
+
+// Time returns time, and says whether it is present.
+//
+// It is computed as: stored.ShortBCDTime.calendar otherwise stored.ShortBinaryTime.calendar
+// otherwise stored.ShortMinutesTime.time otherwise stored.SecondsTime.time
+func (m *ShortTime) Time() (value time.Time, ok bool) {
+	timeValue := time.Time{}
+	hasTime := false
+	if shortbcdtime, _ := m.Stored.(*ShortBCDTime); shortbcdtime != nil {
+		if wire.IsTime(shortbcdtime.Calendar.Time()) {
+			timeValue = wire.TimeOf(shortbcdtime.Calendar.Time())
+			hasTime = true
+		}
+	}
+	timeValue2 := time.Time{}
+	hasTime2 := false
+	if hasTime {
+		timeValue2 = timeValue
+		hasTime2 = true
+	} else {
+		if shortbinarytime, _ := m.Stored.(*ShortBinaryTime); shortbinarytime != nil {
+			if wire.IsTime(shortbinarytime.Calendar.Time()) {
+				timeValue2 = wire.TimeOf(shortbinarytime.Calendar.Time())
+				hasTime2 = true
+			}
+		}
+	}
+	timeValue3 := time.Time{}
+	hasTime3 := false
+	if hasTime2 {
+		timeValue3 = timeValue2
+		hasTime3 = true
+	} else {
+		if shortminutestime, _ := m.Stored.(*ShortMinutesTime); shortminutestime != nil {
+			if int64(shortminutestime.TimeRaw)*60 <= 253402300799 {
+				timeValue3 = time.Unix(int64(shortminutestime.TimeRaw)*60, 0).UTC()
+				hasTime3 = true
+			}
+		}
+	}
+	timeValue4 := time.Time{}
+	hasTime4 := false
+	if hasTime3 {
+		timeValue4 = timeValue3
+		hasTime4 = true
+	} else {
+		if secondstime, _ := m.Stored.(*SecondsTime); secondstime != nil {
+			timeValue4 = time.Unix(int64(secondstime.TimeRaw), 0).UTC()
+			hasTime4 = true
+		}
+	}
+	if hasTime4 {
+		return timeValue4.UTC(), true
+	}
+	return time.Time{}, false
+}
+
+func (m *ShortTime) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	storedTag := int64(p.TimeFormat)
+	var fault *wire.Fault
+	switch storedTag {
+	case 1:
+		v, _ := m.Stored.(*ShortBCDTime)
+		if v == nil || !claims.Case(v) {
+			v = new(ShortBCDTime)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case 2:
+		v, _ := m.Stored.(*ShortBinaryTime)
+		if v == nil || !claims.Case(v) {
+			v = new(ShortBinaryTime)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case 3:
+		v, _ := m.Stored.(*ShortMinutesTime)
+		if v == nil || !claims.Case(v) {
+			v = new(ShortMinutesTime)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case 4:
+		v, _ := m.Stored.(*SecondsTime)
+		if v == nil || !claims.Case(v) {
+			v = new(SecondsTime)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	default:
+		fault = wire.UnknownCase(at, "time_format", storedTag)
+	}
+	if fault != nil {
+		return 0, fault.In("stored")
+	}
+	return at, nil
+}
+
+func (m *ShortTime) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	storedOffset := len(buf)
+	var fault *wire.Fault
+	switch v := m.Stored.(type) {
+	case *ShortBCDTime:
+		buf, fault = v.encode(buf)
+	case *ShortBinaryTime:
+		buf, fault = v.encode(buf)
+	case *ShortMinutesTime:
+		buf, fault = v.encode(buf, p)
+	case *SecondsTime:
+		buf, fault = v.encode(buf, p)
+	default:
+		fault = wire.NoCase(len(buf))
+	}
+	if fault != nil {
+		return nil, fault.In("stored")
+	}
+	storedTag := int64(p.TimeFormat)
+	var storedSelected bool
+	switch storedTag {
+	case 1:
+		_, storedSelected = m.Stored.(*ShortBCDTime)
+	case 2:
+		_, storedSelected = m.Stored.(*ShortBinaryTime)
+	case 3:
+		_, storedSelected = m.Stored.(*ShortMinutesTime)
+	case 4:
+		_, storedSelected = m.Stored.(*SecondsTime)
+	default:
+	}
+	if !storedSelected {
+		return nil, wire.WrongCase(storedOffset, "time_format", storedTag).In("stored")
+	}
+	return buf, nil
+}
+
+// TimeOfDay is a part of a packet.
+//
+// A time without a date. Only its binary form is known.
+type TimeOfDay struct {
+	Stored TimeOfDayStored
+}
+
+// TimeOfDayStored is [*BinaryTimeOfDay].
+type TimeOfDayStored interface {
+	isTimeOfDayStored()
+}
+
+func (*BinaryTimeOfDay) isTimeOfDayStored() {}
+
+func (m *TimeOfDay) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	storedTag := int64(p.TimeFormat)
+	var fault *wire.Fault
+	switch storedTag {
+	case 2:
+		v, _ := m.Stored.(*BinaryTimeOfDay)
+		if v == nil || !claims.Case(v) {
+			v = new(BinaryTimeOfDay)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	default:
+		fault = wire.UnknownCase(at, "time_format", storedTag)
+	}
+	if fault != nil {
+		return 0, fault.In("stored")
+	}
+	return at, nil
+}
+
+func (m *TimeOfDay) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	storedOffset := len(buf)
+	var fault *wire.Fault
+	switch v := m.Stored.(type) {
+	case *BinaryTimeOfDay:
+		buf, fault = v.encode(buf)
+	default:
+		fault = wire.NoCase(len(buf))
+	}
+	if fault != nil {
+		return nil, fault.In("stored")
+	}
+	storedTag := int64(p.TimeFormat)
+	var storedSelected bool
+	switch storedTag {
+	case 2:
+		_, storedSelected = m.Stored.(*BinaryTimeOfDay)
+	default:
+	}
+	if !storedSelected {
+		return nil, wire.WrongCase(storedOffset, "time_format", storedTag).In("stored")
+	}
+	return buf, nil
+}
+
+// BinaryTimeOfDay is a part of a packet.
+type BinaryTimeOfDay struct {
+	Hour   uint8
+	Minute uint8
+	Second uint8
+}
+
+func (m *BinaryTimeOfDay) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 3 {
+		return 0, layoutBinaryTimeOfDay.Short(data, at)
+	}
+	b := data[at : at+3 : at+3]
+	m.Hour = b[0]
+	m.Minute = b[1]
+	m.Second = b[2]
+	at += 3
+	return at, nil
+}
+
+func (m *BinaryTimeOfDay) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 3)
+	b := buf[at : at+3 : at+3]
+	b[0] = m.Hour
+	b[1] = m.Minute
+	b[2] = m.Second
+	return buf, nil
+}
+
+// Number is a part of a packet.
+//
+// A measured value as the meter stores it, and what that is worth. Minus zero is stored as null
+// and worth 0.
+type Number struct {
+	Stored NumberStored
+}
+
+// NumberStored is one of [*Float64], [*Float32], [*Text6], [*Text12], [*Text21], [*Uint8],
+// [*Uint16], [*Uint32], [*Int8], [*Int8OnesComplement], [*Int8SignMagnitude], [*Int16],
+// [*Int16OnesComplement], [*Int16SignMagnitude], [*Int24], [*Int24OnesComplement],
+// [*Int24SignMagnitude], [*Int32], [*Int32OnesComplement], [*Int32SignMagnitude], [*Int40],
+// [*Int40OnesComplement], [*Int40SignMagnitude], [*Int48], [*Int48OnesComplement],
+// [*Int48SignMagnitude], [*Int64], [*Int64OnesComplement], [*Int64SignMagnitude], [*Fixed32],
+// [*Fixed32OnesComplement] and [*Fixed32SignMagnitude].
+type NumberStored interface {
+	isNumberStored()
+}
+
+func (*Float64) isNumberStored()               {}
+func (*Float32) isNumberStored()               {}
+func (*Text6) isNumberStored()                 {}
+func (*Text12) isNumberStored()                {}
+func (*Text21) isNumberStored()                {}
+func (*Uint8) isNumberStored()                 {}
+func (*Uint16) isNumberStored()                {}
+func (*Uint32) isNumberStored()                {}
+func (*Int8) isNumberStored()                  {}
+func (*Int8OnesComplement) isNumberStored()    {}
+func (*Int8SignMagnitude) isNumberStored()     {}
+func (*Int16) isNumberStored()                 {}
+func (*Int16OnesComplement) isNumberStored()   {}
+func (*Int16SignMagnitude) isNumberStored()    {}
+func (*Int24) isNumberStored()                 {}
+func (*Int24OnesComplement) isNumberStored()   {}
+func (*Int24SignMagnitude) isNumberStored()    {}
+func (*Int32) isNumberStored()                 {}
+func (*Int32OnesComplement) isNumberStored()   {}
+func (*Int32SignMagnitude) isNumberStored()    {}
+func (*Int40) isNumberStored()                 {}
+func (*Int40OnesComplement) isNumberStored()   {}
+func (*Int40SignMagnitude) isNumberStored()    {}
+func (*Int48) isNumberStored()                 {}
+func (*Int48OnesComplement) isNumberStored()   {}
+func (*Int48SignMagnitude) isNumberStored()    {}
+func (*Int64) isNumberStored()                 {}
+func (*Int64OnesComplement) isNumberStored()   {}
+func (*Int64SignMagnitude) isNumberStored()    {}
+func (*Fixed32) isNumberStored()               {}
+func (*Fixed32OnesComplement) isNumberStored() {}
+func (*Fixed32SignMagnitude) isNumberStored()  {}
+
+// Value returns value, and says whether it is present.
+//
+// It is computed as: stored.Float64.number otherwise stored.Float32.number otherwise
+// stored.Uint8.number otherwise stored.Uint16.number otherwise stored.Uint32.number otherwise
+// stored.Int8.number otherwise stored.Int8OnesComplement.value otherwise
+// stored.Int8SignMagnitude.value otherwise stored.Int16.number otherwise
+// stored.Int16OnesComplement.value otherwise stored.Int16SignMagnitude.value otherwise
+// stored.Int24.number otherwise stored.Int24OnesComplement.value otherwise
+// stored.Int24SignMagnitude.value otherwise stored.Int32.number otherwise
+// stored.Int32OnesComplement.value otherwise stored.Int32SignMagnitude.value otherwise
+// stored.Int40.number otherwise stored.Int40OnesComplement.value otherwise
+// stored.Int40SignMagnitude.value otherwise stored.Int48.number otherwise
+// stored.Int48OnesComplement.value otherwise stored.Int48SignMagnitude.value otherwise
+// stored.Int64.number otherwise stored.Int64OnesComplement.value otherwise
+// stored.Int64SignMagnitude.value otherwise stored.Fixed32.number otherwise
+// stored.Fixed32OnesComplement.value otherwise stored.Fixed32SignMagnitude.value
+func (m *Number) Value() (value float64, ok bool) {
+	number := wire.ExactRatio(0, 1)
+	hasValue := false
+	if float64Value, _ := m.Stored.(*Float64); float64Value != nil {
+		if wire.IsNumber(float64(float64Value.Number)) {
+			number = wire.ExactFloat(float64(float64Value.Number), 64)
+			hasValue = true
+		}
+	}
+	number2 := wire.ExactRatio(0, 1)
+	hasValue2 := false
+	if hasValue {
+		number2 = number
+		hasValue2 = true
+	} else {
+		if float32Value, _ := m.Stored.(*Float32); float32Value != nil {
+			if wire.IsNumber(float64(float32Value.Number)) {
+				number2 = wire.ExactFloat(float64(float32Value.Number), 32)
+				hasValue2 = true
+			}
+		}
+	}
+	number3 := wire.ExactRatio(0, 1)
+	hasValue3 := false
+	if hasValue2 {
+		number3 = number2
+		hasValue3 = true
+	} else {
+		if uint8Value, _ := m.Stored.(*Uint8); uint8Value != nil {
+			number3 = wire.ExactInt(int64(uint8Value.Number))
+			hasValue3 = true
+		}
+	}
+	number4 := wire.ExactRatio(0, 1)
+	hasValue4 := false
+	if hasValue3 {
+		number4 = number3
+		hasValue4 = true
+	} else {
+		if uint16Value, _ := m.Stored.(*Uint16); uint16Value != nil {
+			number4 = wire.ExactInt(int64(uint16Value.Number))
+			hasValue4 = true
+		}
+	}
+	number5 := wire.ExactRatio(0, 1)
+	hasValue5 := false
+	if hasValue4 {
+		number5 = number4
+		hasValue5 = true
+	} else {
+		if uint32Value, _ := m.Stored.(*Uint32); uint32Value != nil {
+			number5 = wire.ExactInt(int64(uint32Value.Number))
+			hasValue5 = true
+		}
+	}
+	number6 := wire.ExactRatio(0, 1)
+	hasValue6 := false
+	if hasValue5 {
+		number6 = number5
+		hasValue6 = true
+	} else {
+		if int8Value, _ := m.Stored.(*Int8); int8Value != nil {
+			number6 = wire.ExactInt(int64(int8Value.Number))
+			hasValue6 = true
+		}
+	}
+	number7 := wire.ExactRatio(0, 1)
+	hasValue7 := false
+	if hasValue6 {
+		number7 = number6
+		hasValue7 = true
+	} else {
+		if int8onescomplement, _ := m.Stored.(*Int8OnesComplement); int8onescomplement != nil {
+			number8 := int64(0)
+			if int64(int8onescomplement.NumberRaw) != -128 {
+				number8 = int64(int8onescomplement.NumberRaw)
+			}
+			number7 = wire.ExactInt(number8)
+			hasValue7 = true
+		}
+	}
+	number8 := wire.ExactRatio(0, 1)
+	hasValue8 := false
+	if hasValue7 {
+		number8 = number7
+		hasValue8 = true
+	} else {
+		if int8signmagnitude, _ := m.Stored.(*Int8SignMagnitude); int8signmagnitude != nil {
+			number9 := int64(0)
+			if int64(int8signmagnitude.NumberRaw) != -128 {
+				number9 = int64(int8signmagnitude.NumberRaw)
+			}
+			number8 = wire.ExactInt(number9)
+			hasValue8 = true
+		}
+	}
+	number9 := wire.ExactRatio(0, 1)
+	hasValue9 := false
+	if hasValue8 {
+		number9 = number8
+		hasValue9 = true
+	} else {
+		if int16Value, _ := m.Stored.(*Int16); int16Value != nil {
+			number9 = wire.ExactInt(int64(int16Value.Number))
+			hasValue9 = true
+		}
+	}
+	number10 := wire.ExactRatio(0, 1)
+	hasValue10 := false
+	if hasValue9 {
+		number10 = number9
+		hasValue10 = true
+	} else {
+		if int16onescomplement, _ := m.Stored.(*Int16OnesComplement); int16onescomplement != nil {
+			number11 := int64(0)
+			if int64(int16onescomplement.NumberRaw) != -32768 {
+				number11 = int64(int16onescomplement.NumberRaw)
+			}
+			number10 = wire.ExactInt(number11)
+			hasValue10 = true
+		}
+	}
+	number11 := wire.ExactRatio(0, 1)
+	hasValue11 := false
+	if hasValue10 {
+		number11 = number10
+		hasValue11 = true
+	} else {
+		if int16signmagnitude, _ := m.Stored.(*Int16SignMagnitude); int16signmagnitude != nil {
+			number12 := int64(0)
+			if int64(int16signmagnitude.NumberRaw) != -32768 {
+				number12 = int64(int16signmagnitude.NumberRaw)
+			}
+			number11 = wire.ExactInt(number12)
+			hasValue11 = true
+		}
+	}
+	number12 := wire.ExactRatio(0, 1)
+	hasValue12 := false
+	if hasValue11 {
+		number12 = number11
+		hasValue12 = true
+	} else {
+		if int24, _ := m.Stored.(*Int24); int24 != nil {
+			number12 = wire.ExactInt(int64(int24.Number))
+			hasValue12 = true
+		}
+	}
+	number13 := wire.ExactRatio(0, 1)
+	hasValue13 := false
+	if hasValue12 {
+		number13 = number12
+		hasValue13 = true
+	} else {
+		if int24onescomplement, _ := m.Stored.(*Int24OnesComplement); int24onescomplement != nil {
+			number14 := int64(0)
+			if int64(int24onescomplement.NumberRaw) != -8388608 {
+				number14 = int64(int24onescomplement.NumberRaw)
+			}
+			number13 = wire.ExactInt(number14)
+			hasValue13 = true
+		}
+	}
+	number14 := wire.ExactRatio(0, 1)
+	hasValue14 := false
+	if hasValue13 {
+		number14 = number13
+		hasValue14 = true
+	} else {
+		if int24signmagnitude, _ := m.Stored.(*Int24SignMagnitude); int24signmagnitude != nil {
+			number15 := int64(0)
+			if int64(int24signmagnitude.NumberRaw) != -8388608 {
+				number15 = int64(int24signmagnitude.NumberRaw)
+			}
+			number14 = wire.ExactInt(number15)
+			hasValue14 = true
+		}
+	}
+	number15 := wire.ExactRatio(0, 1)
+	hasValue15 := false
+	if hasValue14 {
+		number15 = number14
+		hasValue15 = true
+	} else {
+		if int32Value, _ := m.Stored.(*Int32); int32Value != nil {
+			number15 = wire.ExactInt(int64(int32Value.Number))
+			hasValue15 = true
+		}
+	}
+	number16 := wire.ExactRatio(0, 1)
+	hasValue16 := false
+	if hasValue15 {
+		number16 = number15
+		hasValue16 = true
+	} else {
+		if int32onescomplement, _ := m.Stored.(*Int32OnesComplement); int32onescomplement != nil {
+			number17 := int64(0)
+			if int64(int32onescomplement.NumberRaw) != -2147483648 {
+				number17 = int64(int32onescomplement.NumberRaw)
+			}
+			number16 = wire.ExactInt(number17)
+			hasValue16 = true
+		}
+	}
+	number17 := wire.ExactRatio(0, 1)
+	hasValue17 := false
+	if hasValue16 {
+		number17 = number16
+		hasValue17 = true
+	} else {
+		if int32signmagnitude, _ := m.Stored.(*Int32SignMagnitude); int32signmagnitude != nil {
+			number18 := int64(0)
+			if int64(int32signmagnitude.NumberRaw) != -2147483648 {
+				number18 = int64(int32signmagnitude.NumberRaw)
+			}
+			number17 = wire.ExactInt(number18)
+			hasValue17 = true
+		}
+	}
+	number18 := wire.ExactRatio(0, 1)
+	hasValue18 := false
+	if hasValue17 {
+		number18 = number17
+		hasValue18 = true
+	} else {
+		if int40, _ := m.Stored.(*Int40); int40 != nil {
+			number18 = wire.ExactInt(int40.Number)
+			hasValue18 = true
+		}
+	}
+	number19 := wire.ExactRatio(0, 1)
+	hasValue19 := false
+	if hasValue18 {
+		number19 = number18
+		hasValue19 = true
+	} else {
+		if int40onescomplement, _ := m.Stored.(*Int40OnesComplement); int40onescomplement != nil {
+			number20 := int64(0)
+			if int40onescomplement.NumberRaw != -549755813888 {
+				number20 = int40onescomplement.NumberRaw
+			}
+			number19 = wire.ExactInt(number20)
+			hasValue19 = true
+		}
+	}
+	number20 := wire.ExactRatio(0, 1)
+	hasValue20 := false
+	if hasValue19 {
+		number20 = number19
+		hasValue20 = true
+	} else {
+		if int40signmagnitude, _ := m.Stored.(*Int40SignMagnitude); int40signmagnitude != nil {
+			number21 := int64(0)
+			if int40signmagnitude.NumberRaw != -549755813888 {
+				number21 = int40signmagnitude.NumberRaw
+			}
+			number20 = wire.ExactInt(number21)
+			hasValue20 = true
+		}
+	}
+	number21 := wire.ExactRatio(0, 1)
+	hasValue21 := false
+	if hasValue20 {
+		number21 = number20
+		hasValue21 = true
+	} else {
+		if int48, _ := m.Stored.(*Int48); int48 != nil {
+			number21 = wire.ExactInt(int48.Number)
+			hasValue21 = true
+		}
+	}
+	number22 := wire.ExactRatio(0, 1)
+	hasValue22 := false
+	if hasValue21 {
+		number22 = number21
+		hasValue22 = true
+	} else {
+		if int48onescomplement, _ := m.Stored.(*Int48OnesComplement); int48onescomplement != nil {
+			number23 := int64(0)
+			if int48onescomplement.NumberRaw != -140737488355328 {
+				number23 = int48onescomplement.NumberRaw
+			}
+			number22 = wire.ExactInt(number23)
+			hasValue22 = true
+		}
+	}
+	number23 := wire.ExactRatio(0, 1)
+	hasValue23 := false
+	if hasValue22 {
+		number23 = number22
+		hasValue23 = true
+	} else {
+		if int48signmagnitude, _ := m.Stored.(*Int48SignMagnitude); int48signmagnitude != nil {
+			number24 := int64(0)
+			if int48signmagnitude.NumberRaw != -140737488355328 {
+				number24 = int48signmagnitude.NumberRaw
+			}
+			number23 = wire.ExactInt(number24)
+			hasValue23 = true
+		}
+	}
+	number24 := wire.ExactRatio(0, 1)
+	hasValue24 := false
+	if hasValue23 {
+		number24 = number23
+		hasValue24 = true
+	} else {
+		if int64Value, _ := m.Stored.(*Int64); int64Value != nil {
+			number24 = wire.ExactInt(int64Value.Number)
+			hasValue24 = true
+		}
+	}
+	number25 := wire.ExactRatio(0, 1)
+	hasValue25 := false
+	if hasValue24 {
+		number25 = number24
+		hasValue25 = true
+	} else {
+		if int64onescomplement, _ := m.Stored.(*Int64OnesComplement); int64onescomplement != nil {
+			number26 := wire.ExactRatio(0, 1)
+			hasValue26 := false
+			if wire.ExactInt(int64onescomplement.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
+				number26 = wire.ExactInt(int64onescomplement.NumberRaw)
+				hasValue26 = true
+			}
+			number27 := wire.ExactRatio(0, 1)
+			if hasValue26 {
+				number27 = number26
+			}
+			number25 = number27
+			hasValue25 = true
+		}
+	}
+	number26 := wire.ExactRatio(0, 1)
+	hasValue26 := false
+	if hasValue25 {
+		number26 = number25
+		hasValue26 = true
+	} else {
+		if int64signmagnitude, _ := m.Stored.(*Int64SignMagnitude); int64signmagnitude != nil {
+			number27 := wire.ExactRatio(0, 1)
+			hasValue27 := false
+			if wire.ExactInt(int64signmagnitude.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
+				number27 = wire.ExactInt(int64signmagnitude.NumberRaw)
+				hasValue27 = true
+			}
+			number28 := wire.ExactRatio(0, 1)
+			if hasValue27 {
+				number28 = number27
+			}
+			number26 = number28
+			hasValue26 = true
+		}
+	}
+	number27 := wire.ExactRatio(0, 1)
+	hasValue27 := false
+	if hasValue26 {
+		number27 = number26.Mul(wire.ExactRatio(10000, 1))
+		hasValue27 = true
+	} else {
+		if fixed32, _ := m.Stored.(*Fixed32); fixed32 != nil {
+			number27 = wire.ExactInt(int64(fixed32.NumberRaw))
+			hasValue27 = true
+		}
+	}
+	number28 := wire.ExactRatio(0, 1)
+	hasValue28 := false
+	if hasValue27 {
+		number28 = number27
+		hasValue28 = true
+	} else {
+		if fixed32onescomplement, _ := m.Stored.(*Fixed32OnesComplement); fixed32onescomplement != nil {
+			number29 := int64(0)
+			if int64(fixed32onescomplement.NumberRaw) != -2147483648 {
+				number29 = int64(fixed32onescomplement.NumberRaw)
+			}
+			number28 = wire.ExactInt(number29)
+			hasValue28 = true
+		}
+	}
+	number29 := wire.ExactRatio(0, 1)
+	hasValue29 := false
+	if hasValue28 {
+		number29 = number28
+		hasValue29 = true
+	} else {
+		if fixed32signmagnitude, _ := m.Stored.(*Fixed32SignMagnitude); fixed32signmagnitude != nil {
+			number30 := int64(0)
+			if int64(fixed32signmagnitude.NumberRaw) != -2147483648 {
+				number30 = int64(fixed32signmagnitude.NumberRaw)
+			}
+			number29 = wire.ExactInt(number30)
+			hasValue29 = true
+		}
+	}
+	if hasValue29 {
+		return number29.Mul(wire.ExactRatio(1, 10000)).Float(), true
+	}
+	return 0, false
+}
+
+func (m *Number) decode(data []byte, at int, p Params, format int64, claims *wire.Claims) (int, *wire.Fault) {
+	storedTag := format
+	storedTag2 := int64(p.SignFormat)
+	var fault *wire.Fault
+	switch {
+	case storedTag == 0:
+		v, _ := m.Stored.(*Float64)
+		if v == nil || !claims.Case(v) {
+			v = new(Float64)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 1:
+		v, _ := m.Stored.(*Float32)
+		if v == nil || !claims.Case(v) {
+			v = new(Float32)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 3:
+		v, _ := m.Stored.(*Text6)
+		if v == nil || !claims.Case(v) {
+			v = new(Text6)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case storedTag == 2:
+		v, _ := m.Stored.(*Text12)
+		if v == nil || !claims.Case(v) {
+			v = new(Text12)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case storedTag == 0x0d:
+		v, _ := m.Stored.(*Text21)
+		if v == nil || !claims.Case(v) {
+			v = new(Text21)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case storedTag == 0x10:
+		v, _ := m.Stored.(*Uint8)
+		if v == nil || !claims.Case(v) {
+			v = new(Uint8)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case storedTag == 0x11:
+		v, _ := m.Stored.(*Uint16)
+		if v == nil || !claims.Case(v) {
+			v = new(Uint16)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x12:
+		v, _ := m.Stored.(*Uint32)
+		if v == nil || !claims.Case(v) {
+			v = new(Uint32)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x13 && storedTag2 == 0:
+		v, _ := m.Stored.(*Int8)
+		if v == nil || !claims.Case(v) {
+			v = new(Int8)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case storedTag == 0x13 && storedTag2 == 1:
+		v, _ := m.Stored.(*Int8OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Int8OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case storedTag == 0x13 && storedTag2 == 2:
+		v, _ := m.Stored.(*Int8SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Int8SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at)
+	case storedTag == 0x14 && storedTag2 == 0:
+		v, _ := m.Stored.(*Int16)
+		if v == nil || !claims.Case(v) {
+			v = new(Int16)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x14 && storedTag2 == 1:
+		v, _ := m.Stored.(*Int16OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Int16OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x14 && storedTag2 == 2:
+		v, _ := m.Stored.(*Int16SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Int16SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 7 && storedTag2 == 0:
+		v, _ := m.Stored.(*Int24)
+		if v == nil || !claims.Case(v) {
+			v = new(Int24)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 7 && storedTag2 == 1:
+		v, _ := m.Stored.(*Int24OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Int24OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 7 && storedTag2 == 2:
+		v, _ := m.Stored.(*Int24SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Int24SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 8 && storedTag2 == 0:
+		v, _ := m.Stored.(*Int32)
+		if v == nil || !claims.Case(v) {
+			v = new(Int32)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 8 && storedTag2 == 1:
+		v, _ := m.Stored.(*Int32OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Int32OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 8 && storedTag2 == 2:
+		v, _ := m.Stored.(*Int32SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Int32SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 9 && storedTag2 == 0:
+		v, _ := m.Stored.(*Int40)
+		if v == nil || !claims.Case(v) {
+			v = new(Int40)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 9 && storedTag2 == 1:
+		v, _ := m.Stored.(*Int40OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Int40OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 9 && storedTag2 == 2:
+		v, _ := m.Stored.(*Int40SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Int40SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x0a && storedTag2 == 0:
+		v, _ := m.Stored.(*Int48)
+		if v == nil || !claims.Case(v) {
+			v = new(Int48)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x0a && storedTag2 == 1:
+		v, _ := m.Stored.(*Int48OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Int48OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x0a && storedTag2 == 2:
+		v, _ := m.Stored.(*Int48SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Int48SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x0b && storedTag2 == 0:
+		v, _ := m.Stored.(*Int64)
+		if v == nil || !claims.Case(v) {
+			v = new(Int64)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x0b && storedTag2 == 1:
+		v, _ := m.Stored.(*Int64OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Int64OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 0x0b && storedTag2 == 2:
+		v, _ := m.Stored.(*Int64SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Int64SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 4 && storedTag2 == 0:
+		v, _ := m.Stored.(*Fixed32)
+		if v == nil || !claims.Case(v) {
+			v = new(Fixed32)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 4 && storedTag2 == 1:
+		v, _ := m.Stored.(*Fixed32OnesComplement)
+		if v == nil || !claims.Case(v) {
+			v = new(Fixed32OnesComplement)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	case storedTag == 4 && storedTag2 == 2:
+		v, _ := m.Stored.(*Fixed32SignMagnitude)
+		if v == nil || !claims.Case(v) {
+			v = new(Fixed32SignMagnitude)
+			m.Stored = v
+		}
+		at, fault = v.decode(data, at, p)
+	default:
+		fault = wire.UnknownCase(at, "format, sign_format", storedTag, storedTag2)
+	}
+	if fault != nil {
+		return 0, fault.In("stored")
+	}
+	return at, nil
+}
+
+func (m *Number) encode(buf []byte, p Params, format int64) ([]byte, *wire.Fault) {
+	storedOffset := len(buf)
+	var fault *wire.Fault
+	switch v := m.Stored.(type) {
+	case *Float64:
+		buf, fault = v.encode(buf, p)
+	case *Float32:
+		buf, fault = v.encode(buf, p)
+	case *Text6:
+		buf, fault = v.encode(buf)
+	case *Text12:
+		buf, fault = v.encode(buf)
+	case *Text21:
+		buf, fault = v.encode(buf)
+	case *Uint8:
+		buf, fault = v.encode(buf)
+	case *Uint16:
+		buf, fault = v.encode(buf, p)
+	case *Uint32:
+		buf, fault = v.encode(buf, p)
+	case *Int8:
+		buf, fault = v.encode(buf)
+	case *Int8OnesComplement:
+		buf, fault = v.encode(buf)
+	case *Int8SignMagnitude:
+		buf, fault = v.encode(buf)
+	case *Int16:
+		buf, fault = v.encode(buf, p)
+	case *Int16OnesComplement:
+		buf, fault = v.encode(buf, p)
+	case *Int16SignMagnitude:
+		buf, fault = v.encode(buf, p)
+	case *Int24:
+		buf, fault = v.encode(buf, p)
+	case *Int24OnesComplement:
+		buf, fault = v.encode(buf, p)
+	case *Int24SignMagnitude:
+		buf, fault = v.encode(buf, p)
+	case *Int32:
+		buf, fault = v.encode(buf, p)
+	case *Int32OnesComplement:
+		buf, fault = v.encode(buf, p)
+	case *Int32SignMagnitude:
+		buf, fault = v.encode(buf, p)
+	case *Int40:
+		buf, fault = v.encode(buf, p)
+	case *Int40OnesComplement:
+		buf, fault = v.encode(buf, p)
+	case *Int40SignMagnitude:
+		buf, fault = v.encode(buf, p)
+	case *Int48:
+		buf, fault = v.encode(buf, p)
+	case *Int48OnesComplement:
+		buf, fault = v.encode(buf, p)
+	case *Int48SignMagnitude:
+		buf, fault = v.encode(buf, p)
+	case *Int64:
+		buf, fault = v.encode(buf, p)
+	case *Int64OnesComplement:
+		buf, fault = v.encode(buf, p)
+	case *Int64SignMagnitude:
+		buf, fault = v.encode(buf, p)
+	case *Fixed32:
+		buf, fault = v.encode(buf, p)
+	case *Fixed32OnesComplement:
+		buf, fault = v.encode(buf, p)
+	case *Fixed32SignMagnitude:
+		buf, fault = v.encode(buf, p)
+	default:
+		fault = wire.NoCase(len(buf))
+	}
+	if fault != nil {
+		return nil, fault.In("stored")
+	}
+	storedTag := format
+	storedTag2 := int64(p.SignFormat)
+	var storedSelected bool
+	switch {
+	case storedTag == 0:
+		_, storedSelected = m.Stored.(*Float64)
+	case storedTag == 1:
+		_, storedSelected = m.Stored.(*Float32)
+	case storedTag == 3:
+		_, storedSelected = m.Stored.(*Text6)
+	case storedTag == 2:
+		_, storedSelected = m.Stored.(*Text12)
+	case storedTag == 0x0d:
+		_, storedSelected = m.Stored.(*Text21)
+	case storedTag == 0x10:
+		_, storedSelected = m.Stored.(*Uint8)
+	case storedTag == 0x11:
+		_, storedSelected = m.Stored.(*Uint16)
+	case storedTag == 0x12:
+		_, storedSelected = m.Stored.(*Uint32)
+	case storedTag == 0x13 && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Int8)
+	case storedTag == 0x13 && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Int8OnesComplement)
+	case storedTag == 0x13 && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Int8SignMagnitude)
+	case storedTag == 0x14 && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Int16)
+	case storedTag == 0x14 && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Int16OnesComplement)
+	case storedTag == 0x14 && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Int16SignMagnitude)
+	case storedTag == 7 && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Int24)
+	case storedTag == 7 && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Int24OnesComplement)
+	case storedTag == 7 && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Int24SignMagnitude)
+	case storedTag == 8 && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Int32)
+	case storedTag == 8 && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Int32OnesComplement)
+	case storedTag == 8 && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Int32SignMagnitude)
+	case storedTag == 9 && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Int40)
+	case storedTag == 9 && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Int40OnesComplement)
+	case storedTag == 9 && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Int40SignMagnitude)
+	case storedTag == 0x0a && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Int48)
+	case storedTag == 0x0a && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Int48OnesComplement)
+	case storedTag == 0x0a && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Int48SignMagnitude)
+	case storedTag == 0x0b && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Int64)
+	case storedTag == 0x0b && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Int64OnesComplement)
+	case storedTag == 0x0b && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Int64SignMagnitude)
+	case storedTag == 4 && storedTag2 == 0:
+		_, storedSelected = m.Stored.(*Fixed32)
+	case storedTag == 4 && storedTag2 == 1:
+		_, storedSelected = m.Stored.(*Fixed32OnesComplement)
+	case storedTag == 4 && storedTag2 == 2:
+		_, storedSelected = m.Stored.(*Fixed32SignMagnitude)
+	default:
+	}
+	if !storedSelected {
+		return nil, wire.WrongCase(storedOffset, "format, sign_format", storedTag, storedTag2).In("stored")
+	}
+	return buf, nil
+}
+
+// Float64 is a part of a packet.
+type Float64 struct {
+	Number float64
+}
+
+func (m *Float64) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 8 {
+		return 0, layoutFloat64.Short(data, at)
+	}
+	b := data[at : at+8 : at+8]
+	m.Number = math.Float64frombits(wire.Uint(b[0:8], p.BigEndian))
+	at += 8
+	return at, nil
+}
+
+func (m *Float64) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 8)
+	b := buf[at : at+8 : at+8]
+	wire.PutUint(b[0:8], math.Float64bits(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Float32 is a part of a packet.
+type Float32 struct {
+	Number float32
+}
+
+func (m *Float32) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutFloat32.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	m.Number = math.Float32frombits(uint32(wire.Uint(b[0:4], p.BigEndian)))
+	at += 4
+	return at, nil
+}
+
+func (m *Float32) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	wire.PutUint(b[0:4], uint64(math.Float32bits(m.Number)), p.BigEndian)
+	return buf, nil
+}
+
+// Text6 is a part of a packet.
+type Text6 struct {
+	Text string
+}
+
+func (m *Text6) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 6 {
+		return 0, layoutText6.Short(data, at)
+	}
+	b := data[at : at+6 : at+6]
+	wire.SetText(&m.Text, b[0:6])
+	at += 6
+	return at, nil
+}
+
+func (m *Text6) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 6)
+	b := buf[at : at+6 : at+6]
+	if len(m.Text) != 6 {
+		return nil, wire.WrongExtent(at, len(m.Text), "byte", "", 6).In("text")
+	}
+	copy(b[0:6], m.Text)
+	return buf, nil
+}
+
+// Text12 is a part of a packet.
+type Text12 struct {
+	Text string
+}
+
+func (m *Text12) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 12 {
+		return 0, layoutText12.Short(data, at)
+	}
+	b := data[at : at+12 : at+12]
+	wire.SetText(&m.Text, b[0:12])
+	at += 12
+	return at, nil
+}
+
+func (m *Text12) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 12)
+	b := buf[at : at+12 : at+12]
+	if len(m.Text) != 12 {
+		return nil, wire.WrongExtent(at, len(m.Text), "byte", "", 12).In("text")
+	}
+	copy(b[0:12], m.Text)
+	return buf, nil
+}
+
+// Text21 is a part of a packet.
+type Text21 struct {
+	Text string
+}
+
+func (m *Text21) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 21 {
+		return 0, layoutText21.Short(data, at)
+	}
+	b := data[at : at+21 : at+21]
+	wire.SetText(&m.Text, b[0:21])
+	at += 21
+	return at, nil
+}
+
+func (m *Text21) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 21)
+	b := buf[at : at+21 : at+21]
+	if len(m.Text) != 21 {
+		return nil, wire.WrongExtent(at, len(m.Text), "byte", "", 21).In("text")
+	}
+	copy(b[0:21], m.Text)
+	return buf, nil
+}
+
+// Uint8 is a part of a packet.
+type Uint8 struct {
+	Number uint8
+}
+
+func (m *Uint8) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 1 {
+		return 0, layoutUint8.Short(data, at)
+	}
+	b := data[at : at+1 : at+1]
+	m.Number = b[0]
+	at++
+	return at, nil
+}
+
+func (m *Uint8) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 1)
+	b := buf[at : at+1 : at+1]
+	b[0] = m.Number
+	return buf, nil
+}
+
+// Uint16 is a part of a packet.
+type Uint16 struct {
+	Number uint16
+}
+
+func (m *Uint16) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 2 {
+		return 0, layoutUint16.Short(data, at)
+	}
+	b := data[at : at+2 : at+2]
+	m.Number = uint16(wire.Uint(b[0:2], p.BigEndian))
+	at += 2
+	return at, nil
+}
+
+func (m *Uint16) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 2)
+	b := buf[at : at+2 : at+2]
+	wire.PutUint(b[0:2], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Uint32 is a part of a packet.
+type Uint32 struct {
+	Number uint32
+}
+
+func (m *Uint32) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutUint32.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	m.Number = uint32(wire.Uint(b[0:4], p.BigEndian))
+	at += 4
+	return at, nil
+}
+
+func (m *Uint32) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	wire.PutUint(b[0:4], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Int8 is a part of a packet.
+type Int8 struct {
+	Number int8
+}
+
+func (m *Int8) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 1 {
+		return 0, layoutInt8.Short(data, at)
+	}
+	b := data[at : at+1 : at+1]
+	m.Number = int8(b[0])
+	at++
+	return at, nil
+}
+
+func (m *Int8) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 1)
+	b := buf[at : at+1 : at+1]
+	b[0] = uint8(m.Number)
+	return buf, nil
+}
+
+// Int8OnesComplement is a part of a packet.
+type Int8OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int8
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int8OnesComplement) Number() (value int8, ok bool) {
+	if m.NumberRaw == -128 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int8OnesComplement) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -128 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int8OnesComplement) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 1 {
+		return 0, layoutInt8OnesComplement.Short(data, at)
+	}
+	b := data[at : at+1 : at+1]
+	numberSigned := wire.OnesComplement(uint64(b[0]), 8)
+	m.NumberRaw = int8(numberSigned)
+	at++
+	return at, nil
+}
+
+func (m *Int8OnesComplement) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 1)
+	b := buf[at : at+1 : at+1]
+	if m.NumberRaw < -127 && m.NumberRaw != -128 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-127..127").In("number")
+	}
+	b[0] = uint8(wire.PackOnesComplement(int64(m.NumberRaw), 8))
+	return buf, nil
+}
+
+// Int8SignMagnitude is a part of a packet.
+type Int8SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int8
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int8SignMagnitude) Number() (value int8, ok bool) {
+	if m.NumberRaw == -128 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int8SignMagnitude) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -128 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int8SignMagnitude) decode(data []byte, at int) (int, *wire.Fault) {
+	if len(data)-at < 1 {
+		return 0, layoutInt8SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+1 : at+1]
+	numberSigned := wire.SignMagnitude(uint64(b[0]), 8)
+	m.NumberRaw = int8(numberSigned)
+	at++
+	return at, nil
+}
+
+func (m *Int8SignMagnitude) encode(buf []byte) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 1)
+	b := buf[at : at+1 : at+1]
+	if m.NumberRaw < -127 && m.NumberRaw != -128 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-127..127").In("number")
+	}
+	b[0] = uint8(wire.PackSignMagnitude(int64(m.NumberRaw), 8))
+	return buf, nil
+}
+
+// Int16 is a part of a packet.
+type Int16 struct {
+	Number int16
+}
+
+func (m *Int16) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 2 {
+		return 0, layoutInt16.Short(data, at)
+	}
+	b := data[at : at+2 : at+2]
+	m.Number = int16(uint16(wire.Uint(b[0:2], p.BigEndian)))
+	at += 2
+	return at, nil
+}
+
+func (m *Int16) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 2)
+	b := buf[at : at+2 : at+2]
+	wire.PutUint(b[0:2], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Int16OnesComplement is a part of a packet.
+type Int16OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int16
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int16OnesComplement) Number() (value int16, ok bool) {
+	if m.NumberRaw == -32768 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int16OnesComplement) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -32768 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int16OnesComplement) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 2 {
+		return 0, layoutInt16OnesComplement.Short(data, at)
+	}
+	b := data[at : at+2 : at+2]
+	numberSigned := wire.OnesComplement(uint64(uint16(wire.Uint(b[0:2], p.BigEndian))), 16)
+	m.NumberRaw = int16(numberSigned)
+	at += 2
+	return at, nil
+}
+
+func (m *Int16OnesComplement) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 2)
+	b := buf[at : at+2 : at+2]
+	if m.NumberRaw < -32767 && m.NumberRaw != -32768 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-32767..32767").In("number")
+	}
+	wire.PutUint(b[0:2], wire.PackOnesComplement(int64(m.NumberRaw), 16), p.BigEndian)
+	return buf, nil
+}
+
+// Int16SignMagnitude is a part of a packet.
+type Int16SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int16
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int16SignMagnitude) Number() (value int16, ok bool) {
+	if m.NumberRaw == -32768 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int16SignMagnitude) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -32768 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int16SignMagnitude) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 2 {
+		return 0, layoutInt16SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+2 : at+2]
+	numberSigned := wire.SignMagnitude(uint64(uint16(wire.Uint(b[0:2], p.BigEndian))), 16)
+	m.NumberRaw = int16(numberSigned)
+	at += 2
+	return at, nil
+}
+
+func (m *Int16SignMagnitude) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 2)
+	b := buf[at : at+2 : at+2]
+	if m.NumberRaw < -32767 && m.NumberRaw != -32768 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-32767..32767").In("number")
+	}
+	wire.PutUint(b[0:2], wire.PackSignMagnitude(int64(m.NumberRaw), 16), p.BigEndian)
+	return buf, nil
+}
+
+// Int24 is a part of a packet.
+type Int24 struct {
+	Number int32
+}
+
+func (m *Int24) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 3 {
+		return 0, layoutInt24.Short(data, at)
+	}
+	b := data[at : at+3 : at+3]
+	m.Number = int32(uint32(wire.Uint(b[0:3], p.BigEndian))<<8) >> 8
+	at += 3
+	return at, nil
+}
+
+func (m *Int24) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 3)
+	b := buf[at : at+3 : at+3]
+	if m.Number < -8388608 || m.Number > 8388607 {
+		return nil, wire.OutOfRange(at, m.Number, "-8388608..8388607").In("number")
+	}
+	wire.PutUint(b[0:3], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Int24OnesComplement is a part of a packet.
+type Int24OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int32
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int24OnesComplement) Number() (value int32, ok bool) {
+	if m.NumberRaw == -8388608 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int24OnesComplement) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -8388608 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int24OnesComplement) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 3 {
+		return 0, layoutInt24OnesComplement.Short(data, at)
+	}
+	b := data[at : at+3 : at+3]
+	numberSigned := wire.OnesComplement(uint64(uint32(wire.Uint(b[0:3], p.BigEndian))), 24)
+	m.NumberRaw = int32(numberSigned)
+	at += 3
+	return at, nil
+}
+
+func (m *Int24OnesComplement) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 3)
+	b := buf[at : at+3 : at+3]
+	if (m.NumberRaw < -8388607 || m.NumberRaw > 8388607) && m.NumberRaw != -8388608 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-8388607..8388607").In("number")
+	}
+	wire.PutUint(b[0:3], wire.PackOnesComplement(int64(m.NumberRaw), 24), p.BigEndian)
+	return buf, nil
+}
+
+// Int24SignMagnitude is a part of a packet.
+type Int24SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int32
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int24SignMagnitude) Number() (value int32, ok bool) {
+	if m.NumberRaw == -8388608 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int24SignMagnitude) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -8388608 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int24SignMagnitude) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 3 {
+		return 0, layoutInt24SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+3 : at+3]
+	numberSigned := wire.SignMagnitude(uint64(uint32(wire.Uint(b[0:3], p.BigEndian))), 24)
+	m.NumberRaw = int32(numberSigned)
+	at += 3
+	return at, nil
+}
+
+func (m *Int24SignMagnitude) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 3)
+	b := buf[at : at+3 : at+3]
+	if (m.NumberRaw < -8388607 || m.NumberRaw > 8388607) && m.NumberRaw != -8388608 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-8388607..8388607").In("number")
+	}
+	wire.PutUint(b[0:3], wire.PackSignMagnitude(int64(m.NumberRaw), 24), p.BigEndian)
+	return buf, nil
+}
+
+// Int32 is a part of a packet.
+type Int32 struct {
+	Number int32
+}
+
+func (m *Int32) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutInt32.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	m.Number = int32(uint32(wire.Uint(b[0:4], p.BigEndian)))
+	at += 4
+	return at, nil
+}
+
+func (m *Int32) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	wire.PutUint(b[0:4], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Int32OnesComplement is a part of a packet.
+type Int32OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int32
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int32OnesComplement) Number() (value int32, ok bool) {
+	if m.NumberRaw == -2147483648 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int32OnesComplement) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -2147483648 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int32OnesComplement) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutInt32OnesComplement.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	numberSigned := wire.OnesComplement(uint64(uint32(wire.Uint(b[0:4], p.BigEndian))), 32)
+	m.NumberRaw = int32(numberSigned)
+	at += 4
+	return at, nil
+}
+
+func (m *Int32OnesComplement) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-2147483647..2147483647").In("number")
+	}
+	wire.PutUint(b[0:4], wire.PackOnesComplement(int64(m.NumberRaw), 32), p.BigEndian)
+	return buf, nil
+}
+
+// Int32SignMagnitude is a part of a packet.
+type Int32SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int32
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int32SignMagnitude) Number() (value int32, ok bool) {
+	if m.NumberRaw == -2147483648 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int32SignMagnitude) Value() int64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -2147483648 {
+		number = int64(m.NumberRaw)
+	}
+	return number
+}
+
+func (m *Int32SignMagnitude) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutInt32SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	numberSigned := wire.SignMagnitude(uint64(uint32(wire.Uint(b[0:4], p.BigEndian))), 32)
+	m.NumberRaw = int32(numberSigned)
+	at += 4
+	return at, nil
+}
+
+func (m *Int32SignMagnitude) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-2147483647..2147483647").In("number")
+	}
+	wire.PutUint(b[0:4], wire.PackSignMagnitude(int64(m.NumberRaw), 32), p.BigEndian)
+	return buf, nil
+}
+
+// Int40 is a part of a packet.
+type Int40 struct {
+	Number int64
+}
+
+func (m *Int40) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 5 {
+		return 0, layoutInt40.Short(data, at)
+	}
+	b := data[at : at+5 : at+5]
+	m.Number = int64(wire.Uint(b[0:5], p.BigEndian)<<24) >> 24
+	at += 5
+	return at, nil
+}
+
+func (m *Int40) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 5)
+	b := buf[at : at+5 : at+5]
+	if m.Number < -549755813888 || m.Number > 549755813887 {
+		return nil, wire.OutOfRange(at, m.Number, "-549755813888..549755813887").In("number")
+	}
+	wire.PutUint(b[0:5], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Int40OnesComplement is a part of a packet.
+type Int40OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int64
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int40OnesComplement) Number() (value int64, ok bool) {
+	if m.NumberRaw == -549755813888 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int40OnesComplement) Value() int64 {
+	number := int64(0)
+	if m.NumberRaw != -549755813888 {
+		number = m.NumberRaw
+	}
+	return number
+}
+
+func (m *Int40OnesComplement) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 5 {
+		return 0, layoutInt40OnesComplement.Short(data, at)
+	}
+	b := data[at : at+5 : at+5]
+	numberSigned := wire.OnesComplement(wire.Uint(b[0:5], p.BigEndian), 40)
+	m.NumberRaw = numberSigned
+	at += 5
+	return at, nil
+}
+
+func (m *Int40OnesComplement) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 5)
+	b := buf[at : at+5 : at+5]
+	if (m.NumberRaw < -549755813887 || m.NumberRaw > 549755813887) && m.NumberRaw != -549755813888 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-549755813887..549755813887").In("number")
+	}
+	wire.PutUint(b[0:5], wire.PackOnesComplement(m.NumberRaw, 40), p.BigEndian)
+	return buf, nil
+}
+
+// Int40SignMagnitude is a part of a packet.
+type Int40SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int64
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int40SignMagnitude) Number() (value int64, ok bool) {
+	if m.NumberRaw == -549755813888 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int40SignMagnitude) Value() int64 {
+	number := int64(0)
+	if m.NumberRaw != -549755813888 {
+		number = m.NumberRaw
+	}
+	return number
+}
+
+func (m *Int40SignMagnitude) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 5 {
+		return 0, layoutInt40SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+5 : at+5]
+	numberSigned := wire.SignMagnitude(wire.Uint(b[0:5], p.BigEndian), 40)
+	m.NumberRaw = numberSigned
+	at += 5
+	return at, nil
+}
+
+func (m *Int40SignMagnitude) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 5)
+	b := buf[at : at+5 : at+5]
+	if (m.NumberRaw < -549755813887 || m.NumberRaw > 549755813887) && m.NumberRaw != -549755813888 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-549755813887..549755813887").In("number")
+	}
+	wire.PutUint(b[0:5], wire.PackSignMagnitude(m.NumberRaw, 40), p.BigEndian)
+	return buf, nil
+}
+
+// Int48 is a part of a packet.
+type Int48 struct {
+	Number int64
+}
+
+func (m *Int48) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 6 {
+		return 0, layoutInt48.Short(data, at)
+	}
+	b := data[at : at+6 : at+6]
+	m.Number = int64(wire.Uint(b[0:6], p.BigEndian)<<16) >> 16
+	at += 6
+	return at, nil
+}
+
+func (m *Int48) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 6)
+	b := buf[at : at+6 : at+6]
+	if m.Number < -140737488355328 || m.Number > 140737488355327 {
+		return nil, wire.OutOfRange(at, m.Number, "-140737488355328..140737488355327").In("number")
+	}
+	wire.PutUint(b[0:6], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Int48OnesComplement is a part of a packet.
+type Int48OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int64
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int48OnesComplement) Number() (value int64, ok bool) {
+	if m.NumberRaw == -140737488355328 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int48OnesComplement) Value() int64 {
+	number := int64(0)
+	if m.NumberRaw != -140737488355328 {
+		number = m.NumberRaw
+	}
+	return number
+}
+
+func (m *Int48OnesComplement) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 6 {
+		return 0, layoutInt48OnesComplement.Short(data, at)
+	}
+	b := data[at : at+6 : at+6]
+	numberSigned := wire.OnesComplement(wire.Uint(b[0:6], p.BigEndian), 48)
+	m.NumberRaw = numberSigned
+	at += 6
+	return at, nil
+}
+
+func (m *Int48OnesComplement) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 6)
+	b := buf[at : at+6 : at+6]
+	if (m.NumberRaw < -140737488355327 || m.NumberRaw > 140737488355327) && m.NumberRaw != -140737488355328 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-140737488355327..140737488355327").In("number")
+	}
+	wire.PutUint(b[0:6], wire.PackOnesComplement(m.NumberRaw, 48), p.BigEndian)
+	return buf, nil
+}
+
+// Int48SignMagnitude is a part of a packet.
+type Int48SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int64
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int48SignMagnitude) Number() (value int64, ok bool) {
+	if m.NumberRaw == -140737488355328 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int48SignMagnitude) Value() int64 {
+	number := int64(0)
+	if m.NumberRaw != -140737488355328 {
+		number = m.NumberRaw
+	}
+	return number
+}
+
+func (m *Int48SignMagnitude) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 6 {
+		return 0, layoutInt48SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+6 : at+6]
+	numberSigned := wire.SignMagnitude(wire.Uint(b[0:6], p.BigEndian), 48)
+	m.NumberRaw = numberSigned
+	at += 6
+	return at, nil
+}
+
+func (m *Int48SignMagnitude) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 6)
+	b := buf[at : at+6 : at+6]
+	if (m.NumberRaw < -140737488355327 || m.NumberRaw > 140737488355327) && m.NumberRaw != -140737488355328 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-140737488355327..140737488355327").In("number")
+	}
+	wire.PutUint(b[0:6], wire.PackSignMagnitude(m.NumberRaw, 48), p.BigEndian)
+	return buf, nil
+}
+
+// Int64 is a part of a packet.
+type Int64 struct {
+	Number int64
+}
+
+func (m *Int64) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 8 {
+		return 0, layoutInt64.Short(data, at)
+	}
+	b := data[at : at+8 : at+8]
+	m.Number = int64(wire.Uint(b[0:8], p.BigEndian))
+	at += 8
+	return at, nil
+}
+
+func (m *Int64) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 8)
+	b := buf[at : at+8 : at+8]
+	wire.PutUint(b[0:8], uint64(m.Number), p.BigEndian)
+	return buf, nil
+}
+
+// Int64OnesComplement is a part of a packet.
+type Int64OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int64
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int64OnesComplement) Number() (value int64, ok bool) {
+	if m.NumberRaw == -9223372036854775808 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int64OnesComplement) Value() float64 {
+	number := wire.ExactRatio(0, 1)
+	hasValue := false
+	if wire.ExactInt(m.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
+		number = wire.ExactInt(m.NumberRaw)
+		hasValue = true
+	}
+	number2 := wire.ExactRatio(0, 1)
+	if hasValue {
+		number2 = number
+	}
+	return number2.Float()
+}
+
+func (m *Int64OnesComplement) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 8 {
+		return 0, layoutInt64OnesComplement.Short(data, at)
+	}
+	b := data[at : at+8 : at+8]
+	numberSigned := wire.OnesComplement(wire.Uint(b[0:8], p.BigEndian), 64)
+	m.NumberRaw = numberSigned
+	at += 8
+	return at, nil
+}
+
+func (m *Int64OnesComplement) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 8)
+	b := buf[at : at+8 : at+8]
+	if m.NumberRaw < -9223372036854775807 && m.NumberRaw != -9223372036854775808 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-9223372036854775807..9223372036854775807").In("number")
+	}
+	wire.PutUint(b[0:8], wire.PackOnesComplement(m.NumberRaw, 64), p.BigEndian)
+	return buf, nil
+}
+
+// Int64SignMagnitude is a part of a packet.
+type Int64SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int64
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Int64SignMagnitude) Number() (value int64, ok bool) {
+	if m.NumberRaw == -9223372036854775808 {
+		return 0, false
+	}
+	return m.NumberRaw, true
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Int64SignMagnitude) Value() float64 {
+	number := wire.ExactRatio(0, 1)
+	hasValue := false
+	if wire.ExactInt(m.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
+		number = wire.ExactInt(m.NumberRaw)
+		hasValue = true
+	}
+	number2 := wire.ExactRatio(0, 1)
+	if hasValue {
+		number2 = number
+	}
+	return number2.Float()
+}
+
+func (m *Int64SignMagnitude) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 8 {
+		return 0, layoutInt64SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+8 : at+8]
+	numberSigned := wire.SignMagnitude(wire.Uint(b[0:8], p.BigEndian), 64)
+	m.NumberRaw = numberSigned
+	at += 8
+	return at, nil
+}
+
+func (m *Int64SignMagnitude) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 8)
+	b := buf[at : at+8 : at+8]
+	if m.NumberRaw < -9223372036854775807 && m.NumberRaw != -9223372036854775808 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "-9223372036854775807..9223372036854775807").In("number")
+	}
+	wire.PutUint(b[0:8], wire.PackSignMagnitude(m.NumberRaw, 64), p.BigEndian)
+	return buf, nil
+}
+
+// Fixed32 is a part of a packet.
+type Fixed32 struct {
+	// As on the wire; see the method Number.
+	NumberRaw int32
+}
+
+// Number returns the value of number.
+func (m *Fixed32) Number() float64 {
+	return float64(int64(m.NumberRaw)) / 10000
+}
+
+// SetNumber sets the value of number. It refuses a value that the field cannot hold exactly.
+func (m *Fixed32) SetNumber(value float64) error {
+	raw, fault := wire.Unscale[int32](value, wire.Scale{Mul: 1, Div: 10000, Places: 4})
+	if fault != nil {
+		return fault.In("number").Of("tables.Fixed32")
+	}
+	m.NumberRaw = raw
+	return nil
+}
+
+func (m *Fixed32) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutFixed32.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	m.NumberRaw = int32(uint32(wire.Uint(b[0:4], p.BigEndian)))
+	at += 4
+	return at, nil
+}
+
+func (m *Fixed32) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	wire.PutUint(b[0:4], uint64(m.NumberRaw), p.BigEndian)
+	return buf, nil
+}
+
+// Fixed32OnesComplement is a part of a packet.
+type Fixed32OnesComplement struct {
+	// As on the wire; see the method Number.
+	NumberRaw int32
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Fixed32OnesComplement) Number() (value float64, ok bool) {
+	if m.NumberRaw == -2147483648 {
+		return 0, false
+	}
+	return float64(int64(m.NumberRaw)) / 10000, true
+}
+
+// SetNumber sets the value of number. It refuses a value that the field cannot hold exactly.
+func (m *Fixed32OnesComplement) SetNumber(value float64) error {
+	raw, fault := wire.Unscale[int32](value, wire.Scale{Mul: 1, Div: 10000, Places: 4})
+	if fault != nil {
+		return fault.In("number").Of("tables.Fixed32OnesComplement")
+	}
+	if raw == -2147483648 {
+		return wire.IsSentinel().In("number").Of("tables.Fixed32OnesComplement")
+	}
+	if raw < -2147483647 && raw != -2147483648 {
+		return wire.OutOfRange(wire.NoOffset, raw, "the raw range -2147483647..2147483647").In("number").Of("tables.Fixed32OnesComplement")
+	}
+	m.NumberRaw = raw
+	return nil
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Fixed32OnesComplement) Value() float64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -2147483648 {
+		number = int64(m.NumberRaw)
+	}
+	return float64(number) / 10000
+}
+
+func (m *Fixed32OnesComplement) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutFixed32OnesComplement.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	numberSigned := wire.OnesComplement(uint64(uint32(wire.Uint(b[0:4], p.BigEndian))), 32)
+	m.NumberRaw = int32(numberSigned)
+	at += 4
+	return at, nil
+}
+
+func (m *Fixed32OnesComplement) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "the raw range -2147483647..2147483647").In("number")
+	}
+	wire.PutUint(b[0:4], wire.PackOnesComplement(int64(m.NumberRaw), 32), p.BigEndian)
+	return buf, nil
+}
+
+// Fixed32SignMagnitude is a part of a packet.
+type Fixed32SignMagnitude struct {
+	// As on the wire; see the method Number.
+	NumberRaw int32
+}
+
+// Number returns the value of number, and whether there is one.
+func (m *Fixed32SignMagnitude) Number() (value float64, ok bool) {
+	if m.NumberRaw == -2147483648 {
+		return 0, false
+	}
+	return float64(int64(m.NumberRaw)) / 10000, true
+}
+
+// SetNumber sets the value of number. It refuses a value that the field cannot hold exactly.
+func (m *Fixed32SignMagnitude) SetNumber(value float64) error {
+	raw, fault := wire.Unscale[int32](value, wire.Scale{Mul: 1, Div: 10000, Places: 4})
+	if fault != nil {
+		return fault.In("number").Of("tables.Fixed32SignMagnitude")
+	}
+	if raw == -2147483648 {
+		return wire.IsSentinel().In("number").Of("tables.Fixed32SignMagnitude")
+	}
+	if raw < -2147483647 && raw != -2147483648 {
+		return wire.OutOfRange(wire.NoOffset, raw, "the raw range -2147483647..2147483647").In("number").Of("tables.Fixed32SignMagnitude")
+	}
+	m.NumberRaw = raw
+	return nil
+}
+
+// Value returns value.
+//
+// It is computed as: number otherwise 0
+func (m *Fixed32SignMagnitude) Value() float64 {
+	number := int64(0)
+	if int64(m.NumberRaw) != -2147483648 {
+		number = int64(m.NumberRaw)
+	}
+	return float64(number) / 10000
+}
+
+func (m *Fixed32SignMagnitude) decode(data []byte, at int, p Params) (int, *wire.Fault) {
+	if len(data)-at < 4 {
+		return 0, layoutFixed32SignMagnitude.Short(data, at)
+	}
+	b := data[at : at+4 : at+4]
+	numberSigned := wire.SignMagnitude(uint64(uint32(wire.Uint(b[0:4], p.BigEndian))), 32)
+	m.NumberRaw = int32(numberSigned)
+	at += 4
+	return at, nil
+}
+
+func (m *Fixed32SignMagnitude) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m == nil {
+		return nil, wire.NoCase(len(buf))
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+		return nil, wire.OutOfRange(at, m.NumberRaw, "the raw range -2147483647..2147483647").In("number")
+	}
+	wire.PutUint(b[0:4], wire.PackSignMagnitude(int64(m.NumberRaw), 32), p.BigEndian)
+	return buf, nil
+}
+
+// Unit is a part of a packet.
+//
+// An entry of table 12, which says what a source measures.
+type Unit struct {
+	Measure        Measure
+	TimeBase       TimeBase
+	MultiplierCode uint8
+	// Quadrants 1 and 4 are delivered watts.
+	Quadrant1 bool
+	Quadrant2 bool
+	Quadrant3 bool
+	Quadrant4 bool
+	// What flows back is subtracted and not added.
+	Net      bool
+	Phase    Phase
+	Harmonic bool
+	// 0 is taken for electricity.
+	Resource    uint8
+	Nonstandard bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits uint32
+}
+
+// Exponent returns exponent. A value is in the unit times ten to this power.
+//
+// It is computed as: PowerOfTen[multiplier_code]
+func (m *Unit) Exponent() int64 {
+	return wire.Pick[int64](int64(m.MultiplierCode), 0, 2, 3, 6, 9, -2, -3, -6)
+}
+
+// SourceLink is a part of a packet.
+//
+// An entry of table 16. A source's place in another table is the number of earlier sources that
+// have an entry there.
+type SourceLink struct {
+	// It has an entry in table 12.
+	HasUnit bool
+	// It has an entry in table 13.
+	HasDemandControl bool
+	// It has an entry in table 14.
+	HasDataControl bool
+	// It has an entry in table 15.
+	HasConstants bool
+	// Its values are not pulses.
+	EngineeringUnits bool
+	// The constants of table 15 are still to be applied.
+	ConstantsPending bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits uint8
+}
+
+// Demand is a part of a packet.
+//
+// The highest or lowest values of a source since the last demand reset.
+type Demand struct {
+	Times []ShortTime
+	// Present if has_cumulative_demand.
+	Cumulative meterwire.Optional[Number]
+	// Present if has_continuous_demand.
+	Continuous meterwire.Optional[Number]
+	Values     []Number
+}
+
+func (m *Demand) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	timesCount := wire.If[int64](p.HasDemandTimes && (int64(p.TimeFormat) != 0), int64(p.OccurrenceCount), 0)
+	if timesCount < 0 {
+		return 0, wire.Negative(at, timesCount).In("times")
+	}
+	if timesCount > int64((len(data)-at)/4) {
+		return 0, wire.ShortList(data, at, timesCount).In("times")
+	}
+	m.Times = wire.Resize(wire.ClaimSlice(claims, m.Times), int(timesCount))
+	for i := range m.Times {
+		var fault *wire.Fault
+		if at, fault = m.Times[i].decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("times[]", i)
+		}
+	}
+	if p.HasCumulativeDemand {
+		m.Cumulative.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Cumulative.Value.decode(data, at, p, int64(p.NumberFormat1), claims); fault != nil {
+			return 0, fault.In("cumulative")
+		}
+	} else {
+		wire.Absent(&m.Cumulative)
+	}
+	if p.HasContinuousDemand {
+		m.Continuous.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Continuous.Value.decode(data, at, p, int64(p.NumberFormat1), claims); fault != nil {
+			return 0, fault.In("continuous")
+		}
+	} else {
+		wire.Absent(&m.Continuous)
+	}
+	valuesCount := int64(p.OccurrenceCount)
+	if valuesCount > int64(len(data)-at) {
+		return 0, wire.ShortList(data, at, valuesCount).In("values")
+	}
+	m.Values = wire.Resize(wire.ClaimSlice(claims, m.Values), int(valuesCount))
+	for i := range m.Values {
+		var fault *wire.Fault
+		if at, fault = m.Values[i].decode(data, at, p, int64(p.NumberFormat2), claims); fault != nil {
+			return 0, fault.In("values[]", i)
+		}
+	}
+	return at, nil
+}
+
+func (m *Demand) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if int64(len(m.Times)) != wire.If[int64](p.HasDemandTimes && (int64(p.TimeFormat) != 0), int64(p.OccurrenceCount), 0) {
+		return nil, wire.WrongExtent(len(buf), len(m.Times), "item", "occurrence_count if (has_demand_times and (time_format != 0)) else 0", wire.If[int64](p.HasDemandTimes && (int64(p.TimeFormat) != 0), int64(p.OccurrenceCount), 0)).In("times")
+	}
+	for i := range m.Times {
+		var fault *wire.Fault
+		if buf, fault = m.Times[i].encode(buf, p); fault != nil {
+			return nil, fault.In("times[]", i)
+		}
+	}
+	if m.Cumulative.Present != p.HasCumulativeDemand {
+		return nil, wire.WrongPresence(len(buf), m.Cumulative.Present, "has_cumulative_demand").In("cumulative")
+	}
+	if m.Cumulative.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Cumulative.Value.encode(buf, p, int64(p.NumberFormat1)); fault != nil {
+			return nil, fault.In("cumulative")
+		}
+	}
+	if m.Continuous.Present != p.HasContinuousDemand {
+		return nil, wire.WrongPresence(len(buf), m.Continuous.Present, "has_continuous_demand").In("continuous")
+	}
+	if m.Continuous.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Continuous.Value.encode(buf, p, int64(p.NumberFormat1)); fault != nil {
+			return nil, fault.In("continuous")
+		}
+	}
+	if int64(len(m.Values)) != int64(p.OccurrenceCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Values), "item", "occurrence_count", int64(p.OccurrenceCount)).In("values")
+	}
+	for i := range m.Values {
+		var fault *wire.Fault
+		if buf, fault = m.Values[i].encode(buf, p, int64(p.NumberFormat2)); fault != nil {
+			return nil, fault.In("values[]", i)
+		}
+	}
+	return buf, nil
+}
+
+// Coincident is a part of a packet.
+//
+// What a source showed at each time of a demand.
+type Coincident struct {
+	Values []Number
+}
+
+func (m *Coincident) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	valuesCount := int64(p.OccurrenceCount)
+	if valuesCount > int64(len(data)-at) {
+		return 0, wire.ShortList(data, at, valuesCount).In("values")
+	}
+	m.Values = wire.Resize(wire.ClaimSlice(claims, m.Values), int(valuesCount))
+	for i := range m.Values {
+		var fault *wire.Fault
+		if at, fault = m.Values[i].decode(data, at, p, int64(p.NumberFormat2), claims); fault != nil {
+			return 0, fault.In("values[]", i)
+		}
+	}
+	return at, nil
+}
+
+func (m *Coincident) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if int64(len(m.Values)) != int64(p.OccurrenceCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Values), "item", "occurrence_count", int64(p.OccurrenceCount)).In("values")
+	}
+	for i := range m.Values {
+		var fault *wire.Fault
+		if buf, fault = m.Values[i].encode(buf, p, int64(p.NumberFormat2)); fault != nil {
+			return nil, fault.In("values[]", i)
+		}
+	}
+	return buf, nil
+}
+
+// RegisterBlock is a part of a packet.
+//
+// The registers of one tier, or of all together.
+type RegisterBlock struct {
+	Summations  []Number
+	Demands     []Demand
+	Coincidents []Coincident
+}
+
+func (m *RegisterBlock) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	summationsCount := int64(p.SummationCount)
+	if summationsCount > int64(len(data)-at) {
+		return 0, wire.ShortList(data, at, summationsCount).In("summations")
+	}
+	m.Summations = wire.Resize(wire.ClaimSlice(claims, m.Summations), int(summationsCount))
+	for i := range m.Summations {
+		var fault *wire.Fault
+		if at, fault = m.Summations[i].decode(data, at, p, int64(p.NumberFormat1), claims); fault != nil {
+			return 0, fault.In("summations[]", i)
+		}
+	}
+	demandsCount := int64(p.DemandCount)
+	m.Demands = wire.Resize(wire.ClaimSlice(claims, m.Demands), int(demandsCount))
+	for i := range m.Demands {
+		var fault *wire.Fault
+		if at, fault = m.Demands[i].decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("demands[]", i)
+		}
+	}
+	coincidentsCount := int64(p.CoincidentCount)
+	m.Coincidents = wire.Resize(wire.ClaimSlice(claims, m.Coincidents), int(coincidentsCount))
+	for i := range m.Coincidents {
+		var fault *wire.Fault
+		if at, fault = m.Coincidents[i].decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("coincidents[]", i)
+		}
+	}
+	return at, nil
+}
+
+func (m *RegisterBlock) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if int64(len(m.Summations)) != int64(p.SummationCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Summations), "item", "summation_count", int64(p.SummationCount)).In("summations")
+	}
+	for i := range m.Summations {
+		var fault *wire.Fault
+		if buf, fault = m.Summations[i].encode(buf, p, int64(p.NumberFormat1)); fault != nil {
+			return nil, fault.In("summations[]", i)
+		}
+	}
+	if int64(len(m.Demands)) != int64(p.DemandCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Demands), "item", "demand_count", int64(p.DemandCount)).In("demands")
+	}
+	for i := range m.Demands {
+		var fault *wire.Fault
+		if buf, fault = m.Demands[i].encode(buf, p); fault != nil {
+			return nil, fault.In("demands[]", i)
+		}
+	}
+	if int64(len(m.Coincidents)) != int64(p.CoincidentCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Coincidents), "item", "coincident_count", int64(p.CoincidentCount)).In("coincidents")
+	}
+	for i := range m.Coincidents {
+		var fault *wire.Fault
+		if buf, fault = m.Coincidents[i].encode(buf, p); fault != nil {
+			return nil, fault.In("coincidents[]", i)
+		}
+	}
+	return buf, nil
+}
+
+// PresentDemand is a part of a packet.
+//
+// A demand in the interval that is under way.
+type PresentDemand struct {
+	// Present if has_time_remaining and (time_format != 0).
+	TimeRemaining meterwire.Optional[TimeOfDay]
+	Demand        Number
+}
+
+func (m *PresentDemand) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	if p.HasTimeRemaining && (int64(p.TimeFormat) != 0) {
+		m.TimeRemaining.Present = true
+		var fault *wire.Fault
+		if at, fault = m.TimeRemaining.Value.decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("time_remaining")
+		}
+	} else {
+		wire.Absent(&m.TimeRemaining)
+	}
+	var fault *wire.Fault
+	if at, fault = m.Demand.decode(data, at, p, int64(p.NumberFormat2), claims); fault != nil {
+		return 0, fault.In("demand")
+	}
+	return at, nil
+}
+
+func (m *PresentDemand) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m.TimeRemaining.Present != (p.HasTimeRemaining && (int64(p.TimeFormat) != 0)) {
+		return nil, wire.WrongPresence(len(buf), m.TimeRemaining.Present, "has_time_remaining and (time_format != 0)").In("time_remaining")
+	}
+	if m.TimeRemaining.Present {
+		var fault *wire.Fault
+		if buf, fault = m.TimeRemaining.Value.encode(buf, p); fault != nil {
+			return nil, fault.In("time_remaining")
+		}
+	}
+	var fault *wire.Fault
+	if buf, fault = m.Demand.encode(buf, p, int64(p.NumberFormat2)); fault != nil {
+		return nil, fault.In("demand")
+	}
+	return buf, nil
+}
+
+// ProfileSetCounts is a part of a packet.
+//
+// The size of one set of a load profile.
+type ProfileSetCounts struct {
+	Blocks uint16
+	// In each block.
+	Intervals uint16
+	Channels  uint8
+	// Unit: min.
+	IntervalMinutes uint8
+}
+
+// ProfileChannel is a part of a packet.
+//
+// What one channel of a load profile records.
+type ProfileChannel struct {
+	HasEndReading bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits     uint8
+	Source           uint8
+	EndReadingSource uint8
+}
+
+// ProfileSetControl is a part of a packet.
+//
+// What one set of a load profile records.
+type ProfileSetControl struct {
+	Channels []ProfileChannel
+	Format   IntervalFormat
+	// The meter multiplied each value by these before it stored it.
+	Scalars []uint16
+	// And it divided by these.
+	Divisors []uint16
+}
+
+func (m *ProfileSetControl) decode(data []byte, at int, p Params, width int64, scaled bool, claims *wire.Claims) (int, *wire.Fault) {
+	channelsCount := width
+	if channelsCount < 0 {
+		return 0, wire.Negative(at, channelsCount).In("channels")
+	}
+	if channelsCount > int64((len(data)-at)/3) {
+		return 0, layoutProfileSetControl[0].ShortItem(data, at)
+	}
+	m.Channels = wire.Resize(wire.ClaimSlice(claims, m.Channels), int(channelsCount))
+	for i := range m.Channels {
+		item := &m.Channels[i]
+		b := data[at : at+3 : at+3]
+		item.HasEndReading = b[0]&0x1 != 0
+		item.ReservedBits = b[0] & 0xfe
+		item.Source = b[1]
+		item.EndReadingSource = b[2]
+		at += 3
+	}
+	if len(data)-at < 1 {
+		return 0, layoutProfileSetControl[1:2].Short(data, at)
+	}
+	b := data[at : at+1 : at+1]
+	m.Format = IntervalFormat(b[0])
+	at++
+	scalarsCount := wire.If[int64](scaled, width, 0)
+	if scalarsCount < 0 {
+		return 0, wire.Negative(at, scalarsCount).In("scalars")
+	}
+	if scalarsCount > int64((len(data)-at)/2) {
+		return 0, layoutProfileSetControl[2].ShortItem(data, at)
+	}
+	m.Scalars = wire.Resize(wire.ClaimSlice(claims, m.Scalars), int(scalarsCount))
+	for i := range m.Scalars {
+		b := data[at : at+2 : at+2]
+		m.Scalars[i] = uint16(wire.Uint(b[0:2], p.BigEndian))
+		at += 2
+	}
+	divisorsCount := wire.If[int64](scaled, width, 0)
+	if divisorsCount < 0 {
+		return 0, wire.Negative(at, divisorsCount).In("divisors")
+	}
+	if divisorsCount > int64((len(data)-at)/2) {
+		return 0, layoutProfileSetControl[3].ShortItem(data, at)
+	}
+	m.Divisors = wire.Resize(wire.ClaimSlice(claims, m.Divisors), int(divisorsCount))
+	for i := range m.Divisors {
+		b := data[at : at+2 : at+2]
+		m.Divisors[i] = uint16(wire.Uint(b[0:2], p.BigEndian))
+		at += 2
+	}
+	return at, nil
+}
+
+func (m *ProfileSetControl) encode(buf []byte, p Params, width int64, scaled bool) ([]byte, *wire.Fault) {
+	if int64(len(m.Channels)) != width {
+		return nil, wire.WrongExtent(len(buf), len(m.Channels), "item", "width", width).In("channels")
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, len(m.Channels)*3)
+	for i := range m.Channels {
+		item := &m.Channels[i]
+		b := buf[at : at+3 : at+3]
+		if item.ReservedBits&^0xfe != 0 {
+			return nil, wire.NotReserved(at, item.ReservedBits, 0xfe).In("channels[].reserved_bits", i)
+		}
+		b[0] = wire.Bit(item.HasEndReading) |
+			item.ReservedBits
+		b[1] = item.Source
+		b[2] = item.EndReadingSource
+		at += 3
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, 1)
+	b := buf[at : at+1 : at+1]
+	b[0] = uint8(m.Format)
+	if int64(len(m.Scalars)) != wire.If[int64](scaled, width, 0) {
+		return nil, wire.WrongExtent(len(buf), len(m.Scalars), "item", "width if scaled else 0", wire.If[int64](scaled, width, 0)).In("scalars")
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, len(m.Scalars)*2)
+	for i := range m.Scalars {
+		b := buf[at : at+2 : at+2]
+		wire.PutUint(b[0:2], uint64(m.Scalars[i]), p.BigEndian)
+		at += 2
+	}
+	if int64(len(m.Divisors)) != wire.If[int64](scaled, width, 0) {
+		return nil, wire.WrongExtent(len(buf), len(m.Divisors), "item", "width if scaled else 0", wire.If[int64](scaled, width, 0)).In("divisors")
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, len(m.Divisors)*2)
+	for i := range m.Divisors {
+		b := buf[at : at+2 : at+2]
+		wire.PutUint(b[0:2], uint64(m.Divisors[i]), p.BigEndian)
+		at += 2
+	}
+	return buf, nil
+}
+
+// ProfileSetStatus is a part of a packet.
+//
+// How far one set of a load profile is filled.
+type ProfileSetStatus struct {
+	NewestBlockFirst    bool
+	Overflow            bool
+	Circular            bool
+	OverflowInhibited   bool
+	NewestIntervalFirst bool
+	Recording           bool
+	TestMode            bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits uint8
+	ValidBlocks  uint16
+	// Its index.
+	NewestBlock uint16
+	// The sequence number of the newest block.
+	NewestSequence uint32
+	UnreadBlocks   uint16
+	// In the newest block.
+	ValidIntervals uint16
+}
+
+// BlockEnd is a part of a packet.
+//
+// What a channel showed at the end of a block.
+type BlockEnd struct {
+	// Present if has_end_readings.
+	Reading meterwire.Optional[Number]
+	// Present if has_end_pulses.
+	Pulses meterwire.Optional[uint32]
+}
+
+func (m *BlockEnd) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	if p.HasEndReadings {
+		m.Reading.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Reading.Value.decode(data, at, p, int64(p.NumberFormat1), claims); fault != nil {
+			return 0, fault.In("reading")
+		}
+	} else {
+		wire.Absent(&m.Reading)
+	}
+	if p.HasEndPulses {
+		m.Pulses.Present = true
+		if len(data)-at < 4 {
+			return 0, layoutBlockEnd.Short(data, at)
+		}
+		b := data[at : at+4 : at+4]
+		m.Pulses.Value = uint32(wire.Uint(b[0:4], p.BigEndian))
+		at += 4
+	} else {
+		wire.Absent(&m.Pulses)
+	}
+	return at, nil
+}
+
+func (m *BlockEnd) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m.Reading.Present != p.HasEndReadings {
+		return nil, wire.WrongPresence(len(buf), m.Reading.Present, "has_end_readings").In("reading")
+	}
+	if m.Reading.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Reading.Value.encode(buf, p, int64(p.NumberFormat1)); fault != nil {
+			return nil, fault.In("reading")
+		}
+	}
+	if m.Pulses.Present != p.HasEndPulses {
+		return nil, wire.WrongPresence(len(buf), m.Pulses.Present, "has_end_pulses").In("pulses")
+	}
+	if m.Pulses.Present {
+		at := len(buf)
+		buf = wire.Extend(buf, 4)
+		b := buf[at : at+4 : at+4]
+		wire.PutUint(b[0:4], uint64(m.Pulses.Value), p.BigEndian)
+	}
+	return buf, nil
+}
+
+// ExtendedStatus is a part of a packet.
+//
+// Four bits about an interval, and four about each of its channels.
+type ExtendedStatus struct {
+	// The status of the first channel.
+	First           IntervalStatus
+	DaylightSaving  bool
+	PowerFailure    bool
+	ClockSetForward bool
+	ClockSetBack    bool
+	// That of each other channel. An even number of channels leaves one over.
+	Others []IntervalStatus
+}
+
+func (m *ExtendedStatus) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	if len(data)-at < 1 {
+		return 0, layoutExtendedStatus.Short(data, at)
+	}
+	b := data[at : at+1 : at+1]
+	m.First = IntervalStatus(b[0] & 0xf)
+	m.DaylightSaving = b[0]&0x10 != 0
+	m.PowerFailure = b[0]&0x20 != 0
+	m.ClockSetForward = b[0]&0x40 != 0
+	m.ClockSetBack = b[0]&0x80 != 0
+	at++
+	othersCount := (int64(p.ChannelCount) / 2) * 2
+	if othersCount < 0 {
+		return 0, wire.Negative(at, othersCount).In("others")
+	}
+	if othersCount > int64(len(data)-at)*8/4 {
+		return 0, wire.ShortList(data, at, othersCount).In("others")
+	}
+	m.Others = wire.Resize(wire.ClaimSlice(claims, m.Others), int(othersCount))
+	for i := range m.Others {
+		m.Others[i] = IntervalStatus(wire.MSBFirst(data[at:], int64(i)*4, 4))
+	}
+	if wire.MSBFirst(data[at:], int64(len(m.Others))*4, wire.SpareBits(len(m.Others), 4)) != 0 {
+		return 0, wire.WrongPadding(at + wire.PackedSize(len(m.Others), 4) - 1).In("others")
+	}
+	at += wire.PackedSize(len(m.Others), 4)
+	return at, nil
+}
+
+func (m *ExtendedStatus) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	at := len(buf)
+	buf = wire.Extend(buf, 1)
+	b := buf[at : at+1 : at+1]
+	if m.First > 15 {
+		return nil, wire.OutOfRange(at, m.First, "0..15").In("first")
+	}
+	b[0] = uint8(m.First) |
+		wire.Bit(m.DaylightSaving)<<4 |
+		wire.Bit(m.PowerFailure)<<5 |
+		wire.Bit(m.ClockSetForward)<<6 |
+		wire.Bit(m.ClockSetBack)<<7
+	if int64(len(m.Others)) != (int64(p.ChannelCount)/2)*2 {
+		return nil, wire.WrongExtent(len(buf), len(m.Others), "item", "(channel_count / 2) * 2", (int64(p.ChannelCount)/2)*2).In("others")
+	}
+	at = len(buf)
+	buf = append(buf, make([]byte, wire.PackedSize(len(m.Others), 4))...)
+	for i := range m.Others {
+		if m.Others[i] > 15 {
+			return nil, wire.OutOfRange(at+int((int64(i)*4)/8), m.Others[i], "0..15").In("others[]", i)
+		}
+		wire.PutMSBFirst(buf[at:], int64(i)*4, 4, uint64(m.Others[i]))
+	}
+	return buf, nil
+}
+
+// Interval is a part of a packet.
+//
+// One interval of a load profile.
+type Interval struct {
+	// Present if has_extended_status.
+	Status meterwire.Optional[ExtendedStatus]
+	Values []Number
+}
+
+func (m *Interval) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	if p.HasExtendedStatus {
+		m.Status.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Status.Value.decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("status")
+		}
+	} else {
+		wire.Absent(&m.Status)
+	}
+	valuesCount := int64(p.ChannelCount)
+	if valuesCount > int64(len(data)-at) {
+		return 0, wire.ShortList(data, at, valuesCount).In("values")
+	}
+	m.Values = wire.Resize(wire.ClaimSlice(claims, m.Values), int(valuesCount))
+	for i := range m.Values {
+		var fault *wire.Fault
+		if at, fault = m.Values[i].decode(data, at, p, int64(p.IntervalFormat), claims); fault != nil {
+			return 0, fault.In("values[]", i)
+		}
+	}
+	return at, nil
+}
+
+func (m *Interval) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m.Status.Present != p.HasExtendedStatus {
+		return nil, wire.WrongPresence(len(buf), m.Status.Present, "has_extended_status").In("status")
+	}
+	if m.Status.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Status.Value.encode(buf, p); fault != nil {
+			return nil, fault.In("status")
+		}
+	}
+	if int64(len(m.Values)) != int64(p.ChannelCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Values), "item", "channel_count", int64(p.ChannelCount)).In("values")
+	}
+	for i := range m.Values {
+		var fault *wire.Fault
+		if buf, fault = m.Values[i].encode(buf, p, int64(p.IntervalFormat)); fault != nil {
+			return nil, fault.In("values[]", i)
+		}
+	}
 	return buf, nil
 }
 
@@ -1314,6 +4938,1964 @@ func (m *SetClock) AppendWith(dst []byte, p Params) ([]byte, error) {
 	return buf, nil
 }
 
+// ModeStatus is a message.
+//
+// Table 3, the meter's mode and alarms.
+type ModeStatus struct {
+	Metering      bool
+	TestMode      bool
+	MeterShopMode bool
+	FactoryMode   bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits       uint8
+	Unprogrammed       bool
+	ConfigurationError bool
+	SelfCheckError     bool
+	RAMFailure         bool
+	ROMFailure         bool
+	// Of the non-volatile memory.
+	MemoryFailure    bool
+	ClockError       bool
+	MeasurementError bool
+	LowBattery       bool
+	LowPotential     bool
+	DemandOverload   bool
+	PowerFailure     bool
+	Tamper           bool
+	ReverseRotation  bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits2 uint16
+	// Reserved; kept so that the packet encodes back.
+	Spare              [1]byte
+	ManufacturerStatus []byte
+}
+
+// AppendReadings appends the readings of m to dst. An error comes with those that were good.
+func (m *ModeStatus) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]meterwire.Reading, error) {
+	receivedAt := wire.KnownTime(p.ReceivedAt)
+	raised := int64(0)
+	if m.LowBattery {
+		raised = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "low_battery", Kind: "momentary",
+		Value: float64(raised),
+	})
+	raised2 := int64(0)
+	if m.Tamper {
+		raised2 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "tamper", Kind: "momentary",
+		Value: float64(raised2),
+	})
+	raised3 := int64(0)
+	if m.ReverseRotation {
+		raised3 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt,
+		Quantity: "backflow", Kind: "momentary",
+		Value: float64(raised3),
+	})
+	raised4 := int64(0)
+	if m.Unprogrammed {
+		raised4 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "unprogrammed",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised4),
+	})
+	raised5 := int64(0)
+	if m.ConfigurationError {
+		raised5 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "configuration_error",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised5),
+	})
+	raised6 := int64(0)
+	if m.SelfCheckError {
+		raised6 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "self_check_error",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised6),
+	})
+	raised7 := int64(0)
+	if m.RAMFailure {
+		raised7 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "ram_failure",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised7),
+	})
+	raised8 := int64(0)
+	if m.ROMFailure {
+		raised8 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "rom_failure",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised8),
+	})
+	raised9 := int64(0)
+	if m.MemoryFailure {
+		raised9 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "memory_failure",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised9),
+	})
+	raised10 := int64(0)
+	if m.ClockError {
+		raised10 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "clock_error",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised10),
+	})
+	raised11 := int64(0)
+	if m.MeasurementError {
+		raised11 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "measurement_error",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised11),
+	})
+	raised12 := int64(0)
+	if m.LowPotential {
+		raised12 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "low_potential",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised12),
+	})
+	raised13 := int64(0)
+	if m.DemandOverload {
+		raised13 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "demand_overload",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised13),
+	})
+	raised14 := int64(0)
+	if m.PowerFailure {
+		raised14 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "power_failure",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised14),
+	})
+	raised15 := int64(0)
+	if m.TestMode {
+		raised15 = 1
+	}
+	dst = append(dst, meterwire.Reading{
+		Device: p.Device, Time: receivedAt, Channel: "test_mode",
+		Quantity: "meter_error", Kind: "momentary",
+		Value: float64(raised15),
+	})
+	return dst, nil
+}
+
+// MessageName returns "ModeStatus".
+func (*ModeStatus) MessageName() string { return "ModeStatus" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *ModeStatus) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *ModeStatus) UnmarshalWith(data []byte, p Params) error {
+	if fault := p.check(); fault != nil {
+		return fault.Of("tables.ModeStatus")
+	}
+	at := 0
+	var claims wire.Claims
+	wire.Claim(&claims, m)
+	if len(data)-at < 4 {
+		return layoutModeStatus.Short(data, at).Of("tables.ModeStatus")
+	}
+	b := data[at : at+4 : at+4]
+	m.Metering = b[0]&0x1 != 0
+	m.TestMode = b[0]&0x2 != 0
+	m.MeterShopMode = b[0]&0x4 != 0
+	m.FactoryMode = b[0]&0x8 != 0
+	m.ReservedBits = b[0] & 0xf0
+	unprogrammedWord := uint16(wire.Uint(b[1:3], p.BigEndian))
+	m.Unprogrammed = unprogrammedWord&0x1 != 0
+	m.ConfigurationError = unprogrammedWord&0x2 != 0
+	m.SelfCheckError = unprogrammedWord&0x4 != 0
+	m.RAMFailure = unprogrammedWord&0x8 != 0
+	m.ROMFailure = unprogrammedWord&0x10 != 0
+	m.MemoryFailure = unprogrammedWord&0x20 != 0
+	m.ClockError = unprogrammedWord&0x40 != 0
+	m.MeasurementError = unprogrammedWord&0x80 != 0
+	m.LowBattery = unprogrammedWord&0x100 != 0
+	m.LowPotential = unprogrammedWord&0x200 != 0
+	m.DemandOverload = unprogrammedWord&0x400 != 0
+	m.PowerFailure = unprogrammedWord&0x800 != 0
+	m.Tamper = unprogrammedWord&0x1000 != 0
+	m.ReverseRotation = unprogrammedWord&0x2000 != 0
+	m.ReservedBits2 = unprogrammedWord & 0xc000
+	m.Spare = [1]byte(b[3:4])
+	at += 4
+	if len(data)-at < int(p.ManufacturerStatusSize) {
+		return wire.Short(data, at, int64(p.ManufacturerStatusSize)).In("manufacturer_status").Of("tables.ModeStatus")
+	}
+	manufacturerStatusLimit := at + int(p.ManufacturerStatusSize)
+	m.ManufacturerStatus = wire.Copy(wire.ClaimSlice(&claims, m.ManufacturerStatus), data[at:manufacturerStatusLimit])
+	at = manufacturerStatusLimit
+	claims.Release()
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.ModeStatus")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m ModeStatus) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *ModeStatus) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *ModeStatus) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if fault := p.check(); fault != nil {
+		return dst, fault.After(dst).Of("tables.ModeStatus")
+	}
+	buf := dst
+	at := len(buf)
+	buf = wire.Extend(buf, 4)
+	b := buf[at : at+4 : at+4]
+	if m.ReservedBits&^0xf0 != 0 {
+		return dst, wire.NotReserved(at, m.ReservedBits, 0xf0).In("reserved_bits").After(dst).Of("tables.ModeStatus")
+	}
+	b[0] = wire.Bit(m.Metering) |
+		wire.Bit(m.TestMode)<<1 |
+		wire.Bit(m.MeterShopMode)<<2 |
+		wire.Bit(m.FactoryMode)<<3 |
+		m.ReservedBits
+	if m.ReservedBits2&^0xc000 != 0 {
+		return dst, wire.NotReserved(at+1, m.ReservedBits2, 0xc000).In("reserved_bits_2").After(dst).Of("tables.ModeStatus")
+	}
+	wire.PutUint(b[1:3], uint64(uint16(wire.Bit(m.Unprogrammed))|
+		uint16(wire.Bit(m.ConfigurationError))<<1|
+		uint16(wire.Bit(m.SelfCheckError))<<2|
+		uint16(wire.Bit(m.RAMFailure))<<3|
+		uint16(wire.Bit(m.ROMFailure))<<4|
+		uint16(wire.Bit(m.MemoryFailure))<<5|
+		uint16(wire.Bit(m.ClockError))<<6|
+		uint16(wire.Bit(m.MeasurementError))<<7|
+		uint16(wire.Bit(m.LowBattery))<<8|
+		uint16(wire.Bit(m.LowPotential))<<9|
+		uint16(wire.Bit(m.DemandOverload))<<10|
+		uint16(wire.Bit(m.PowerFailure))<<11|
+		uint16(wire.Bit(m.Tamper))<<12|
+		uint16(wire.Bit(m.ReverseRotation))<<13|
+		m.ReservedBits2), p.BigEndian)
+	*(*[1]byte)(b[3:4]) = m.Spare
+	manufacturerStatusAt := len(buf)
+	buf = append(buf, m.ManufacturerStatus...)
+	if int64(len(buf)-manufacturerStatusAt) != int64(p.ManufacturerStatusSize) {
+		return dst, wire.WrongExtent(manufacturerStatusAt, len(buf)-manufacturerStatusAt, "byte", "manufacturer_status_size", int64(p.ManufacturerStatusSize)).In("manufacturer_status").After(dst).Of("tables.ModeStatus")
+	}
+	return buf, nil
+}
+
+// DeviceID is a message.
+//
+// Table 5, the name that its owner gave the meter.
+type DeviceID struct {
+	// Present if not bcd_serial.
+	ID meterwire.Optional[string]
+	// Twenty BCD digits, which read as the number in hex. Present if bcd_serial.
+	IDDigits meterwire.Optional[[10]byte]
+}
+
+// MessageName returns "DeviceID".
+func (*DeviceID) MessageName() string { return "DeviceID" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *DeviceID) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *DeviceID) UnmarshalWith(data []byte, p Params) error {
+	if fault := p.check(); fault != nil {
+		return fault.Of("tables.DeviceID")
+	}
+	at := 0
+	if !p.BCDSerial {
+		m.ID.Present = true
+		if len(data)-at < 20 {
+			return layoutDeviceID[0:1].Short(data, at).Of("tables.DeviceID")
+		}
+		b := data[at : at+20 : at+20]
+		wire.SetText(&m.ID.Value, wire.Unpad(b[0:20], 0x20))
+		at += 20
+	} else {
+		wire.Absent(&m.ID)
+	}
+	if p.BCDSerial {
+		m.IDDigits.Present = true
+		if len(data)-at < 10 {
+			return layoutDeviceID[1:2].Short(data, at).Of("tables.DeviceID")
+		}
+		b := data[at : at+10 : at+10]
+		m.IDDigits.Value = [10]byte(b[0:10])
+		at += 10
+	} else {
+		wire.Absent(&m.IDDigits)
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.DeviceID")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m DeviceID) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *DeviceID) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *DeviceID) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if fault := p.check(); fault != nil {
+		return dst, fault.After(dst).Of("tables.DeviceID")
+	}
+	buf := dst
+	if m.ID.Present != !p.BCDSerial {
+		return dst, wire.WrongPresence(len(buf), m.ID.Present, "not bcd_serial").In("id").After(dst).Of("tables.DeviceID")
+	}
+	if m.ID.Present {
+		at := len(buf)
+		buf = wire.Extend(buf, 20)
+		b := buf[at : at+20 : at+20]
+		if fault := wire.PutPadded(b[0:20], at, m.ID.Value, 0x20); fault != nil {
+			return dst, fault.In("id").After(dst).Of("tables.DeviceID")
+		}
+	}
+	if m.IDDigits.Present != p.BCDSerial {
+		return dst, wire.WrongPresence(len(buf), m.IDDigits.Present, "bcd_serial").In("id_digits").After(dst).Of("tables.DeviceID")
+	}
+	if m.IDDigits.Present {
+		at := len(buf)
+		buf = wire.Extend(buf, 10)
+		b := buf[at : at+10 : at+10]
+		*(*[10]byte)(b[0:10]) = m.IDDigits.Value
+	}
+	return buf, nil
+}
+
+// SourceCounts is a message of 8 bytes.
+//
+// Table 11, the sizes of tables 12 to 16. Table 10 gives the meter's limits in the same layout.
+type SourceCounts struct {
+	PowerFailExclusion bool
+	ResetExclusion     bool
+	BlockDemand        bool
+	SlidingDemand      bool
+	ThermalDemand      bool
+	RatioSet1          bool
+	RatioSet2          bool
+	ConversionMethod   bool
+	Units              uint8
+	DemandControls     uint8
+	DataControlSize    uint8
+	DataControls       uint8
+	Constants          uint8
+	// 0 and 1 are for gas, 2 for electricity.
+	ConstantsKind uint8
+	Sources       uint8
+}
+
+// MessageName returns "SourceCounts".
+func (*SourceCounts) MessageName() string { return "SourceCounts" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *SourceCounts) UnmarshalBinary(data []byte) error {
+	if len(data) < 8 {
+		return layoutSourceCounts.Short(data, 0).Of("tables.SourceCounts")
+	}
+	b := data[:8:8]
+	m.PowerFailExclusion = b[0]&0x1 != 0
+	m.ResetExclusion = b[0]&0x2 != 0
+	m.BlockDemand = b[0]&0x4 != 0
+	m.SlidingDemand = b[0]&0x8 != 0
+	m.ThermalDemand = b[0]&0x10 != 0
+	m.RatioSet1 = b[0]&0x20 != 0
+	m.RatioSet2 = b[0]&0x40 != 0
+	m.ConversionMethod = b[0]&0x80 != 0
+	m.Units = b[1]
+	m.DemandControls = b[2]
+	m.DataControlSize = b[3]
+	m.DataControls = b[4]
+	m.Constants = b[5]
+	m.ConstantsKind = b[6]
+	m.Sources = b[7]
+	if len(data) > 8 {
+		return wire.Trailing(8, len(data)).Of("tables.SourceCounts")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m SourceCounts) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *SourceCounts) AppendBinary(dst []byte) ([]byte, error) {
+	buf := dst
+	at := len(buf)
+	buf = wire.Extend(buf, 8)
+	b := buf[at : at+8 : at+8]
+	b[0] = wire.Bit(m.PowerFailExclusion) |
+		wire.Bit(m.ResetExclusion)<<1 |
+		wire.Bit(m.BlockDemand)<<2 |
+		wire.Bit(m.SlidingDemand)<<3 |
+		wire.Bit(m.ThermalDemand)<<4 |
+		wire.Bit(m.RatioSet1)<<5 |
+		wire.Bit(m.RatioSet2)<<6 |
+		wire.Bit(m.ConversionMethod)<<7
+	b[1] = m.Units
+	b[2] = m.DemandControls
+	b[3] = m.DataControlSize
+	b[4] = m.DataControls
+	b[5] = m.Constants
+	b[6] = m.ConstantsKind
+	b[7] = m.Sources
+	return buf, nil
+}
+
+// Units is a message.
+//
+// Table 12, the units of the sources that have one.
+type Units struct {
+	Units []Unit
+}
+
+// MessageName returns "Units".
+func (*Units) MessageName() string { return "Units" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *Units) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *Units) UnmarshalWith(data []byte, p Params) error {
+	if fault := p.check(); fault != nil {
+		return fault.Of("tables.Units")
+	}
+	at := 0
+	unitsCount := int64(p.UnitCount)
+	if unitsCount > int64((len(data)-at)/4) {
+		return layoutUnits[0].ShortItem(data, at).Of("tables.Units")
+	}
+	m.Units = wire.Resize(m.Units, int(unitsCount))
+	for i := range m.Units {
+		item := &m.Units[i]
+		b := data[at : at+4 : at+4]
+		measureWord := uint32(wire.Uint(b[0:4], p.BigEndian))
+		item.Measure = Measure(measureWord & 0xff)
+		item.TimeBase = TimeBase(measureWord >> 8 & 0x7)
+		item.MultiplierCode = uint8(measureWord >> 11 & 0x7)
+		item.Quadrant1 = measureWord&0x4000 != 0
+		item.Quadrant2 = measureWord&0x8000 != 0
+		item.Quadrant3 = measureWord&0x10000 != 0
+		item.Quadrant4 = measureWord&0x20000 != 0
+		item.Net = measureWord&0x40000 != 0
+		item.Phase = Phase(measureWord >> 19 & 0x7)
+		item.Harmonic = measureWord&0x400000 != 0
+		item.Resource = uint8(measureWord >> 23 & 0x1f)
+		item.Nonstandard = measureWord&0x80000000 != 0
+		item.ReservedBits = measureWord & 0x70000000
+		at += 4
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.Units")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m Units) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *Units) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *Units) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if fault := p.check(); fault != nil {
+		return dst, fault.After(dst).Of("tables.Units")
+	}
+	buf := dst
+	if int64(len(m.Units)) != int64(p.UnitCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Units), "item", "unit_count", int64(p.UnitCount)).In("units").After(dst).Of("tables.Units")
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, len(m.Units)*4)
+	for i := range m.Units {
+		item := &m.Units[i]
+		b := buf[at : at+4 : at+4]
+		if item.TimeBase > 7 {
+			return dst, wire.OutOfRange(at, item.TimeBase, "0..7").In("units[].time_base", i).After(dst).Of("tables.Units")
+		}
+		if item.MultiplierCode > 7 {
+			return dst, wire.OutOfRange(at, item.MultiplierCode, "0..7").In("units[].multiplier_code", i).After(dst).Of("tables.Units")
+		}
+		if item.Phase > 7 {
+			return dst, wire.OutOfRange(at, item.Phase, "0..7").In("units[].phase", i).After(dst).Of("tables.Units")
+		}
+		if item.Resource > 31 {
+			return dst, wire.OutOfRange(at, item.Resource, "0..31").In("units[].resource", i).After(dst).Of("tables.Units")
+		}
+		if item.ReservedBits&^0x70000000 != 0 {
+			return dst, wire.NotReserved(at, item.ReservedBits, 0x70000000).In("units[].reserved_bits", i).After(dst).Of("tables.Units")
+		}
+		wire.PutUint(b[0:4], uint64(uint32(item.Measure)|
+			uint32(item.TimeBase)<<8|
+			uint32(item.MultiplierCode)<<11|
+			uint32(wire.Bit(item.Quadrant1))<<14|
+			uint32(wire.Bit(item.Quadrant2))<<15|
+			uint32(wire.Bit(item.Quadrant3))<<16|
+			uint32(wire.Bit(item.Quadrant4))<<17|
+			uint32(wire.Bit(item.Net))<<18|
+			uint32(item.Phase)<<19|
+			uint32(wire.Bit(item.Harmonic))<<22|
+			uint32(item.Resource)<<23|
+			uint32(wire.Bit(item.Nonstandard))<<31|
+			item.ReservedBits), p.BigEndian)
+		at += 4
+	}
+	return buf, nil
+}
+
+// SourceLinks is a message.
+//
+// Table 16, which says in which other tables each source has an entry.
+type SourceLinks struct {
+	Sources []SourceLink
+}
+
+// MessageName returns "SourceLinks".
+func (*SourceLinks) MessageName() string { return "SourceLinks" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *SourceLinks) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *SourceLinks) UnmarshalWith(data []byte, p Params) error {
+	if fault := p.check(); fault != nil {
+		return fault.Of("tables.SourceLinks")
+	}
+	at := 0
+	sourcesCount := int64(p.SourceCount)
+	if sourcesCount > int64(len(data)-at) {
+		return layoutSourceLinks[0].ShortItem(data, at).Of("tables.SourceLinks")
+	}
+	m.Sources = wire.Resize(m.Sources, int(sourcesCount))
+	for i := range m.Sources {
+		item := &m.Sources[i]
+		b := data[at : at+1 : at+1]
+		item.HasUnit = b[0]&0x1 != 0
+		item.HasDemandControl = b[0]&0x2 != 0
+		item.HasDataControl = b[0]&0x4 != 0
+		item.HasConstants = b[0]&0x8 != 0
+		item.EngineeringUnits = b[0]&0x10 != 0
+		item.ConstantsPending = b[0]&0x20 != 0
+		item.ReservedBits = b[0] & 0xc0
+		at++
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.SourceLinks")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m SourceLinks) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *SourceLinks) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *SourceLinks) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if fault := p.check(); fault != nil {
+		return dst, fault.After(dst).Of("tables.SourceLinks")
+	}
+	buf := dst
+	if int64(len(m.Sources)) != int64(p.SourceCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Sources), "item", "source_count", int64(p.SourceCount)).In("sources").After(dst).Of("tables.SourceLinks")
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, len(m.Sources)*1)
+	for i := range m.Sources {
+		item := &m.Sources[i]
+		b := buf[at : at+1 : at+1]
+		if item.ReservedBits&^0xc0 != 0 {
+			return dst, wire.NotReserved(at, item.ReservedBits, 0xc0).In("sources[].reserved_bits", i).After(dst).Of("tables.SourceLinks")
+		}
+		b[0] = wire.Bit(item.HasUnit) |
+			wire.Bit(item.HasDemandControl)<<1 |
+			wire.Bit(item.HasDataControl)<<2 |
+			wire.Bit(item.HasConstants)<<3 |
+			wire.Bit(item.EngineeringUnits)<<4 |
+			wire.Bit(item.ConstantsPending)<<5 |
+			item.ReservedBits
+		at++
+	}
+	return buf, nil
+}
+
+// RegisterCounts is a message of 10 bytes.
+//
+// Table 21, the sizes of tables 22 to 28. Table 20 gives the meter's limits in the same layout.
+type RegisterCounts struct {
+	Season           bool
+	DemandTimes      bool
+	ResetCount       bool
+	ResetLock        bool
+	CumulativeDemand bool
+	ContinuousDemand bool
+	TimeRemaining    bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits              uint8
+	SelfReadOverflowInhibited bool
+	SelfReadSequence          bool
+	DailySelfRead             bool
+	WeeklySelfRead            bool
+	// Ties self-reads to demand resets.
+	SelfReadReset uint8
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits2  uint8
+	SelfReads      uint8
+	Summations     uint8
+	Demands        uint8
+	Coincidents    uint8
+	Occurrences    uint8
+	Tiers          uint8
+	PresentDemands uint8
+	PresentValues  uint8
+}
+
+// MessageName returns "RegisterCounts".
+func (*RegisterCounts) MessageName() string { return "RegisterCounts" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *RegisterCounts) UnmarshalBinary(data []byte) error {
+	if len(data) < 10 {
+		return layoutRegisterCounts.Short(data, 0).Of("tables.RegisterCounts")
+	}
+	b := data[:10:10]
+	m.Season = b[0]&0x1 != 0
+	m.DemandTimes = b[0]&0x2 != 0
+	m.ResetCount = b[0]&0x4 != 0
+	m.ResetLock = b[0]&0x8 != 0
+	m.CumulativeDemand = b[0]&0x10 != 0
+	m.ContinuousDemand = b[0]&0x20 != 0
+	m.TimeRemaining = b[0]&0x40 != 0
+	m.ReservedBits = b[0] & 0x80
+	m.SelfReadOverflowInhibited = b[1]&0x1 != 0
+	m.SelfReadSequence = b[1]&0x2 != 0
+	m.DailySelfRead = b[1]&0x4 != 0
+	m.WeeklySelfRead = b[1]&0x8 != 0
+	m.SelfReadReset = b[1] >> 4 & 0x3
+	m.ReservedBits2 = b[1] & 0xc0
+	m.SelfReads = b[2]
+	m.Summations = b[3]
+	m.Demands = b[4]
+	m.Coincidents = b[5]
+	m.Occurrences = b[6]
+	m.Tiers = b[7]
+	m.PresentDemands = b[8]
+	m.PresentValues = b[9]
+	if len(data) > 10 {
+		return wire.Trailing(10, len(data)).Of("tables.RegisterCounts")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m RegisterCounts) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *RegisterCounts) AppendBinary(dst []byte) ([]byte, error) {
+	buf := dst
+	at := len(buf)
+	buf = wire.Extend(buf, 10)
+	b := buf[at : at+10 : at+10]
+	if m.ReservedBits&^0x80 != 0 {
+		return dst, wire.NotReserved(at, m.ReservedBits, 0x80).In("reserved_bits").After(dst).Of("tables.RegisterCounts")
+	}
+	b[0] = wire.Bit(m.Season) |
+		wire.Bit(m.DemandTimes)<<1 |
+		wire.Bit(m.ResetCount)<<2 |
+		wire.Bit(m.ResetLock)<<3 |
+		wire.Bit(m.CumulativeDemand)<<4 |
+		wire.Bit(m.ContinuousDemand)<<5 |
+		wire.Bit(m.TimeRemaining)<<6 |
+		m.ReservedBits
+	if m.SelfReadReset > 3 {
+		return dst, wire.OutOfRange(at+1, m.SelfReadReset, "0..3").In("self_read_reset").After(dst).Of("tables.RegisterCounts")
+	}
+	if m.ReservedBits2&^0xc0 != 0 {
+		return dst, wire.NotReserved(at+1, m.ReservedBits2, 0xc0).In("reserved_bits_2").After(dst).Of("tables.RegisterCounts")
+	}
+	b[1] = wire.Bit(m.SelfReadOverflowInhibited) |
+		wire.Bit(m.SelfReadSequence)<<1 |
+		wire.Bit(m.DailySelfRead)<<2 |
+		wire.Bit(m.WeeklySelfRead)<<3 |
+		m.SelfReadReset<<4 |
+		m.ReservedBits2
+	b[2] = m.SelfReads
+	b[3] = m.Summations
+	b[4] = m.Demands
+	b[5] = m.Coincidents
+	b[6] = m.Occurrences
+	b[7] = m.Tiers
+	b[8] = m.PresentDemands
+	b[9] = m.PresentValues
+	return buf, nil
+}
+
+// RegisterSelection is a message.
+//
+// Table 22, the source of each register in table 23.
+type RegisterSelection struct {
+	Summations []uint8
+	Demands    []uint8
+	// For each demand, and then up to a whole byte.
+	IsMaximum   []bool
+	Coincidents []uint8
+	// The index of the demand that each goes with.
+	CoincidentDemands []uint8
+}
+
+// MessageName returns "RegisterSelection".
+func (*RegisterSelection) MessageName() string { return "RegisterSelection" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *RegisterSelection) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *RegisterSelection) UnmarshalWith(data []byte, p Params) error {
+	if fault := p.check(); fault != nil {
+		return fault.Of("tables.RegisterSelection")
+	}
+	at := 0
+	var claims wire.Claims
+	summationsCount := int64(p.SummationCount)
+	if summationsCount > int64(len(data)-at) {
+		return layoutRegisterSelection[0].ShortItem(data, at).Of("tables.RegisterSelection")
+	}
+	m.Summations = wire.Resize(wire.Apart(wire.ClaimSlice(&claims, m.Summations), data), int(summationsCount))
+	for i := range m.Summations {
+		b := data[at : at+1 : at+1]
+		m.Summations[i] = b[0]
+		at++
+	}
+	demandsCount := int64(p.DemandCount)
+	if demandsCount > int64(len(data)-at) {
+		return layoutRegisterSelection[1].ShortItem(data, at).Of("tables.RegisterSelection")
+	}
+	m.Demands = wire.Resize(wire.Apart(wire.ClaimSlice(&claims, m.Demands), data), int(demandsCount))
+	for i := range m.Demands {
+		b := data[at : at+1 : at+1]
+		m.Demands[i] = b[0]
+		at++
+	}
+	isMaximumCount := ((int64(p.DemandCount) + 7) / 8) * 8
+	if isMaximumCount < 0 {
+		return wire.Negative(at, isMaximumCount).In("is_maximum").Of("tables.RegisterSelection")
+	}
+	if isMaximumCount > int64(len(data)-at)*8/1 {
+		return wire.ShortList(data, at, isMaximumCount).In("is_maximum").Of("tables.RegisterSelection")
+	}
+	m.IsMaximum = wire.Resize(m.IsMaximum, int(isMaximumCount))
+	for i := range m.IsMaximum {
+		m.IsMaximum[i] = wire.LSBFirst(data[at:], int64(i)*1, 1) != 0
+	}
+	if wire.LSBFirst(data[at:], int64(len(m.IsMaximum))*1, wire.SpareBits(len(m.IsMaximum), 1)) != 0 {
+		return wire.WrongPadding(at + wire.PackedSize(len(m.IsMaximum), 1) - 1).In("is_maximum").Of("tables.RegisterSelection")
+	}
+	at += wire.PackedSize(len(m.IsMaximum), 1)
+	coincidentsCount := int64(p.CoincidentCount)
+	if coincidentsCount > int64(len(data)-at) {
+		return layoutRegisterSelection[2].ShortItem(data, at).Of("tables.RegisterSelection")
+	}
+	m.Coincidents = wire.Resize(wire.Apart(wire.ClaimSlice(&claims, m.Coincidents), data), int(coincidentsCount))
+	for i := range m.Coincidents {
+		b := data[at : at+1 : at+1]
+		m.Coincidents[i] = b[0]
+		at++
+	}
+	coincidentDemandsCount := int64(p.CoincidentCount)
+	if coincidentDemandsCount > int64(len(data)-at) {
+		return layoutRegisterSelection[3].ShortItem(data, at).Of("tables.RegisterSelection")
+	}
+	m.CoincidentDemands = wire.Resize(wire.Apart(wire.ClaimSlice(&claims, m.CoincidentDemands), data), int(coincidentDemandsCount))
+	for i := range m.CoincidentDemands {
+		b := data[at : at+1 : at+1]
+		m.CoincidentDemands[i] = b[0]
+		at++
+	}
+	claims.Release()
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.RegisterSelection")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m RegisterSelection) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *RegisterSelection) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *RegisterSelection) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if fault := p.check(); fault != nil {
+		return dst, fault.After(dst).Of("tables.RegisterSelection")
+	}
+	buf := dst
+	if int64(len(m.Summations)) != int64(p.SummationCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Summations), "item", "summation_count", int64(p.SummationCount)).In("summations").After(dst).Of("tables.RegisterSelection")
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, len(m.Summations)*1)
+	for i := range m.Summations {
+		b := buf[at : at+1 : at+1]
+		b[0] = m.Summations[i]
+		at++
+	}
+	if int64(len(m.Demands)) != int64(p.DemandCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Demands), "item", "demand_count", int64(p.DemandCount)).In("demands").After(dst).Of("tables.RegisterSelection")
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, len(m.Demands)*1)
+	for i := range m.Demands {
+		b := buf[at : at+1 : at+1]
+		b[0] = m.Demands[i]
+		at++
+	}
+	if int64(len(m.IsMaximum)) != ((int64(p.DemandCount)+7)/8)*8 {
+		return dst, wire.WrongExtent(len(buf), len(m.IsMaximum), "item", "((demand_count + 7) / 8) * 8", ((int64(p.DemandCount)+7)/8)*8).In("is_maximum").After(dst).Of("tables.RegisterSelection")
+	}
+	at = len(buf)
+	buf = append(buf, make([]byte, wire.PackedSize(len(m.IsMaximum), 1))...)
+	for i := range m.IsMaximum {
+		wire.PutLSBFirst(buf[at:], int64(i)*1, 1, uint64(wire.Bit(m.IsMaximum[i])))
+	}
+	if int64(len(m.Coincidents)) != int64(p.CoincidentCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Coincidents), "item", "coincident_count", int64(p.CoincidentCount)).In("coincidents").After(dst).Of("tables.RegisterSelection")
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, len(m.Coincidents)*1)
+	for i := range m.Coincidents {
+		b := buf[at : at+1 : at+1]
+		b[0] = m.Coincidents[i]
+		at++
+	}
+	if int64(len(m.CoincidentDemands)) != int64(p.CoincidentCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.CoincidentDemands), "item", "coincident_count", int64(p.CoincidentCount)).In("coincident_demands").After(dst).Of("tables.RegisterSelection")
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, len(m.CoincidentDemands)*1)
+	for i := range m.CoincidentDemands {
+		b := buf[at : at+1 : at+1]
+		b[0] = m.CoincidentDemands[i]
+		at++
+	}
+	return buf, nil
+}
+
+// Registers is a message.
+//
+// Table 23, the totals and demands.
+type Registers struct {
+	// Present if has_reset_count.
+	DemandResets meterwire.Optional[uint8]
+	Total        RegisterBlock
+	Tiers        []RegisterBlock
+}
+
+// MessageName returns "Registers".
+func (*Registers) MessageName() string { return "Registers" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *Registers) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *Registers) UnmarshalWith(data []byte, p Params) error {
+	if p.TimeFormat > 4 {
+		return wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").Of("tables.Registers")
+	}
+	if p.SignFormat > 3 {
+		return wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").Of("tables.Registers")
+	}
+	if p.NumberFormat1 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").Of("tables.Registers")
+	}
+	if p.NumberFormat2 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").Of("tables.Registers")
+	}
+	if p.TierCount > 63 {
+		return wire.OutOfRange(wire.NoOffset, p.TierCount, "the parameter's values, 0..63").In("tier_count").Of("tables.Registers")
+	}
+	if p.IntervalFormat > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").Of("tables.Registers")
+	}
+	at := 0
+	var claims wire.Claims
+	if p.HasResetCount {
+		m.DemandResets.Present = true
+		if len(data)-at < 1 {
+			return layoutRegisters.Short(data, at).Of("tables.Registers")
+		}
+		b := data[at : at+1 : at+1]
+		m.DemandResets.Value = b[0]
+		at++
+	} else {
+		wire.Absent(&m.DemandResets)
+	}
+	var fault *wire.Fault
+	if at, fault = m.Total.decode(data, at, p, &claims); fault != nil {
+		return fault.In("total").Of("tables.Registers")
+	}
+	tiersCount := int64(p.TierCount)
+	m.Tiers = wire.Resize(m.Tiers, int(tiersCount))
+	for i := range m.Tiers {
+		if at, fault = m.Tiers[i].decode(data, at, p, &claims); fault != nil {
+			return fault.In("tiers[]", i).Of("tables.Registers")
+		}
+	}
+	claims.Release()
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.Registers")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m Registers) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *Registers) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *Registers) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if p.TimeFormat > 4 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").After(dst).Of("tables.Registers")
+	}
+	if p.SignFormat > 3 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").After(dst).Of("tables.Registers")
+	}
+	if p.NumberFormat1 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").After(dst).Of("tables.Registers")
+	}
+	if p.NumberFormat2 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").After(dst).Of("tables.Registers")
+	}
+	if p.TierCount > 63 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.TierCount, "the parameter's values, 0..63").In("tier_count").After(dst).Of("tables.Registers")
+	}
+	if p.IntervalFormat > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").After(dst).Of("tables.Registers")
+	}
+	buf := dst
+	if m.DemandResets.Present != p.HasResetCount {
+		return dst, wire.WrongPresence(len(buf), m.DemandResets.Present, "has_reset_count").In("demand_resets").After(dst).Of("tables.Registers")
+	}
+	if m.DemandResets.Present {
+		at := len(buf)
+		buf = wire.Extend(buf, 1)
+		b := buf[at : at+1 : at+1]
+		b[0] = m.DemandResets.Value
+	}
+	var fault *wire.Fault
+	if buf, fault = m.Total.encode(buf, p); fault != nil {
+		return dst, fault.In("total").After(dst).Of("tables.Registers")
+	}
+	if int64(len(m.Tiers)) != int64(p.TierCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Tiers), "item", "tier_count", int64(p.TierCount)).In("tiers").After(dst).Of("tables.Registers")
+	}
+	for i := range m.Tiers {
+		if buf, fault = m.Tiers[i].encode(buf, p); fault != nil {
+			return dst, fault.In("tiers[]", i).After(dst).Of("tables.Registers")
+		}
+	}
+	return buf, nil
+}
+
+// PresentSelection is a message.
+//
+// Table 27, the source of each value in table 28.
+type PresentSelection struct {
+	Demands []uint8
+	Values  []uint8
+}
+
+// MessageName returns "PresentSelection".
+func (*PresentSelection) MessageName() string { return "PresentSelection" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *PresentSelection) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *PresentSelection) UnmarshalWith(data []byte, p Params) error {
+	if fault := p.check(); fault != nil {
+		return fault.Of("tables.PresentSelection")
+	}
+	at := 0
+	var claims wire.Claims
+	demandsCount := int64(p.PresentDemandCount)
+	if demandsCount > int64(len(data)-at) {
+		return layoutPresentSelection[0].ShortItem(data, at).Of("tables.PresentSelection")
+	}
+	m.Demands = wire.Resize(wire.Apart(wire.ClaimSlice(&claims, m.Demands), data), int(demandsCount))
+	for i := range m.Demands {
+		b := data[at : at+1 : at+1]
+		m.Demands[i] = b[0]
+		at++
+	}
+	valuesCount := int64(p.PresentValueCount)
+	if valuesCount > int64(len(data)-at) {
+		return layoutPresentSelection[1].ShortItem(data, at).Of("tables.PresentSelection")
+	}
+	m.Values = wire.Resize(wire.Apart(wire.ClaimSlice(&claims, m.Values), data), int(valuesCount))
+	for i := range m.Values {
+		b := data[at : at+1 : at+1]
+		m.Values[i] = b[0]
+		at++
+	}
+	claims.Release()
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.PresentSelection")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m PresentSelection) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *PresentSelection) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *PresentSelection) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if fault := p.check(); fault != nil {
+		return dst, fault.After(dst).Of("tables.PresentSelection")
+	}
+	buf := dst
+	if int64(len(m.Demands)) != int64(p.PresentDemandCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Demands), "item", "present_demand_count", int64(p.PresentDemandCount)).In("demands").After(dst).Of("tables.PresentSelection")
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, len(m.Demands)*1)
+	for i := range m.Demands {
+		b := buf[at : at+1 : at+1]
+		b[0] = m.Demands[i]
+		at++
+	}
+	if int64(len(m.Values)) != int64(p.PresentValueCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Values), "item", "present_value_count", int64(p.PresentValueCount)).In("values").After(dst).Of("tables.PresentSelection")
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, len(m.Values)*1)
+	for i := range m.Values {
+		b := buf[at : at+1 : at+1]
+		b[0] = m.Values[i]
+		at++
+	}
+	return buf, nil
+}
+
+// PresentValues is a message.
+//
+// Table 28, what the meter measures at this moment.
+type PresentValues struct {
+	Demands []PresentDemand
+	Values  []Number
+}
+
+// MessageName returns "PresentValues".
+func (*PresentValues) MessageName() string { return "PresentValues" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *PresentValues) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *PresentValues) UnmarshalWith(data []byte, p Params) error {
+	if fault := p.check(); fault != nil {
+		return fault.Of("tables.PresentValues")
+	}
+	at := 0
+	var claims wire.Claims
+	demandsCount := int64(p.PresentDemandCount)
+	if demandsCount > int64(len(data)-at) {
+		return wire.ShortList(data, at, demandsCount).In("demands").Of("tables.PresentValues")
+	}
+	m.Demands = wire.Resize(m.Demands, int(demandsCount))
+	for i := range m.Demands {
+		var fault *wire.Fault
+		if at, fault = m.Demands[i].decode(data, at, p, &claims); fault != nil {
+			return fault.In("demands[]", i).Of("tables.PresentValues")
+		}
+	}
+	valuesCount := int64(p.PresentValueCount)
+	if valuesCount > int64(len(data)-at) {
+		return wire.ShortList(data, at, valuesCount).In("values").Of("tables.PresentValues")
+	}
+	m.Values = wire.Resize(m.Values, int(valuesCount))
+	for i := range m.Values {
+		var fault *wire.Fault
+		if at, fault = m.Values[i].decode(data, at, p, int64(p.NumberFormat1), &claims); fault != nil {
+			return fault.In("values[]", i).Of("tables.PresentValues")
+		}
+	}
+	claims.Release()
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.PresentValues")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m PresentValues) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *PresentValues) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *PresentValues) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if fault := p.check(); fault != nil {
+		return dst, fault.After(dst).Of("tables.PresentValues")
+	}
+	buf := dst
+	if int64(len(m.Demands)) != int64(p.PresentDemandCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Demands), "item", "present_demand_count", int64(p.PresentDemandCount)).In("demands").After(dst).Of("tables.PresentValues")
+	}
+	for i := range m.Demands {
+		var fault *wire.Fault
+		if buf, fault = m.Demands[i].encode(buf, p); fault != nil {
+			return dst, fault.In("demands[]", i).After(dst).Of("tables.PresentValues")
+		}
+	}
+	if int64(len(m.Values)) != int64(p.PresentValueCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Values), "item", "present_value_count", int64(p.PresentValueCount)).In("values").After(dst).Of("tables.PresentValues")
+	}
+	for i := range m.Values {
+		var fault *wire.Fault
+		if buf, fault = m.Values[i].encode(buf, p, int64(p.NumberFormat1)); fault != nil {
+			return dst, fault.In("values[]", i).After(dst).Of("tables.PresentValues")
+		}
+	}
+	return buf, nil
+}
+
+// ProfileCounts is a message.
+//
+// Table 61, the sizes of tables 62 to 67. Table 60 gives the meter's limits in the same layout.
+type ProfileCounts struct {
+	// Unit: bytes.
+	Memory                uint32
+	OverflowInhibitedSets uint8
+	EndReadings           bool
+	EndPulses             bool
+	ScaledSets            uint8
+	ExtendedStatus        bool
+	SimpleStatus          bool
+	// An end reading counts from the start of its block.
+	EndReadingsWithinBlock bool
+	// Reserved; kept so that the packet encodes back.
+	ReservedBits uint16
+	// The sum of the IntervalFormat codes that the meter can use.
+	Formats uint8
+	// One for each set that exists.
+	Sets []ProfileSetCounts
+}
+
+// MessageName returns "ProfileCounts".
+func (*ProfileCounts) MessageName() string { return "ProfileCounts" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *ProfileCounts) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *ProfileCounts) UnmarshalWith(data []byte, p Params) error {
+	if p.TimeFormat > 4 {
+		return wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").Of("tables.ProfileCounts")
+	}
+	if p.SignFormat > 3 {
+		return wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").Of("tables.ProfileCounts")
+	}
+	if p.NumberFormat1 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").Of("tables.ProfileCounts")
+	}
+	if p.NumberFormat2 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").Of("tables.ProfileCounts")
+	}
+	if p.ProfileSets > 15 {
+		return wire.OutOfRange(wire.NoOffset, p.ProfileSets, "the parameter's values, 0..15").In("profile_sets").Of("tables.ProfileCounts")
+	}
+	if p.IntervalFormat > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").Of("tables.ProfileCounts")
+	}
+	at := 0
+	if len(data)-at < 7 {
+		return layoutProfileCounts[0:3].Short(data, at).Of("tables.ProfileCounts")
+	}
+	b := data[at : at+7 : at+7]
+	m.Memory = uint32(wire.Uint(b[0:4], p.BigEndian))
+	overflowInhibitedSetsWord := uint16(wire.Uint(b[4:6], p.BigEndian))
+	m.OverflowInhibitedSets = uint8(overflowInhibitedSetsWord & 0xf)
+	m.EndReadings = overflowInhibitedSetsWord&0x10 != 0
+	m.EndPulses = overflowInhibitedSetsWord&0x20 != 0
+	m.ScaledSets = uint8(overflowInhibitedSetsWord >> 6 & 0xf)
+	m.ExtendedStatus = overflowInhibitedSetsWord&0x400 != 0
+	m.SimpleStatus = overflowInhibitedSetsWord&0x800 != 0
+	m.EndReadingsWithinBlock = overflowInhibitedSetsWord&0x1000 != 0
+	m.ReservedBits = overflowInhibitedSetsWord & 0xe000
+	m.Formats = b[6]
+	at += 7
+	setsCount := wire.Ones(int64(p.ProfileSets))
+	if setsCount < 0 {
+		return wire.Negative(at, setsCount).In("sets").Of("tables.ProfileCounts")
+	}
+	if setsCount > int64((len(data)-at)/6) {
+		return layoutProfileCounts[3].ShortItem(data, at).Of("tables.ProfileCounts")
+	}
+	m.Sets = wire.Resize(m.Sets, int(setsCount))
+	for i := range m.Sets {
+		item := &m.Sets[i]
+		b := data[at : at+6 : at+6]
+		item.Blocks = uint16(wire.Uint(b[0:2], p.BigEndian))
+		item.Intervals = uint16(wire.Uint(b[2:4], p.BigEndian))
+		item.Channels = b[4]
+		item.IntervalMinutes = b[5]
+		at += 6
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.ProfileCounts")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m ProfileCounts) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *ProfileCounts) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *ProfileCounts) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if p.TimeFormat > 4 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").After(dst).Of("tables.ProfileCounts")
+	}
+	if p.SignFormat > 3 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").After(dst).Of("tables.ProfileCounts")
+	}
+	if p.NumberFormat1 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").After(dst).Of("tables.ProfileCounts")
+	}
+	if p.NumberFormat2 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").After(dst).Of("tables.ProfileCounts")
+	}
+	if p.ProfileSets > 15 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.ProfileSets, "the parameter's values, 0..15").In("profile_sets").After(dst).Of("tables.ProfileCounts")
+	}
+	if p.IntervalFormat > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").After(dst).Of("tables.ProfileCounts")
+	}
+	buf := dst
+	at := len(buf)
+	buf = wire.Extend(buf, 7)
+	b := buf[at : at+7 : at+7]
+	wire.PutUint(b[0:4], uint64(m.Memory), p.BigEndian)
+	if m.OverflowInhibitedSets > 15 {
+		return dst, wire.OutOfRange(at+4, m.OverflowInhibitedSets, "0..15").In("overflow_inhibited_sets").After(dst).Of("tables.ProfileCounts")
+	}
+	if m.ScaledSets > 15 {
+		return dst, wire.OutOfRange(at+4, m.ScaledSets, "0..15").In("scaled_sets").After(dst).Of("tables.ProfileCounts")
+	}
+	if m.ReservedBits&^0xe000 != 0 {
+		return dst, wire.NotReserved(at+4, m.ReservedBits, 0xe000).In("reserved_bits").After(dst).Of("tables.ProfileCounts")
+	}
+	wire.PutUint(b[4:6], uint64(uint16(m.OverflowInhibitedSets)|
+		uint16(wire.Bit(m.EndReadings))<<4|
+		uint16(wire.Bit(m.EndPulses))<<5|
+		uint16(m.ScaledSets)<<6|
+		uint16(wire.Bit(m.ExtendedStatus))<<10|
+		uint16(wire.Bit(m.SimpleStatus))<<11|
+		uint16(wire.Bit(m.EndReadingsWithinBlock))<<12|
+		m.ReservedBits), p.BigEndian)
+	b[6] = m.Formats
+	if int64(len(m.Sets)) != wire.Ones(int64(p.ProfileSets)) {
+		return dst, wire.WrongExtent(len(buf), len(m.Sets), "item", "ones(profile_sets)", wire.Ones(int64(p.ProfileSets))).In("sets").After(dst).Of("tables.ProfileCounts")
+	}
+	at = len(buf)
+	buf = wire.Extend(buf, len(m.Sets)*6)
+	for i := range m.Sets {
+		item := &m.Sets[i]
+		b := buf[at : at+6 : at+6]
+		wire.PutUint(b[0:2], uint64(item.Blocks), p.BigEndian)
+		wire.PutUint(b[2:4], uint64(item.Intervals), p.BigEndian)
+		b[4] = item.Channels
+		b[5] = item.IntervalMinutes
+		at += 6
+	}
+	return buf, nil
+}
+
+// ProfileControl is a message.
+//
+// Table 62, what each set of the load profile records.
+type ProfileControl struct {
+	// Present if (profile_sets & 1) != 0.
+	Set1 meterwire.Optional[ProfileSetControl]
+	// Present if (profile_sets & 2) != 0.
+	Set2 meterwire.Optional[ProfileSetControl]
+	// Present if (profile_sets & 4) != 0.
+	Set3 meterwire.Optional[ProfileSetControl]
+	// Present if (profile_sets & 8) != 0.
+	Set4 meterwire.Optional[ProfileSetControl]
+}
+
+// MessageName returns "ProfileControl".
+func (*ProfileControl) MessageName() string { return "ProfileControl" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *ProfileControl) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *ProfileControl) UnmarshalWith(data []byte, p Params) error {
+	if p.TimeFormat > 4 {
+		return wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").Of("tables.ProfileControl")
+	}
+	if p.SignFormat > 3 {
+		return wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").Of("tables.ProfileControl")
+	}
+	if p.NumberFormat1 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").Of("tables.ProfileControl")
+	}
+	if p.NumberFormat2 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").Of("tables.ProfileControl")
+	}
+	if p.ProfileSets > 15 {
+		return wire.OutOfRange(wire.NoOffset, p.ProfileSets, "the parameter's values, 0..15").In("profile_sets").Of("tables.ProfileControl")
+	}
+	if p.ScaledSets > 15 {
+		return wire.OutOfRange(wire.NoOffset, p.ScaledSets, "the parameter's values, 0..15").In("scaled_sets").Of("tables.ProfileControl")
+	}
+	if p.IntervalFormat > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").Of("tables.ProfileControl")
+	}
+	at := 0
+	var claims wire.Claims
+	if (int64(p.ProfileSets) & 1) != 0 {
+		m.Set1.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Set1.Value.decode(data, at, p, int64(p.Set1Channels), (int64(p.ScaledSets)&1) != 0, &claims); fault != nil {
+			return fault.In("set1").Of("tables.ProfileControl")
+		}
+	} else {
+		wire.Absent(&m.Set1)
+	}
+	if (int64(p.ProfileSets) & 2) != 0 {
+		m.Set2.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Set2.Value.decode(data, at, p, int64(p.Set2Channels), (int64(p.ScaledSets)&2) != 0, &claims); fault != nil {
+			return fault.In("set2").Of("tables.ProfileControl")
+		}
+	} else {
+		wire.Absent(&m.Set2)
+	}
+	if (int64(p.ProfileSets) & 4) != 0 {
+		m.Set3.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Set3.Value.decode(data, at, p, int64(p.Set3Channels), (int64(p.ScaledSets)&4) != 0, &claims); fault != nil {
+			return fault.In("set3").Of("tables.ProfileControl")
+		}
+	} else {
+		wire.Absent(&m.Set3)
+	}
+	if (int64(p.ProfileSets) & 8) != 0 {
+		m.Set4.Present = true
+		var fault *wire.Fault
+		if at, fault = m.Set4.Value.decode(data, at, p, int64(p.Set4Channels), (int64(p.ScaledSets)&8) != 0, &claims); fault != nil {
+			return fault.In("set4").Of("tables.ProfileControl")
+		}
+	} else {
+		wire.Absent(&m.Set4)
+	}
+	claims.Release()
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.ProfileControl")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m ProfileControl) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *ProfileControl) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *ProfileControl) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if p.TimeFormat > 4 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").After(dst).Of("tables.ProfileControl")
+	}
+	if p.SignFormat > 3 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").After(dst).Of("tables.ProfileControl")
+	}
+	if p.NumberFormat1 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").After(dst).Of("tables.ProfileControl")
+	}
+	if p.NumberFormat2 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").After(dst).Of("tables.ProfileControl")
+	}
+	if p.ProfileSets > 15 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.ProfileSets, "the parameter's values, 0..15").In("profile_sets").After(dst).Of("tables.ProfileControl")
+	}
+	if p.ScaledSets > 15 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.ScaledSets, "the parameter's values, 0..15").In("scaled_sets").After(dst).Of("tables.ProfileControl")
+	}
+	if p.IntervalFormat > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").After(dst).Of("tables.ProfileControl")
+	}
+	buf := dst
+	if m.Set1.Present != ((int64(p.ProfileSets) & 1) != 0) {
+		return dst, wire.WrongPresence(len(buf), m.Set1.Present, "(profile_sets & 1) != 0").In("set1").After(dst).Of("tables.ProfileControl")
+	}
+	if m.Set1.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Set1.Value.encode(buf, p, int64(p.Set1Channels), (int64(p.ScaledSets)&1) != 0); fault != nil {
+			return dst, fault.In("set1").After(dst).Of("tables.ProfileControl")
+		}
+	}
+	if m.Set2.Present != ((int64(p.ProfileSets) & 2) != 0) {
+		return dst, wire.WrongPresence(len(buf), m.Set2.Present, "(profile_sets & 2) != 0").In("set2").After(dst).Of("tables.ProfileControl")
+	}
+	if m.Set2.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Set2.Value.encode(buf, p, int64(p.Set2Channels), (int64(p.ScaledSets)&2) != 0); fault != nil {
+			return dst, fault.In("set2").After(dst).Of("tables.ProfileControl")
+		}
+	}
+	if m.Set3.Present != ((int64(p.ProfileSets) & 4) != 0) {
+		return dst, wire.WrongPresence(len(buf), m.Set3.Present, "(profile_sets & 4) != 0").In("set3").After(dst).Of("tables.ProfileControl")
+	}
+	if m.Set3.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Set3.Value.encode(buf, p, int64(p.Set3Channels), (int64(p.ScaledSets)&4) != 0); fault != nil {
+			return dst, fault.In("set3").After(dst).Of("tables.ProfileControl")
+		}
+	}
+	if m.Set4.Present != ((int64(p.ProfileSets) & 8) != 0) {
+		return dst, wire.WrongPresence(len(buf), m.Set4.Present, "(profile_sets & 8) != 0").In("set4").After(dst).Of("tables.ProfileControl")
+	}
+	if m.Set4.Present {
+		var fault *wire.Fault
+		if buf, fault = m.Set4.Value.encode(buf, p, int64(p.Set4Channels), (int64(p.ScaledSets)&8) != 0); fault != nil {
+			return dst, fault.In("set4").After(dst).Of("tables.ProfileControl")
+		}
+	}
+	return buf, nil
+}
+
+// ProfileStatus is a message.
+//
+// Table 63, how far the load profile is filled.
+type ProfileStatus struct {
+	// One for each set that exists.
+	Sets []ProfileSetStatus
+}
+
+// MessageName returns "ProfileStatus".
+func (*ProfileStatus) MessageName() string { return "ProfileStatus" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *ProfileStatus) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *ProfileStatus) UnmarshalWith(data []byte, p Params) error {
+	if p.TimeFormat > 4 {
+		return wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").Of("tables.ProfileStatus")
+	}
+	if p.SignFormat > 3 {
+		return wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").Of("tables.ProfileStatus")
+	}
+	if p.NumberFormat1 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").Of("tables.ProfileStatus")
+	}
+	if p.NumberFormat2 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").Of("tables.ProfileStatus")
+	}
+	if p.ProfileSets > 15 {
+		return wire.OutOfRange(wire.NoOffset, p.ProfileSets, "the parameter's values, 0..15").In("profile_sets").Of("tables.ProfileStatus")
+	}
+	if p.IntervalFormat > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").Of("tables.ProfileStatus")
+	}
+	at := 0
+	setsCount := wire.Ones(int64(p.ProfileSets))
+	if setsCount < 0 {
+		return wire.Negative(at, setsCount).In("sets").Of("tables.ProfileStatus")
+	}
+	if setsCount > int64((len(data)-at)/13) {
+		return layoutProfileStatus[0].ShortItem(data, at).Of("tables.ProfileStatus")
+	}
+	m.Sets = wire.Resize(m.Sets, int(setsCount))
+	for i := range m.Sets {
+		item := &m.Sets[i]
+		b := data[at : at+13 : at+13]
+		item.NewestBlockFirst = b[0]&0x1 != 0
+		item.Overflow = b[0]&0x2 != 0
+		item.Circular = b[0]&0x4 != 0
+		item.OverflowInhibited = b[0]&0x8 != 0
+		item.NewestIntervalFirst = b[0]&0x10 != 0
+		item.Recording = b[0]&0x20 != 0
+		item.TestMode = b[0]&0x40 != 0
+		item.ReservedBits = b[0] & 0x80
+		item.ValidBlocks = uint16(wire.Uint(b[1:3], p.BigEndian))
+		item.NewestBlock = uint16(wire.Uint(b[3:5], p.BigEndian))
+		item.NewestSequence = uint32(wire.Uint(b[5:9], p.BigEndian))
+		item.UnreadBlocks = uint16(wire.Uint(b[9:11], p.BigEndian))
+		item.ValidIntervals = uint16(wire.Uint(b[11:13], p.BigEndian))
+		at += 13
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.ProfileStatus")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m ProfileStatus) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *ProfileStatus) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *ProfileStatus) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if p.TimeFormat > 4 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").After(dst).Of("tables.ProfileStatus")
+	}
+	if p.SignFormat > 3 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").After(dst).Of("tables.ProfileStatus")
+	}
+	if p.NumberFormat1 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").After(dst).Of("tables.ProfileStatus")
+	}
+	if p.NumberFormat2 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").After(dst).Of("tables.ProfileStatus")
+	}
+	if p.ProfileSets > 15 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.ProfileSets, "the parameter's values, 0..15").In("profile_sets").After(dst).Of("tables.ProfileStatus")
+	}
+	if p.IntervalFormat > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").After(dst).Of("tables.ProfileStatus")
+	}
+	buf := dst
+	if int64(len(m.Sets)) != wire.Ones(int64(p.ProfileSets)) {
+		return dst, wire.WrongExtent(len(buf), len(m.Sets), "item", "ones(profile_sets)", wire.Ones(int64(p.ProfileSets))).In("sets").After(dst).Of("tables.ProfileStatus")
+	}
+	at := len(buf)
+	buf = wire.Extend(buf, len(m.Sets)*13)
+	for i := range m.Sets {
+		item := &m.Sets[i]
+		b := buf[at : at+13 : at+13]
+		if item.ReservedBits&^0x80 != 0 {
+			return dst, wire.NotReserved(at, item.ReservedBits, 0x80).In("sets[].reserved_bits", i).After(dst).Of("tables.ProfileStatus")
+		}
+		b[0] = wire.Bit(item.NewestBlockFirst) |
+			wire.Bit(item.Overflow)<<1 |
+			wire.Bit(item.Circular)<<2 |
+			wire.Bit(item.OverflowInhibited)<<3 |
+			wire.Bit(item.NewestIntervalFirst)<<4 |
+			wire.Bit(item.Recording)<<5 |
+			wire.Bit(item.TestMode)<<6 |
+			item.ReservedBits
+		wire.PutUint(b[1:3], uint64(item.ValidBlocks), p.BigEndian)
+		wire.PutUint(b[3:5], uint64(item.NewestBlock), p.BigEndian)
+		wire.PutUint(b[5:9], uint64(item.NewestSequence), p.BigEndian)
+		wire.PutUint(b[9:11], uint64(item.UnreadBlocks), p.BigEndian)
+		wire.PutUint(b[11:13], uint64(item.ValidIntervals), p.BigEndian)
+		at += 13
+	}
+	return buf, nil
+}
+
+// ProfileBlock is a message.
+//
+// One block of a load profile. Block k starts at k times its size.
+type ProfileBlock struct {
+	// The end of the newest interval. Present if time_format != 0.
+	End      meterwire.Optional[ShortTime]
+	Channels []BlockEnd
+	// For each interval, and then up to a whole byte. One that was not recorded may hold old data.
+	Recorded  []bool
+	Intervals []Interval
+}
+
+// MessageName returns "ProfileBlock".
+func (*ProfileBlock) MessageName() string { return "ProfileBlock" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *ProfileBlock) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *ProfileBlock) UnmarshalWith(data []byte, p Params) error {
+	if p.TimeFormat > 4 {
+		return wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").Of("tables.ProfileBlock")
+	}
+	if p.SignFormat > 3 {
+		return wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").Of("tables.ProfileBlock")
+	}
+	if p.NumberFormat1 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").Of("tables.ProfileBlock")
+	}
+	if p.NumberFormat2 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").Of("tables.ProfileBlock")
+	}
+	if p.IntervalCount < 1 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalCount, "the parameter's values, 1..65535").In("interval_count").Of("tables.ProfileBlock")
+	}
+	if p.ChannelCount < 1 {
+		return wire.OutOfRange(wire.NoOffset, p.ChannelCount, "the parameter's values, 1..255").In("channel_count").Of("tables.ProfileBlock")
+	}
+	if p.IntervalFormat > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").Of("tables.ProfileBlock")
+	}
+	at, fault := m.decode(data, 0, p, nil)
+	if fault != nil {
+		return fault.Of("tables.ProfileBlock")
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.ProfileBlock")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m ProfileBlock) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *ProfileBlock) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *ProfileBlock) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if p.TimeFormat > 4 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").After(dst).Of("tables.ProfileBlock")
+	}
+	if p.SignFormat > 3 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").After(dst).Of("tables.ProfileBlock")
+	}
+	if p.NumberFormat1 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").After(dst).Of("tables.ProfileBlock")
+	}
+	if p.NumberFormat2 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").After(dst).Of("tables.ProfileBlock")
+	}
+	if p.IntervalCount < 1 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalCount, "the parameter's values, 1..65535").In("interval_count").After(dst).Of("tables.ProfileBlock")
+	}
+	if p.ChannelCount < 1 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.ChannelCount, "the parameter's values, 1..255").In("channel_count").After(dst).Of("tables.ProfileBlock")
+	}
+	if p.IntervalFormat > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").After(dst).Of("tables.ProfileBlock")
+	}
+	buf, fault := m.encode(dst, p)
+	if fault != nil {
+		return dst, fault.After(dst).Of("tables.ProfileBlock")
+	}
+	return buf, nil
+}
+
+func (m *ProfileBlock) decode(data []byte, at int, p Params, claims *wire.Claims) (int, *wire.Fault) {
+	if claims == nil {
+		var v wire.Claims
+		defer v.Release()
+		claims = &v
+	}
+	if int64(p.TimeFormat) != 0 {
+		m.End.Present = true
+		var fault *wire.Fault
+		if at, fault = m.End.Value.decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("end")
+		}
+	} else {
+		wire.Absent(&m.End)
+	}
+	channelsCount := int64(p.ChannelCount)
+	m.Channels = wire.Resize(wire.ClaimSlice(claims, m.Channels), int(channelsCount))
+	for i := range m.Channels {
+		var fault *wire.Fault
+		if at, fault = m.Channels[i].decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("channels[]", i)
+		}
+	}
+	recordedCount := wire.If[int64](p.HasSimpleStatus, ((int64(p.IntervalCount)+7)/8)*8, 0)
+	if recordedCount < 0 {
+		return 0, wire.Negative(at, recordedCount).In("recorded")
+	}
+	if recordedCount > int64(len(data)-at)*8/1 {
+		return 0, wire.ShortList(data, at, recordedCount).In("recorded")
+	}
+	m.Recorded = wire.Resize(wire.ClaimSlice(claims, m.Recorded), int(recordedCount))
+	for i := range m.Recorded {
+		m.Recorded[i] = wire.LSBFirst(data[at:], int64(i)*1, 1) != 0
+	}
+	if wire.LSBFirst(data[at:], int64(len(m.Recorded))*1, wire.SpareBits(len(m.Recorded), 1)) != 0 {
+		return 0, wire.WrongPadding(at + wire.PackedSize(len(m.Recorded), 1) - 1).In("recorded")
+	}
+	at += wire.PackedSize(len(m.Recorded), 1)
+	intervalsCount := int64(p.IntervalCount)
+	if intervalsCount > int64(len(data)-at) {
+		return 0, wire.ShortList(data, at, intervalsCount).In("intervals")
+	}
+	m.Intervals = wire.Resize(wire.ClaimSlice(claims, m.Intervals), int(intervalsCount))
+	for i := range m.Intervals {
+		var fault *wire.Fault
+		if at, fault = m.Intervals[i].decode(data, at, p, claims); fault != nil {
+			return 0, fault.In("intervals[]", i)
+		}
+	}
+	return at, nil
+}
+
+func (m *ProfileBlock) encode(buf []byte, p Params) ([]byte, *wire.Fault) {
+	if m.End.Present != (int64(p.TimeFormat) != 0) {
+		return nil, wire.WrongPresence(len(buf), m.End.Present, "time_format != 0").In("end")
+	}
+	if m.End.Present {
+		var fault *wire.Fault
+		if buf, fault = m.End.Value.encode(buf, p); fault != nil {
+			return nil, fault.In("end")
+		}
+	}
+	if int64(len(m.Channels)) != int64(p.ChannelCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Channels), "item", "channel_count", int64(p.ChannelCount)).In("channels")
+	}
+	for i := range m.Channels {
+		var fault *wire.Fault
+		if buf, fault = m.Channels[i].encode(buf, p); fault != nil {
+			return nil, fault.In("channels[]", i)
+		}
+	}
+	if int64(len(m.Recorded)) != wire.If[int64](p.HasSimpleStatus, ((int64(p.IntervalCount)+7)/8)*8, 0) {
+		return nil, wire.WrongExtent(len(buf), len(m.Recorded), "item", "(((interval_count + 7) / 8) * 8) if has_simple_status else 0", wire.If[int64](p.HasSimpleStatus, ((int64(p.IntervalCount)+7)/8)*8, 0)).In("recorded")
+	}
+	at := len(buf)
+	buf = append(buf, make([]byte, wire.PackedSize(len(m.Recorded), 1))...)
+	for i := range m.Recorded {
+		wire.PutLSBFirst(buf[at:], int64(i)*1, 1, uint64(wire.Bit(m.Recorded[i])))
+	}
+	if int64(len(m.Intervals)) != int64(p.IntervalCount) {
+		return nil, wire.WrongExtent(len(buf), len(m.Intervals), "item", "interval_count", int64(p.IntervalCount)).In("intervals")
+	}
+	for i := range m.Intervals {
+		var fault *wire.Fault
+		if buf, fault = m.Intervals[i].encode(buf, p); fault != nil {
+			return nil, fault.In("intervals[]", i)
+		}
+	}
+	return buf, nil
+}
+
+// ProfileData is a message.
+//
+// Table 64, the first set of the load profile. Tables 65 to 67 hold the others.
+type ProfileData struct {
+	Blocks []ProfileBlock
+}
+
+// MessageName returns "ProfileData".
+func (*ProfileData) MessageName() string { return "ProfileData" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *ProfileData) UnmarshalBinary(data []byte) error {
+	return m.UnmarshalWith(data, Params{})
+}
+
+// UnmarshalWith is UnmarshalBinary with parameters other than the defaults.
+func (m *ProfileData) UnmarshalWith(data []byte, p Params) error {
+	if p.TimeFormat > 4 {
+		return wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").Of("tables.ProfileData")
+	}
+	if p.SignFormat > 3 {
+		return wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").Of("tables.ProfileData")
+	}
+	if p.NumberFormat1 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").Of("tables.ProfileData")
+	}
+	if p.NumberFormat2 > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").Of("tables.ProfileData")
+	}
+	if p.IntervalCount < 1 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalCount, "the parameter's values, 1..65535").In("interval_count").Of("tables.ProfileData")
+	}
+	if p.ChannelCount < 1 {
+		return wire.OutOfRange(wire.NoOffset, p.ChannelCount, "the parameter's values, 1..255").In("channel_count").Of("tables.ProfileData")
+	}
+	if p.IntervalFormat > 20 {
+		return wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").Of("tables.ProfileData")
+	}
+	at := 0
+	var claims wire.Claims
+	blocksCount := int64(p.BlockCount)
+	if blocksCount > int64(len(data)-at) {
+		return wire.ShortList(data, at, blocksCount).In("blocks").Of("tables.ProfileData")
+	}
+	m.Blocks = wire.Resize(m.Blocks, int(blocksCount))
+	for i := range m.Blocks {
+		var fault *wire.Fault
+		if at, fault = m.Blocks[i].decode(data, at, p, &claims); fault != nil {
+			return fault.In("blocks[]", i).Of("tables.ProfileData")
+		}
+	}
+	claims.Release()
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("tables.ProfileData")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m ProfileData) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *ProfileData) AppendBinary(dst []byte) ([]byte, error) {
+	return m.AppendWith(dst, Params{})
+}
+
+// AppendWith is AppendBinary with parameters other than the defaults.
+func (m *ProfileData) AppendWith(dst []byte, p Params) ([]byte, error) {
+	if p.TimeFormat > 4 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.TimeFormat, "the parameter's values, 0..4").In("time_format").After(dst).Of("tables.ProfileData")
+	}
+	if p.SignFormat > 3 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.SignFormat, "the parameter's values, 0..3").In("sign_format").After(dst).Of("tables.ProfileData")
+	}
+	if p.NumberFormat1 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat1, "the parameter's values, 0..20").In("number_format1").After(dst).Of("tables.ProfileData")
+	}
+	if p.NumberFormat2 > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.NumberFormat2, "the parameter's values, 0..20").In("number_format2").After(dst).Of("tables.ProfileData")
+	}
+	if p.IntervalCount < 1 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalCount, "the parameter's values, 1..65535").In("interval_count").After(dst).Of("tables.ProfileData")
+	}
+	if p.ChannelCount < 1 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.ChannelCount, "the parameter's values, 1..255").In("channel_count").After(dst).Of("tables.ProfileData")
+	}
+	if p.IntervalFormat > 20 {
+		return dst, wire.OutOfRange(wire.NoOffset, p.IntervalFormat, "the parameter's values, 0..20").In("interval_format").After(dst).Of("tables.ProfileData")
+	}
+	buf := dst
+	if int64(len(m.Blocks)) != int64(p.BlockCount) {
+		return dst, wire.WrongExtent(len(buf), len(m.Blocks), "item", "block_count", int64(p.BlockCount)).In("blocks").After(dst).Of("tables.ProfileData")
+	}
+	for i := range m.Blocks {
+		var fault *wire.Fault
+		if buf, fault = m.Blocks[i].encode(buf, p); fault != nil {
+			return dst, fault.In("blocks[]", i).After(dst).Of("tables.ProfileData")
+		}
+	}
+	return buf, nil
+}
+
 var layoutFormat = wire.Layout{
 	{Name: "big_endian", Size: 1},
 	{Name: "time_format", Size: 1},
@@ -1361,6 +6943,213 @@ var layoutMinutesTime = wire.Layout{
 
 var layoutSecondsTime = wire.Layout{
 	{Name: "time", Size: 4},
+}
+
+var layoutShortBCDTime = wire.Layout{
+	{Name: "calendar", Size: 5, Parts: layoutShortBCDTimeCalendar},
+}
+
+var layoutShortBCDTimeCalendar = wire.Layout{
+	{Name: "year", Size: 1},
+	{Name: "month", Size: 1},
+	{Name: "day", Size: 1},
+	{Name: "hour", Size: 1},
+	{Name: "minute", Size: 1},
+}
+
+var layoutShortBinaryTime = wire.Layout{
+	{Name: "calendar", Size: 5, Parts: layoutShortBinaryTimeCalendar},
+}
+
+var layoutShortBinaryTimeCalendar = wire.Layout{
+	{Name: "year", Size: 1},
+	{Name: "month", Size: 1},
+	{Name: "day", Size: 1},
+	{Name: "hour", Size: 1},
+	{Name: "minute", Size: 1},
+}
+
+var layoutShortMinutesTime = wire.Layout{
+	{Name: "time", Size: 4},
+}
+
+var layoutBinaryTimeOfDay = wire.Layout{
+	{Name: "hour", Size: 1},
+	{Name: "minute", Size: 1},
+	{Name: "second", Size: 1},
+}
+
+var layoutFloat64 = wire.Layout{
+	{Name: "number", Size: 8},
+}
+
+var layoutFloat32 = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutText6 = wire.Layout{
+	{Name: "text", Size: 6},
+}
+
+var layoutText12 = wire.Layout{
+	{Name: "text", Size: 12},
+}
+
+var layoutText21 = wire.Layout{
+	{Name: "text", Size: 21},
+}
+
+var layoutUint8 = wire.Layout{
+	{Name: "number", Size: 1},
+}
+
+var layoutUint16 = wire.Layout{
+	{Name: "number", Size: 2},
+}
+
+var layoutUint32 = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutInt8 = wire.Layout{
+	{Name: "number", Size: 1},
+}
+
+var layoutInt8OnesComplement = wire.Layout{
+	{Name: "number", Size: 1},
+}
+
+var layoutInt8SignMagnitude = wire.Layout{
+	{Name: "number", Size: 1},
+}
+
+var layoutInt16 = wire.Layout{
+	{Name: "number", Size: 2},
+}
+
+var layoutInt16OnesComplement = wire.Layout{
+	{Name: "number", Size: 2},
+}
+
+var layoutInt16SignMagnitude = wire.Layout{
+	{Name: "number", Size: 2},
+}
+
+var layoutInt24 = wire.Layout{
+	{Name: "number", Size: 3},
+}
+
+var layoutInt24OnesComplement = wire.Layout{
+	{Name: "number", Size: 3},
+}
+
+var layoutInt24SignMagnitude = wire.Layout{
+	{Name: "number", Size: 3},
+}
+
+var layoutInt32 = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutInt32OnesComplement = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutInt32SignMagnitude = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutInt40 = wire.Layout{
+	{Name: "number", Size: 5},
+}
+
+var layoutInt40OnesComplement = wire.Layout{
+	{Name: "number", Size: 5},
+}
+
+var layoutInt40SignMagnitude = wire.Layout{
+	{Name: "number", Size: 5},
+}
+
+var layoutInt48 = wire.Layout{
+	{Name: "number", Size: 6},
+}
+
+var layoutInt48OnesComplement = wire.Layout{
+	{Name: "number", Size: 6},
+}
+
+var layoutInt48SignMagnitude = wire.Layout{
+	{Name: "number", Size: 6},
+}
+
+var layoutInt64 = wire.Layout{
+	{Name: "number", Size: 8},
+}
+
+var layoutInt64OnesComplement = wire.Layout{
+	{Name: "number", Size: 8},
+}
+
+var layoutInt64SignMagnitude = wire.Layout{
+	{Name: "number", Size: 8},
+}
+
+var layoutFixed32 = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutFixed32OnesComplement = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutFixed32SignMagnitude = wire.Layout{
+	{Name: "number", Size: 4},
+}
+
+var layoutUnit = wire.Layout{
+	{Name: "measure", Size: 4},
+}
+
+var layoutSourceLink = wire.Layout{
+	{Name: "has_unit", Size: 1},
+}
+
+var layoutProfileSetCounts = wire.Layout{
+	{Name: "blocks", Size: 2},
+	{Name: "intervals", Size: 2},
+	{Name: "channels", Size: 1},
+	{Name: "interval_minutes", Size: 1},
+}
+
+var layoutProfileChannel = wire.Layout{
+	{Name: "has_end_reading", Size: 1},
+	{Name: "source", Size: 1},
+	{Name: "end_reading_source", Size: 1},
+}
+
+var layoutProfileSetControl = wire.Layout{
+	{Name: "channels", Size: 3, Parts: layoutProfileChannel},
+	{Name: "format", Size: 1},
+	{Name: "scalars", Size: 2},
+	{Name: "divisors", Size: 2},
+}
+
+var layoutProfileSetStatus = wire.Layout{
+	{Name: "newest_block_first", Size: 1},
+	{Name: "valid_blocks", Size: 2},
+	{Name: "newest_block", Size: 2},
+	{Name: "newest_sequence", Size: 4},
+	{Name: "unread_blocks", Size: 2},
+	{Name: "valid_intervals", Size: 2},
+}
+
+var layoutBlockEnd = wire.Layout{
+	{Name: "pulses", Size: 4},
+}
+
+var layoutExtendedStatus = wire.Layout{
+	{Name: "first", Size: 1},
 }
 
 var layoutGeneralConfig = wire.Layout{
@@ -1413,4 +7202,74 @@ var layoutClock = wire.Layout{
 var layoutSetClock = wire.Layout{
 	{Name: "apply_time", Size: 1},
 	{Name: "qualifier", Size: 1, Parts: layoutQualifier},
+}
+
+var layoutModeStatus = wire.Layout{
+	{Name: "metering", Size: 1},
+	{Name: "unprogrammed", Size: 2},
+	{Name: "spare", Size: 1},
+}
+
+var layoutDeviceID = wire.Layout{
+	{Name: "id", Size: 20},
+	{Name: "id_digits", Size: 10},
+}
+
+var layoutSourceCounts = wire.Layout{
+	{Name: "power_fail_exclusion", Size: 1},
+	{Name: "units", Size: 1},
+	{Name: "demand_controls", Size: 1},
+	{Name: "data_control_size", Size: 1},
+	{Name: "data_controls", Size: 1},
+	{Name: "constants", Size: 1},
+	{Name: "constants_kind", Size: 1},
+	{Name: "sources", Size: 1},
+}
+
+var layoutUnits = wire.Layout{
+	{Name: "units", Size: 4, Parts: layoutUnit},
+}
+
+var layoutSourceLinks = wire.Layout{
+	{Name: "sources", Size: 1, Parts: layoutSourceLink},
+}
+
+var layoutRegisterCounts = wire.Layout{
+	{Name: "season", Size: 1},
+	{Name: "self_read_overflow_inhibited", Size: 1},
+	{Name: "self_reads", Size: 1},
+	{Name: "summations", Size: 1},
+	{Name: "demands", Size: 1},
+	{Name: "coincidents", Size: 1},
+	{Name: "occurrences", Size: 1},
+	{Name: "tiers", Size: 1},
+	{Name: "present_demands", Size: 1},
+	{Name: "present_values", Size: 1},
+}
+
+var layoutRegisterSelection = wire.Layout{
+	{Name: "summations", Size: 1},
+	{Name: "demands", Size: 1},
+	{Name: "coincidents", Size: 1},
+	{Name: "coincident_demands", Size: 1},
+}
+
+var layoutRegisters = wire.Layout{
+	{Name: "demand_resets", Size: 1},
+}
+
+var layoutPresentSelection = wire.Layout{
+	{Name: "demands", Size: 1},
+	{Name: "values", Size: 1},
+}
+
+var layoutProfileCounts = wire.Layout{
+	{Name: "memory", Size: 4},
+	{Name: "overflow_inhibited_sets", Size: 2},
+	{Name: "formats", Size: 1},
+	{Name: "sets", Size: 6, Parts: layoutProfileSetCounts},
+}
+
+var layoutProfileStatus = wire.Layout{
+	{Name: "sets", Size: 13, Parts: layoutProfileSetStatus},
 }

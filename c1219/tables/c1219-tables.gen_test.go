@@ -3,6 +3,7 @@
 package tables
 
 import (
+	"math"
 	"testing"
 
 	"github.com/meterwire/meterwire"
@@ -58,7 +59,7 @@ func vectorsGeneralConfig(tb testing.TB) *wiretest.Message[Params] {
 					WritableStandardTables:     []byte{0xa0, 0x00},
 					WritableManufacturerTables: []byte{0x02},
 				},
-				JSON: `{"format":{"big_endian":true,"char_format":1,"time_format":"minutes","access_method":1,"bcd_serial":true,"int_format":0,"non_integer_formats":154},"device_class":"41434d45","nameplate":"electric","default_set":0,"max_procedure_params":32,"max_procedure_response":16,"version":2,"revision":1,"manufacturer_status_size":3,"pending":4,"standard_tables":"a301","manufacturer_tables":"02","standard_procedures":"0004","manufacturer_procedures":"","writable_standard_tables":"a000","writable_manufacturer_tables":"02"}`,
+				JSON: `{"format":{"big_endian":true,"char_format":1,"time_format":"minutes","access_method":1,"bcd_serial":true,"int_format":0,"non_integer_formats":154,"ni_format1":10,"ni_format2":9,"source_model":0},"device_class":"41434d45","nameplate":"electric","default_set":0,"max_procedure_params":32,"max_procedure_response":16,"version":2,"revision":1,"manufacturer_status_size":3,"pending":4,"standard_tables":"a301","manufacturer_tables":"02","standard_procedures":"0004","manufacturer_procedures":"","writable_standard_tables":"a000","writable_manufacturer_tables":"02"}`,
 			},
 			{
 				// Source: constructed
@@ -93,12 +94,12 @@ func vectorsConfigStart(tb testing.TB) *wiretest.Message[Params] {
 			{
 				// Source: constructed
 				Name: "start of table 0",
-				Hex:  "0442004143",
+				Hex:  "1442004143",
 				Value: &ConfigStart{
 					Format: Format{
 						BigEndian:         false,
 						CharFormat:        2,
-						ReservedBits:      0,
+						ReservedBits:      16,
 						TimeFormat:        TimeFormatBinary,
 						AccessMethod:      0,
 						BCDSerial:         false,
@@ -107,7 +108,7 @@ func vectorsConfigStart(tb testing.TB) *wiretest.Message[Params] {
 					},
 					Remainder: []byte{0x41, 0x43},
 				},
-				JSON:          `{"format":{"big_endian":false,"char_format":2,"time_format":"binary","access_method":0,"bcd_serial":false,"int_format":1,"non_integer_formats":0},"remainder":"4143"}`,
+				JSON:          `{"format":{"big_endian":false,"char_format":2,"reserved_bits":16,"time_format":"binary","access_method":0,"bcd_serial":false,"int_format":1,"non_integer_formats":0,"ni_format1":0,"ni_format2":0,"source_model":1},"remainder":"4143"}`,
 				ValidPrefixes: []int{3, 4},
 			},
 		},
@@ -458,6 +459,1503 @@ func vectorsSetClock(tb testing.TB) *wiretest.Message[Params] {
 					},
 				},
 				JSON: `{"apply_time":true,"apply_date":true,"apply_qualifier":false,"to":{"value":{"case":"SecondsTime","time":"2024-02-29T13:45:58Z"}},"qualifier":{"weekday":4,"daylight_saving":true,"gmt":false,"zone_applied":false,"daylight_saving_applied":true}}`,
+			},
+		},
+	}
+}
+
+func TestModeStatusVectors(t *testing.T) {
+	vectorsModeStatus(t).Test(t)
+}
+
+func FuzzModeStatus(f *testing.F) {
+	vectorsModeStatus(f).Fuzz(f)
+}
+
+func BenchmarkModeStatusVectors(b *testing.B) {
+	vectorsModeStatus(b).Benchmark(b)
+}
+
+func vectorsModeStatus(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(ModeStatus),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 3",
+				Params: Params{ManufacturerStatusSize: 2},
+				Hex:    "05492900beef",
+				Value: &ModeStatus{
+					Metering:           true,
+					TestMode:           false,
+					MeterShopMode:      true,
+					FactoryMode:        false,
+					ReservedBits:       0,
+					Unprogrammed:       true,
+					ConfigurationError: false,
+					SelfCheckError:     false,
+					RAMFailure:         true,
+					ROMFailure:         false,
+					MemoryFailure:      false,
+					ClockError:         true,
+					MeasurementError:   false,
+					LowBattery:         true,
+					LowPotential:       false,
+					DemandOverload:     false,
+					PowerFailure:       true,
+					Tamper:             false,
+					ReverseRotation:    true,
+					ReservedBits2:      0,
+					Spare:              [1]byte{0x00},
+					ManufacturerStatus: []byte{0xbe, 0xef},
+				},
+				JSON: `{"metering":true,"test_mode":false,"meter_shop_mode":true,"factory_mode":false,"unprogrammed":true,"configuration_error":false,"self_check_error":false,"ram_failure":true,"rom_failure":false,"memory_failure":false,"clock_error":true,"measurement_error":false,"low_battery":true,"low_potential":false,"demand_overload":false,"power_failure":true,"tamper":false,"reverse_rotation":true,"manufacturer_status":"beef"}`,
+				Readings: &wiretest.Readings{
+					Of: func(m meterwire.Message) ([]meterwire.Reading, error) {
+						return m.(*ModeStatus).AppendReadings(nil, ReadingParams{})
+					},
+					Want: []string{
+						`{"quantity":"low_battery","value":1,"kind":"momentary"}`,
+						`{"quantity":"tamper","value":0,"kind":"momentary"}`,
+						`{"quantity":"backflow","value":1,"kind":"momentary"}`,
+						`{"channel":"unprogrammed","quantity":"meter_error","value":1,"kind":"momentary"}`,
+						`{"channel":"configuration_error","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"channel":"self_check_error","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"channel":"ram_failure","quantity":"meter_error","value":1,"kind":"momentary"}`,
+						`{"channel":"rom_failure","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"channel":"memory_failure","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"channel":"clock_error","quantity":"meter_error","value":1,"kind":"momentary"}`,
+						`{"channel":"measurement_error","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"channel":"low_potential","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"channel":"demand_overload","quantity":"meter_error","value":0,"kind":"momentary"}`,
+						`{"channel":"power_failure","quantity":"meter_error","value":1,"kind":"momentary"}`,
+						`{"channel":"test_mode","quantity":"meter_error","value":0,"kind":"momentary"}`,
+					},
+				},
+			},
+		},
+	}
+}
+
+func TestDeviceIDVectors(t *testing.T) {
+	vectorsDeviceID(t).Test(t)
+}
+
+func FuzzDeviceID(f *testing.F) {
+	vectorsDeviceID(f).Fuzz(f)
+}
+
+func BenchmarkDeviceIDVectors(b *testing.B) {
+	vectorsDeviceID(b).Benchmark(b)
+}
+
+func vectorsDeviceID(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(DeviceID),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name: "table 5",
+				Hex:  "50554d5020484f55534520342020202020202020",
+				Value: &DeviceID{
+					ID: meterwire.Some[string]("PUMP HOUSE 4"),
+				},
+				JSON: `{"id":"PUMP HOUSE 4"}`,
+			},
+			{
+				// Source: constructed
+				Name:   "table 5 in BCD",
+				Params: Params{BCDSerial: true},
+				Hex:    "00000000009876543210",
+				Value: &DeviceID{
+					IDDigits: meterwire.Some[[10]byte]([10]byte{0x00, 0x00, 0x00, 0x00, 0x00, 0x98, 0x76, 0x54, 0x32, 0x10}),
+				},
+				JSON: `{"id_digits":"00000000009876543210"}`,
+			},
+		},
+	}
+}
+
+func TestSourceCountsVectors(t *testing.T) {
+	vectorsSourceCounts(t).Test(t)
+}
+
+func FuzzSourceCounts(f *testing.F) {
+	vectorsSourceCounts(f).Fuzz(f)
+}
+
+func BenchmarkSourceCountsVectors(b *testing.B) {
+	vectorsSourceCounts(b).Benchmark(b)
+}
+
+func vectorsSourceCounts(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type: new(SourceCounts),
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name: "table 11",
+				Hex:  "a501020304050287",
+				Value: &SourceCounts{
+					PowerFailExclusion: true,
+					ResetExclusion:     false,
+					BlockDemand:        true,
+					SlidingDemand:      false,
+					ThermalDemand:      false,
+					RatioSet1:          true,
+					RatioSet2:          false,
+					ConversionMethod:   true,
+					Units:              1,
+					DemandControls:     2,
+					DataControlSize:    3,
+					DataControls:       4,
+					Constants:          5,
+					ConstantsKind:      2,
+					Sources:            135,
+				},
+				JSON: `{"power_fail_exclusion":true,"reset_exclusion":false,"block_demand":true,"sliding_demand":false,"thermal_demand":false,"ratio_set1":true,"ratio_set2":false,"conversion_method":true,"units":1,"demand_controls":2,"data_control_size":3,"data_controls":4,"constants":5,"constants_kind":2,"sources":135}`,
+			},
+		},
+	}
+}
+
+func TestUnitsVectors(t *testing.T) {
+	vectorsUnits(t).Test(t)
+}
+
+func FuzzUnits(f *testing.F) {
+	vectorsUnits(f).Fuzz(f)
+}
+
+func BenchmarkUnitsVectors(b *testing.B) {
+	vectorsUnits(b).Benchmark(b)
+}
+
+func vectorsUnits(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(Units),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 12 with delivered kWh and millivolts",
+				Params: Params{BigEndian: true, UnitCount: 2},
+				Hex:    "0002500081f43108",
+				Value: &Units{
+					Units: []Unit{
+						{
+							Measure:        MeasureActivePower,
+							TimeBase:       TimeBaseDial,
+							MultiplierCode: 2,
+							Quadrant1:      true,
+							Quadrant2:      false,
+							Quadrant3:      false,
+							Quadrant4:      true,
+							Net:            false,
+							Phase:          PhaseAll,
+							Harmonic:       false,
+							Resource:       0,
+							Nonstandard:    false,
+							ReservedBits:   0,
+						},
+						{
+							Measure:        MeasureVoltage,
+							TimeBase:       TimeBaseInstantaneous,
+							MultiplierCode: 6,
+							Quadrant1:      false,
+							Quadrant2:      false,
+							Quadrant3:      false,
+							Quadrant4:      false,
+							Net:            true,
+							Phase:          PhaseB,
+							Harmonic:       true,
+							Resource:       3,
+							Nonstandard:    true,
+							ReservedBits:   0,
+						},
+					},
+				},
+				JSON: `{"units":[{"measure":"active_power","time_base":"dial","multiplier_code":2,"quadrant1":true,"quadrant2":false,"quadrant3":false,"quadrant4":true,"net":false,"phase":"all","harmonic":false,"resource":0,"nonstandard":false,"exponent":3},{"measure":"voltage","time_base":"instantaneous","multiplier_code":6,"quadrant1":false,"quadrant2":false,"quadrant3":false,"quadrant4":false,"net":true,"phase":"b","harmonic":true,"resource":3,"nonstandard":true,"exponent":-3}]}`,
+			},
+		},
+	}
+}
+
+func TestSourceLinksVectors(t *testing.T) {
+	vectorsSourceLinks(t).Test(t)
+}
+
+func FuzzSourceLinks(f *testing.F) {
+	vectorsSourceLinks(f).Fuzz(f)
+}
+
+func BenchmarkSourceLinksVectors(b *testing.B) {
+	vectorsSourceLinks(b).Benchmark(b)
+}
+
+func vectorsSourceLinks(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(SourceLinks),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 16",
+				Params: Params{SourceCount: 2},
+				Hex:    "132c",
+				Value: &SourceLinks{
+					Sources: []SourceLink{
+						{
+							HasUnit:          true,
+							HasDemandControl: true,
+							HasDataControl:   false,
+							HasConstants:     false,
+							EngineeringUnits: true,
+							ConstantsPending: false,
+							ReservedBits:     0,
+						},
+						{
+							HasUnit:          false,
+							HasDemandControl: false,
+							HasDataControl:   true,
+							HasConstants:     true,
+							EngineeringUnits: false,
+							ConstantsPending: true,
+							ReservedBits:     0,
+						},
+					},
+				},
+				JSON: `{"sources":[{"has_unit":true,"has_demand_control":true,"has_data_control":false,"has_constants":false,"engineering_units":true,"constants_pending":false},{"has_unit":false,"has_demand_control":false,"has_data_control":true,"has_constants":true,"engineering_units":false,"constants_pending":true}]}`,
+			},
+		},
+	}
+}
+
+func TestRegisterCountsVectors(t *testing.T) {
+	vectorsRegisterCounts(t).Test(t)
+}
+
+func FuzzRegisterCounts(f *testing.F) {
+	vectorsRegisterCounts(f).Fuzz(f)
+}
+
+func BenchmarkRegisterCountsVectors(b *testing.B) {
+	vectorsRegisterCounts(b).Benchmark(b)
+}
+
+func vectorsRegisterCounts(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type: new(RegisterCounts),
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name: "table 21",
+				Hex:  "56290102030405060788",
+				Value: &RegisterCounts{
+					Season:                    false,
+					DemandTimes:               true,
+					ResetCount:                true,
+					ResetLock:                 false,
+					CumulativeDemand:          true,
+					ContinuousDemand:          false,
+					TimeRemaining:             true,
+					ReservedBits:              0,
+					SelfReadOverflowInhibited: true,
+					SelfReadSequence:          false,
+					DailySelfRead:             false,
+					WeeklySelfRead:            true,
+					SelfReadReset:             2,
+					ReservedBits2:             0,
+					SelfReads:                 1,
+					Summations:                2,
+					Demands:                   3,
+					Coincidents:               4,
+					Occurrences:               5,
+					Tiers:                     6,
+					PresentDemands:            7,
+					PresentValues:             136,
+				},
+				JSON: `{"season":false,"demand_times":true,"reset_count":true,"reset_lock":false,"cumulative_demand":true,"continuous_demand":false,"time_remaining":true,"self_read_overflow_inhibited":true,"self_read_sequence":false,"daily_self_read":false,"weekly_self_read":true,"self_read_reset":2,"self_reads":1,"summations":2,"demands":3,"coincidents":4,"occurrences":5,"tiers":6,"present_demands":7,"present_values":136}`,
+			},
+		},
+	}
+}
+
+func TestRegisterSelectionVectors(t *testing.T) {
+	vectorsRegisterSelection(t).Test(t)
+}
+
+func FuzzRegisterSelection(f *testing.F) {
+	vectorsRegisterSelection(f).Fuzz(f)
+}
+
+func BenchmarkRegisterSelectionVectors(b *testing.B) {
+	vectorsRegisterSelection(b).Benchmark(b)
+}
+
+func vectorsRegisterSelection(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(RegisterSelection),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 22",
+				Params: Params{SummationCount: 2, DemandCount: 2, CoincidentCount: 1},
+				Hex:    "00810203020401",
+				Value: &RegisterSelection{
+					Summations:        []uint8{0, 129},
+					Demands:           []uint8{2, 3},
+					IsMaximum:         []bool{false, true, false, false, false, false, false, false},
+					Coincidents:       []uint8{4},
+					CoincidentDemands: []uint8{1},
+				},
+				JSON: `{"summations":[0,129],"demands":[2,3],"is_maximum":[false,true,false,false,false,false,false,false],"coincidents":[4],"coincident_demands":[1]}`,
+			},
+		},
+	}
+}
+
+func TestRegistersVectors(t *testing.T) {
+	vectorsRegisters(t).Test(t)
+}
+
+func FuzzRegisters(f *testing.F) {
+	vectorsRegisters(f).Fuzz(f)
+}
+
+func BenchmarkRegistersVectors(b *testing.B) {
+	vectorsRegisters(b).Benchmark(b)
+}
+
+func vectorsRegisters(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(Registers),
+		AllowsSharing: true,
+		Cases:         []any{new(Fixed32), new(Fixed32OnesComplement), new(Fixed32SignMagnitude), new(Float32), new(Float64), new(Int16), new(Int16OnesComplement), new(Int16SignMagnitude), new(Int24), new(Int24OnesComplement), new(Int24SignMagnitude), new(Int32), new(Int32OnesComplement), new(Int32SignMagnitude), new(Int40), new(Int40OnesComplement), new(Int40SignMagnitude), new(Int48), new(Int48OnesComplement), new(Int48SignMagnitude), new(Int64), new(Int64OnesComplement), new(Int64SignMagnitude), new(Int8), new(Int8OnesComplement), new(Int8SignMagnitude), new(SecondsTime), new(ShortBCDTime), new(ShortBinaryTime), new(ShortMinutesTime), new(Text12), new(Text21), new(Text6), new(Uint16), new(Uint32), new(Uint8)},
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 23 with every part",
+				Params: Params{TimeFormat: TimeFormatBinary, NumberFormat1: NumberFormatInt32, NumberFormat2: NumberFormatInt24, HasResetCount: true, HasDemandTimes: true, HasCumulativeDemand: true, HasContinuousDemand: true, SummationCount: 1, DemandCount: 1, CoincidentCount: 1, OccurrenceCount: 1},
+				Hex:    "0715cd5b0718021d0d2de8030000d0070000b80b00a00f00",
+				Value: &Registers{
+					DemandResets: meterwire.Some[uint8](7),
+					Total: RegisterBlock{
+						Summations: []Number{
+							{
+								Stored: &Int32{
+									Number: 123456789,
+								},
+							},
+						},
+						Demands: []Demand{
+							{
+								Times: []ShortTime{
+									{
+										Stored: &ShortBinaryTime{
+											Calendar: ShortBinaryTimeCalendar{
+												Year:   24,
+												Month:  2,
+												Day:    29,
+												Hour:   13,
+												Minute: 45,
+											},
+										},
+									},
+								},
+								Cumulative: meterwire.Some[Number](Number{
+									Stored: &Int32{
+										Number: 1000,
+									},
+								}),
+								Continuous: meterwire.Some[Number](Number{
+									Stored: &Int32{
+										Number: 2000,
+									},
+								}),
+								Values: []Number{
+									{
+										Stored: &Int24{
+											Number: 3000,
+										},
+									},
+								},
+							},
+						},
+						Coincidents: []Coincident{
+							{
+								Values: []Number{
+									{
+										Stored: &Int24{
+											Number: 4000,
+										},
+									},
+								},
+							},
+						},
+					},
+					Tiers: []RegisterBlock{},
+				},
+				JSON: `{"demand_resets":7,"total":{"summations":[{"stored":{"case":"Int32","number":123456789},"value":123456789}],"demands":[{"times":[{"stored":{"case":"ShortBinaryTime","calendar":"2024-02-29T13:45:00Z"},"time":"2024-02-29T13:45:00Z"}],"cumulative":{"stored":{"case":"Int32","number":1000},"value":1000},"continuous":{"stored":{"case":"Int32","number":2000},"value":2000},"values":[{"stored":{"case":"Int24","number":3000},"value":3000}]}],"coincidents":[{"values":[{"stored":{"case":"Int24","number":4000},"value":4000}]}]},"tiers":[]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "table 23 with a tier and no demands",
+				Params: Params{BigEndian: true, NumberFormat1: NumberFormatInt24, SummationCount: 1, TierCount: 1},
+				Hex:    "010203000102",
+				Value: &Registers{
+					Total: RegisterBlock{
+						Summations: []Number{
+							{
+								Stored: &Int24{
+									Number: 66051,
+								},
+							},
+						},
+						Demands:     []Demand{},
+						Coincidents: []Coincident{},
+					},
+					Tiers: []RegisterBlock{
+						{
+							Summations: []Number{
+								{
+									Stored: &Int24{
+										Number: 258,
+									},
+								},
+							},
+							Demands:     []Demand{},
+							Coincidents: []Coincident{},
+						},
+					},
+				},
+				JSON: `{"total":{"summations":[{"stored":{"case":"Int24","number":66051},"value":66051}],"demands":[],"coincidents":[]},"tiers":[{"summations":[{"stored":{"case":"Int24","number":258},"value":258}],"demands":[],"coincidents":[]}]}`,
+			},
+		},
+	}
+}
+
+func TestPresentSelectionVectors(t *testing.T) {
+	vectorsPresentSelection(t).Test(t)
+}
+
+func FuzzPresentSelection(f *testing.F) {
+	vectorsPresentSelection(f).Fuzz(f)
+}
+
+func BenchmarkPresentSelectionVectors(b *testing.B) {
+	vectorsPresentSelection(b).Benchmark(b)
+}
+
+func vectorsPresentSelection(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(PresentSelection),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 27",
+				Params: Params{PresentDemandCount: 1, PresentValueCount: 2},
+				Hex:    "040586",
+				Value: &PresentSelection{
+					Demands: []uint8{4},
+					Values:  []uint8{5, 134},
+				},
+				JSON: `{"demands":[4],"values":[5,134]}`,
+			},
+		},
+	}
+}
+
+func TestPresentValuesVectors(t *testing.T) {
+	vectorsPresentValues(t).Test(t)
+}
+
+func FuzzPresentValues(f *testing.F) {
+	vectorsPresentValues(f).Fuzz(f)
+}
+
+func BenchmarkPresentValuesVectors(b *testing.B) {
+	vectorsPresentValues(b).Benchmark(b)
+}
+
+func vectorsPresentValues(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(PresentValues),
+		AllowsSharing: true,
+		Cases:         []any{new(BinaryTimeOfDay), new(Fixed32), new(Fixed32OnesComplement), new(Fixed32SignMagnitude), new(Float32), new(Float64), new(Int16), new(Int16OnesComplement), new(Int16SignMagnitude), new(Int24), new(Int24OnesComplement), new(Int24SignMagnitude), new(Int32), new(Int32OnesComplement), new(Int32SignMagnitude), new(Int40), new(Int40OnesComplement), new(Int40SignMagnitude), new(Int48), new(Int48OnesComplement), new(Int48SignMagnitude), new(Int64), new(Int64OnesComplement), new(Int64SignMagnitude), new(Int8), new(Int8OnesComplement), new(Int8SignMagnitude), new(Text12), new(Text21), new(Text6), new(Uint16), new(Uint32), new(Uint8)},
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 28 with a demand",
+				Params: Params{TimeFormat: TimeFormatBinary, NumberFormat2: NumberFormatInt24, HasTimeRemaining: true, PresentDemandCount: 1},
+				Hex:    "000e3b102700",
+				Value: &PresentValues{
+					Demands: []PresentDemand{
+						{
+							TimeRemaining: meterwire.Some[TimeOfDay](TimeOfDay{
+								Stored: &BinaryTimeOfDay{
+									Hour:   0,
+									Minute: 14,
+									Second: 59,
+								},
+							}),
+							Demand: Number{
+								Stored: &Int24{
+									Number: 10000,
+								},
+							},
+						},
+					},
+					Values: []Number{},
+				},
+				JSON: `{"demands":[{"time_remaining":{"stored":{"case":"BinaryTimeOfDay","hour":0,"minute":14,"second":59}},"demand":{"stored":{"case":"Int24","number":10000},"value":10000}}],"values":[]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "a time of day in BCD",
+				Params: Params{TimeFormat: TimeFormatBCD, NumberFormat2: NumberFormatInt24, HasTimeRemaining: true, PresentDemandCount: 1},
+				Hex:    "001459102700",
+				Err:    meterwire.ErrUnknownMessage,
+			},
+			{
+				// Source: constructed
+				Name:   "a number in BCD",
+				Params: Params{NumberFormat1: NumberFormatBCD4, PresentValueCount: 1},
+				Hex:    "00001234",
+				Err:    meterwire.ErrUnknownMessage,
+			},
+			{
+				// Source: constructed
+				Name:   "float64",
+				Params: Params{PresentValueCount: 1},
+				Hex:    "6666666666866dc0",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Float64{
+								Number: -236.2,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Float64","number":-236.2},"value":-236.2}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "float32",
+				Params: Params{BigEndian: true, NumberFormat1: NumberFormatFloat32, PresentValueCount: 1},
+				Hex:    "bdcccccd",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Float32{
+								Number: -0.1,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Float32","number":-0.1},"value":-0.1}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "a float that is no number",
+				Params: Params{NumberFormat1: NumberFormatFloat32, PresentValueCount: 1},
+				Hex:    "0000c07f",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Float32{
+								Number: math.Float32frombits(0x7fc00000),
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Float32","number":"NaN"},"value":null}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "text6",
+				Params: Params{NumberFormat1: NumberFormatText6, PresentValueCount: 1},
+				Hex:    "202d31322e35",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Text6{
+								Text: " -12.5",
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Text6","text":" -12.5"},"value":null}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "text12",
+				Params: Params{NumberFormat1: NumberFormatText12, PresentValueCount: 1},
+				Hex:    "312e35453320202020202020",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Text12{
+								Text: "1.5E3       ",
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Text12","text":"1.5E3       "},"value":null}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "text21",
+				Params: Params{NumberFormat1: NumberFormatText21, PresentValueCount: 1},
+				Hex:    "363339363138373020202020202020202020202020",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Text21{
+								Text: "63961870             ",
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Text21","text":"63961870             "},"value":null}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "uint8",
+				Params: Params{NumberFormat1: NumberFormatUint8, PresentValueCount: 1},
+				Hex:    "f1",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Uint8{
+								Number: 241,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Uint8","number":241},"value":241}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "uint16",
+				Params: Params{NumberFormat1: NumberFormatUint16, PresentValueCount: 1},
+				Hex:    "e2f1",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Uint16{
+								Number: 61922,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Uint16","number":61922},"value":61922}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "uint32",
+				Params: Params{NumberFormat1: NumberFormatUint32, PresentValueCount: 1},
+				Hex:    "c4d3e2f1",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Uint32{
+								Number: 4058174404,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Uint32","number":4058174404},"value":4058174404}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int8",
+				Params: Params{NumberFormat1: NumberFormatInt8, PresentValueCount: 1},
+				Hex:    "ee",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int8{
+								Number: -18,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int8","number":-18},"value":-18}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int8 ones_complement",
+				Params: Params{BigEndian: true, SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt8, PresentValueCount: 1},
+				Hex:    "ed",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int8OnesComplement{
+								NumberRaw: -18,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int8OnesComplement","number":-18},"value":-18}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int8 sign_magnitude",
+				Params: Params{SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatInt8, PresentValueCount: 1},
+				Hex:    "92",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int8SignMagnitude{
+								NumberRaw: -18,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int8SignMagnitude","number":-18},"value":-18}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int16",
+				Params: Params{BigEndian: true, NumberFormat1: NumberFormatInt16, PresentValueCount: 1},
+				Hex:    "edcc",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int16{
+								Number: -4660,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int16","number":-4660},"value":-4660}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int16 ones_complement",
+				Params: Params{SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt16, PresentValueCount: 1},
+				Hex:    "cbed",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int16OnesComplement{
+								NumberRaw: -4660,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int16OnesComplement","number":-4660},"value":-4660}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int16 sign_magnitude",
+				Params: Params{BigEndian: true, SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatInt16, PresentValueCount: 1},
+				Hex:    "9234",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int16SignMagnitude{
+								NumberRaw: -4660,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int16SignMagnitude","number":-4660},"value":-4660}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int24",
+				Params: Params{NumberFormat1: NumberFormatInt24, PresentValueCount: 1},
+				Hex:    "aacbed",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int24{
+								Number: -1193046,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int24","number":-1193046},"value":-1193046}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int24 ones_complement",
+				Params: Params{BigEndian: true, SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt24, PresentValueCount: 1},
+				Hex:    "edcba9",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int24OnesComplement{
+								NumberRaw: -1193046,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int24OnesComplement","number":-1193046},"value":-1193046}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int24 sign_magnitude",
+				Params: Params{SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatInt24, PresentValueCount: 1},
+				Hex:    "563492",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int24SignMagnitude{
+								NumberRaw: -1193046,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int24SignMagnitude","number":-1193046},"value":-1193046}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int32",
+				Params: Params{BigEndian: true, NumberFormat1: NumberFormatInt32, PresentValueCount: 1},
+				Hex:    "edcba988",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int32{
+								Number: -305419896,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int32","number":-305419896},"value":-305419896}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int32 ones_complement",
+				Params: Params{SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt32, PresentValueCount: 1},
+				Hex:    "87a9cbed",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int32OnesComplement{
+								NumberRaw: -305419896,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int32OnesComplement","number":-305419896},"value":-305419896}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int32 sign_magnitude",
+				Params: Params{BigEndian: true, SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatInt32, PresentValueCount: 1},
+				Hex:    "92345678",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int32SignMagnitude{
+								NumberRaw: -305419896,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int32SignMagnitude","number":-305419896},"value":-305419896}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int40",
+				Params: Params{NumberFormat1: NumberFormatInt40, PresentValueCount: 1},
+				Hex:    "6687a9cbed",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int40{
+								Number: -78187493530,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int40","number":-78187493530},"value":-78187493530}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int40 ones_complement",
+				Params: Params{BigEndian: true, SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt40, PresentValueCount: 1},
+				Hex:    "edcba98765",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int40OnesComplement{
+								NumberRaw: -78187493530,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int40OnesComplement","number":-78187493530},"value":-78187493530}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int40 sign_magnitude",
+				Params: Params{SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatInt40, PresentValueCount: 1},
+				Hex:    "9a78563492",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int40SignMagnitude{
+								NumberRaw: -78187493530,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int40SignMagnitude","number":-78187493530},"value":-78187493530}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int48",
+				Params: Params{BigEndian: true, NumberFormat1: NumberFormatInt48, PresentValueCount: 1},
+				Hex:    "edcba9876544",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int48{
+								Number: -20015998343868,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int48","number":-20015998343868},"value":-20015998343868}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int48 ones_complement",
+				Params: Params{SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt48, PresentValueCount: 1},
+				Hex:    "436587a9cbed",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int48OnesComplement{
+								NumberRaw: -20015998343868,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int48OnesComplement","number":-20015998343868},"value":-20015998343868}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int48 sign_magnitude",
+				Params: Params{BigEndian: true, SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatInt48, PresentValueCount: 1},
+				Hex:    "923456789abc",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int48SignMagnitude{
+								NumberRaw: -20015998343868,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int48SignMagnitude","number":-20015998343868},"value":-20015998343868}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int64",
+				Params: Params{NumberFormat1: NumberFormatInt64, PresentValueCount: 1},
+				Hex:    "446587a9cbedffff",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int64{
+								Number: -20015998343868,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int64","number":"-20015998343868"},"value":-20015998343868}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int64 ones_complement",
+				Params: Params{BigEndian: true, SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt64, PresentValueCount: 1},
+				Hex:    "ffffedcba9876543",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int64OnesComplement{
+								NumberRaw: -20015998343868,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int64OnesComplement","number":"-20015998343868"},"value":-20015998343868}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "int64 sign_magnitude",
+				Params: Params{SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatInt64, PresentValueCount: 1},
+				Hex:    "bc9a785634120080",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int64SignMagnitude{
+								NumberRaw: -20015998343868,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int64SignMagnitude","number":"-20015998343868"},"value":-20015998343868}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "fixed32",
+				Params: Params{BigEndian: true, NumberFormat1: NumberFormatFixed32, PresentValueCount: 1},
+				Hex:    "edcba988",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Fixed32{
+								NumberRaw: -305419896,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Fixed32","number":-30541.9896},"value":-30541.9896}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "fixed32 ones_complement",
+				Params: Params{SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatFixed32, PresentValueCount: 1},
+				Hex:    "87a9cbed",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Fixed32OnesComplement{
+								NumberRaw: -305419896,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Fixed32OnesComplement","number":-30541.9896},"value":-30541.9896}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "fixed32 sign_magnitude",
+				Params: Params{BigEndian: true, SignFormat: SignFormatSignMagnitude, NumberFormat1: NumberFormatFixed32, PresentValueCount: 1},
+				Hex:    "92345678",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Fixed32SignMagnitude{
+								NumberRaw: -305419896,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Fixed32SignMagnitude","number":-30541.9896},"value":-30541.9896}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "minus zero",
+				Params: Params{SignFormat: SignFormatOnesComplement, NumberFormat1: NumberFormatInt24, PresentValueCount: 1},
+				Hex:    "ffffff",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Int24OnesComplement{
+								NumberRaw: -8388608,
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Int24OnesComplement","number":null},"value":0}]}`,
+			},
+		},
+	}
+}
+
+func TestProfileCountsVectors(t *testing.T) {
+	vectorsProfileCounts(t).Test(t)
+}
+
+func FuzzProfileCounts(f *testing.F) {
+	vectorsProfileCounts(f).Fuzz(f)
+}
+
+func BenchmarkProfileCountsVectors(b *testing.B) {
+	vectorsProfileCounts(b).Benchmark(b)
+}
+
+func vectorsProfileCounts(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(ProfileCounts),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 61 with sets 1 and 3",
+				Params: Params{ProfileSets: 5},
+				Hex:    "0000010051154228006000020f00011800013c",
+				Value: &ProfileCounts{
+					Memory:                 65536,
+					OverflowInhibitedSets:  1,
+					EndReadings:            true,
+					EndPulses:              false,
+					ScaledSets:             5,
+					ExtendedStatus:         true,
+					SimpleStatus:           false,
+					EndReadingsWithinBlock: true,
+					ReservedBits:           0,
+					Formats:                66,
+					Sets: []ProfileSetCounts{
+						{
+							Blocks:          40,
+							Intervals:       96,
+							Channels:        2,
+							IntervalMinutes: 15,
+						},
+						{
+							Blocks:          256,
+							Intervals:       24,
+							Channels:        1,
+							IntervalMinutes: 60,
+						},
+					},
+				},
+				JSON: `{"memory":65536,"overflow_inhibited_sets":1,"end_readings":true,"end_pulses":false,"scaled_sets":5,"extended_status":true,"simple_status":false,"end_readings_within_block":true,"formats":66,"sets":[{"blocks":40,"intervals":96,"channels":2,"interval_minutes":15},{"blocks":256,"intervals":24,"channels":1,"interval_minutes":60}]}`,
+			},
+		},
+	}
+}
+
+func TestProfileControlVectors(t *testing.T) {
+	vectorsProfileControl(t).Test(t)
+}
+
+func FuzzProfileControl(f *testing.F) {
+	vectorsProfileControl(f).Fuzz(f)
+}
+
+func BenchmarkProfileControlVectors(b *testing.B) {
+	vectorsProfileControl(b).Benchmark(b)
+}
+
+func vectorsProfileControl(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(ProfileControl),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 62 with sets 1 and 3",
+				Params: Params{ProfileSets: 5, ScaledSets: 4, Set1Channels: 2, Set3Channels: 1},
+				Hex:    "01020300040502000607400a000301",
+				Value: &ProfileControl{
+					Set1: meterwire.Some[ProfileSetControl](ProfileSetControl{
+						Channels: []ProfileChannel{
+							{
+								HasEndReading:    true,
+								ReservedBits:     0,
+								Source:           2,
+								EndReadingSource: 3,
+							},
+							{
+								HasEndReading:    false,
+								ReservedBits:     0,
+								Source:           4,
+								EndReadingSource: 5,
+							},
+						},
+						Format:   IntervalFormatUint16,
+						Scalars:  []uint16{},
+						Divisors: []uint16{},
+					}),
+					Set3: meterwire.Some[ProfileSetControl](ProfileSetControl{
+						Channels: []ProfileChannel{
+							{
+								HasEndReading:    false,
+								ReservedBits:     0,
+								Source:           6,
+								EndReadingSource: 7,
+							},
+						},
+						Format:   IntervalFormatNumberFormat1,
+						Scalars:  []uint16{10},
+						Divisors: []uint16{259},
+					}),
+				},
+				JSON: `{"set1":{"channels":[{"has_end_reading":true,"source":2,"end_reading_source":3},{"has_end_reading":false,"source":4,"end_reading_source":5}],"format":"uint16","scalars":[],"divisors":[]},"set3":{"channels":[{"has_end_reading":false,"source":6,"end_reading_source":7}],"format":"number_format1","scalars":[10],"divisors":[259]}}`,
+			},
+		},
+	}
+}
+
+func TestProfileStatusVectors(t *testing.T) {
+	vectorsProfileStatus(t).Test(t)
+}
+
+func FuzzProfileStatus(f *testing.F) {
+	vectorsProfileStatus(f).Fuzz(f)
+}
+
+func BenchmarkProfileStatusVectors(b *testing.B) {
+	vectorsProfileStatus(b).Benchmark(b)
+}
+
+func vectorsProfileStatus(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(ProfileStatus),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 63",
+				Params: Params{BigEndian: true, ProfileSets: 1},
+				Hex:    "3500280007800000010003005f",
+				Value: &ProfileStatus{
+					Sets: []ProfileSetStatus{
+						{
+							NewestBlockFirst:    true,
+							Overflow:            false,
+							Circular:            true,
+							OverflowInhibited:   false,
+							NewestIntervalFirst: true,
+							Recording:           true,
+							TestMode:            false,
+							ReservedBits:        0,
+							ValidBlocks:         40,
+							NewestBlock:         7,
+							NewestSequence:      2147483649,
+							UnreadBlocks:        3,
+							ValidIntervals:      95,
+						},
+					},
+				},
+				JSON: `{"sets":[{"newest_block_first":true,"overflow":false,"circular":true,"overflow_inhibited":false,"newest_interval_first":true,"recording":true,"test_mode":false,"valid_blocks":40,"newest_block":7,"newest_sequence":2147483649,"unread_blocks":3,"valid_intervals":95}]}`,
+			},
+		},
+	}
+}
+
+func TestProfileBlockVectors(t *testing.T) {
+	vectorsProfileBlock(t).Test(t)
+}
+
+func FuzzProfileBlock(f *testing.F) {
+	vectorsProfileBlock(f).Fuzz(f)
+}
+
+func BenchmarkProfileBlockVectors(b *testing.B) {
+	vectorsProfileBlock(b).Benchmark(b)
+}
+
+func vectorsProfileBlock(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(ProfileBlock),
+		AllowsSharing: true,
+		Cases:         []any{new(Fixed32), new(Fixed32OnesComplement), new(Fixed32SignMagnitude), new(Float32), new(Float64), new(Int16), new(Int16OnesComplement), new(Int16SignMagnitude), new(Int24), new(Int24OnesComplement), new(Int24SignMagnitude), new(Int32), new(Int32OnesComplement), new(Int32SignMagnitude), new(Int40), new(Int40OnesComplement), new(Int40SignMagnitude), new(Int48), new(Int48OnesComplement), new(Int48SignMagnitude), new(Int64), new(Int64OnesComplement), new(Int64SignMagnitude), new(Int8), new(Int8OnesComplement), new(Int8SignMagnitude), new(SecondsTime), new(ShortBCDTime), new(ShortBinaryTime), new(ShortMinutesTime), new(Text12), new(Text21), new(Text6), new(Uint16), new(Uint32), new(Uint8)},
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "a block with every part",
+				Params: Params{TimeFormat: TimeFormatBCD, NumberFormat1: NumberFormatInt24, HasEndReadings: true, HasEndPulses: true, HasSimpleStatus: true, HasExtendedStatus: true, IntervalCount: 1, ChannelCount: 2, IntervalFormat: NumberFormatUint8},
+				Hex:    "2402291345e8030001000080d00700020000000152400af0",
+				Value: &ProfileBlock{
+					End: meterwire.Some[ShortTime](ShortTime{
+						Stored: &ShortBCDTime{
+							Calendar: ShortBCDTimeCalendar{
+								Year:   24,
+								Month:  2,
+								Day:    29,
+								Hour:   13,
+								Minute: 45,
+							},
+						},
+					}),
+					Channels: []BlockEnd{
+						{
+							Reading: meterwire.Some[Number](Number{
+								Stored: &Int24{
+									Number: 1000,
+								},
+							}),
+							Pulses: meterwire.Some[uint32](2147483649),
+						},
+						{
+							Reading: meterwire.Some[Number](Number{
+								Stored: &Int24{
+									Number: 2000,
+								},
+							}),
+							Pulses: meterwire.Some[uint32](2),
+						},
+					},
+					Recorded: []bool{true, false, false, false, false, false, false, false},
+					Intervals: []Interval{
+						{
+							Status: meterwire.Some[ExtendedStatus](ExtendedStatus{
+								First:           IntervalStatusPartial,
+								DaylightSaving:  true,
+								PowerFailure:    false,
+								ClockSetForward: true,
+								ClockSetBack:    false,
+								Others:          []IntervalStatus{IntervalStatusSkipped, IntervalStatusGood},
+							}),
+							Values: []Number{
+								{
+									Stored: &Uint8{
+										Number: 10,
+									},
+								},
+								{
+									Stored: &Uint8{
+										Number: 240,
+									},
+								},
+							},
+						},
+					},
+				},
+				JSON: `{"end":{"stored":{"case":"ShortBCDTime","calendar":"2024-02-29T13:45:00Z"},"time":"2024-02-29T13:45:00Z"},"channels":[{"reading":{"stored":{"case":"Int24","number":1000},"value":1000},"pulses":2147483649},{"reading":{"stored":{"case":"Int24","number":2000},"value":2000},"pulses":2}],"recorded":[true,false,false,false,false,false,false,false],"intervals":[{"status":{"first":"partial","daylight_saving":true,"power_failure":false,"clock_set_forward":true,"clock_set_back":false,"others":["skipped","good"]},"values":[{"stored":{"case":"Uint8","number":10},"value":10},{"stored":{"case":"Uint8","number":240},"value":240}]}]}`,
+			},
+		},
+	}
+}
+
+func TestProfileDataVectors(t *testing.T) {
+	vectorsProfileData(t).Test(t)
+}
+
+func FuzzProfileData(f *testing.F) {
+	vectorsProfileData(f).Fuzz(f)
+}
+
+func BenchmarkProfileDataVectors(b *testing.B) {
+	vectorsProfileData(b).Benchmark(b)
+}
+
+func vectorsProfileData(tb testing.TB) *wiretest.Message[Params] {
+	tb.Helper()
+	return &wiretest.Message[Params]{
+		Type:          new(ProfileData),
+		AllowsSharing: true,
+		Cases:         []any{new(Fixed32), new(Fixed32OnesComplement), new(Fixed32SignMagnitude), new(Float32), new(Float64), new(Int16), new(Int16OnesComplement), new(Int16SignMagnitude), new(Int24), new(Int24OnesComplement), new(Int24SignMagnitude), new(Int32), new(Int32OnesComplement), new(Int32SignMagnitude), new(Int40), new(Int40OnesComplement), new(Int40SignMagnitude), new(Int48), new(Int48OnesComplement), new(Int48SignMagnitude), new(Int64), new(Int64OnesComplement), new(Int64SignMagnitude), new(Int8), new(Int8OnesComplement), new(Int8SignMagnitude), new(SecondsTime), new(ShortBCDTime), new(ShortBinaryTime), new(ShortMinutesTime), new(Text12), new(Text21), new(Text6), new(Uint16), new(Uint32), new(Uint8)},
+		Vectors: []wiretest.Vector[Params]{
+			{
+				// Source: constructed
+				Name:   "table 64 with time in minutes",
+				Params: Params{TimeFormat: TimeFormatMinutes, BlockCount: 1, IntervalCount: 1, ChannelCount: 1, IntervalFormat: NumberFormatUint8},
+				Hex:    "f9acb2012a",
+				Value: &ProfileData{
+					Blocks: []ProfileBlock{
+						{
+							End: meterwire.Some[ShortTime](ShortTime{
+								Stored: &ShortMinutesTime{
+									TimeRaw: 28486905,
+								},
+							}),
+							Channels: []BlockEnd{
+								{},
+							},
+							Recorded: []bool{},
+							Intervals: []Interval{
+								{
+									Values: []Number{
+										{
+											Stored: &Uint8{
+												Number: 42,
+											},
+										},
+									},
+								},
+							},
+						},
+					},
+				},
+				JSON: `{"blocks":[{"end":{"stored":{"case":"ShortMinutesTime","time":"2024-02-29T13:45:00Z"},"time":"2024-02-29T13:45:00Z"},"channels":[{}],"recorded":[],"intervals":[{"values":[{"stored":{"case":"Uint8","number":42},"value":42}]}]}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "table 64 with time in seconds",
+				Params: Params{TimeFormat: TimeFormatSeconds, BlockCount: 1, IntervalCount: 1, ChannelCount: 1, IntervalFormat: NumberFormatUint8},
+				Hex:    "5c8ae0652a",
+				Value: &ProfileData{
+					Blocks: []ProfileBlock{
+						{
+							End: meterwire.Some[ShortTime](ShortTime{
+								Stored: &SecondsTime{
+									TimeRaw: 1709214300,
+								},
+							}),
+							Channels: []BlockEnd{
+								{},
+							},
+							Recorded: []bool{},
+							Intervals: []Interval{
+								{
+									Values: []Number{
+										{
+											Stored: &Uint8{
+												Number: 42,
+											},
+										},
+									},
+								},
+							},
+						},
+					},
+				},
+				JSON: `{"blocks":[{"end":{"stored":{"case":"SecondsTime","time":"2024-02-29T13:45:00Z"},"time":"2024-02-29T13:45:00Z"},"channels":[{}],"recorded":[],"intervals":[{"values":[{"stored":{"case":"Uint8","number":42},"value":42}]}]}]}`,
 			},
 		},
 	}

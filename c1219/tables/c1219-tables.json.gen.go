@@ -33,7 +33,25 @@ func (m *Format) appendJSON(dst []byte) []byte {
 	dst = wire.AppendInt(dst, m.IntFormat)
 	dst = append(dst, `,"non_integer_formats":`...)
 	dst = wire.AppendInt(dst, m.NonIntegerFormats)
+	dst = append(dst, `,"ni_format1":`...)
+	dst = m.jsonOfNIFormat1(dst)
+	dst = append(dst, `,"ni_format2":`...)
+	dst = m.jsonOfNIFormat2(dst)
+	dst = append(dst, `,"source_model":`...)
+	dst = m.jsonOfSourceModel(dst)
 	return wire.Close(dst, start, "{}")
+}
+
+func (m *Format) jsonOfNIFormat1(dst []byte) []byte {
+	return wire.AppendInt(dst, m.NIFormat1())
+}
+
+func (m *Format) jsonOfNIFormat2(dst []byte) []byte {
+	return wire.AppendInt(dst, m.NIFormat2())
+}
+
+func (m *Format) jsonOfSourceModel(dst []byte) []byte {
+	return wire.AppendInt(dst, m.SourceModel())
 }
 
 // UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
@@ -47,7 +65,7 @@ func (m *Format) UnmarshalJSON(data []byte) error {
 }
 
 func (m *Format) readJSON(object *wire.JSON) {
-	object.Object("big_endian", "char_format", "reserved_bits", "time_format", "access_method", "bcd_serial", "int_format", "non_integer_formats")
+	object.Object("big_endian", "char_format", "reserved_bits", "time_format", "access_method", "bcd_serial", "int_format", "non_integer_formats", "ni_format1", "ni_format2", "source_model")
 	in := object.Field("big_endian")
 	m.BigEndian = in.Bool()
 	in = object.Field("char_format")
@@ -80,6 +98,15 @@ func (m *Format) readJSON(object *wire.JSON) {
 	}
 	in = object.Field("non_integer_formats")
 	m.NonIntegerFormats = wire.ReadInt[uint8](in, false)
+	if in := object.Optional("ni_format1"); in != nil {
+		in.Agrees(m.jsonOfNIFormat1(nil), false)
+	}
+	if in := object.Optional("ni_format2"); in != nil {
+		in.Agrees(m.jsonOfNIFormat2(nil), false)
+	}
+	if in := object.Optional("source_model"); in != nil {
+		in.Agrees(m.jsonOfSourceModel(nil), false)
+	}
 }
 
 // MarshalJSON returns the JSON form of m.
@@ -438,6 +465,2781 @@ func (m *SecondsTime) readJSON(object *wire.JSON) {
 	object.Object("time")
 	in := object.Field("time")
 	m.TimeRaw = wire.ReadTicks[uint32](in, wire.Clock{Epoch: 0, Tick: time.Second}, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ShortBCDTime) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ShortBCDTime) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"calendar":`...)
+	dst = m.Calendar.appendJSON(dst)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ShortBCDTime) UnmarshalJSON(data []byte) error {
+	var v ShortBCDTime
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ShortBCDTime")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ShortBCDTime) readJSON(object *wire.JSON) {
+	object.Object("calendar")
+	in := object.Field("calendar")
+	m.Calendar.readJSON(in)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ShortBCDTimeCalendar) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ShortBCDTimeCalendar) appendJSON(dst []byte) []byte {
+	if t, ok := m.Time(); ok {
+		return wire.AppendTime(dst, t)
+	}
+	start := len(dst)
+	dst = append(dst, `,"year":`...)
+	dst = wire.AppendInt(dst, m.Year)
+	dst = append(dst, `,"month":`...)
+	dst = wire.AppendInt(dst, m.Month)
+	dst = append(dst, `,"day":`...)
+	dst = wire.AppendInt(dst, m.Day)
+	dst = append(dst, `,"hour":`...)
+	dst = wire.AppendInt(dst, m.Hour)
+	dst = append(dst, `,"minute":`...)
+	dst = wire.AppendInt(dst, m.Minute)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ShortBCDTimeCalendar) UnmarshalJSON(data []byte) error {
+	var v ShortBCDTimeCalendar
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ShortBCDTimeCalendar")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ShortBCDTimeCalendar) readJSON(object *wire.JSON) {
+	if object.IsString() {
+		t := object.Time()
+		object.Fail(m.setTime(t))
+		if kept, _ := m.Time(); !kept.Equal(t) {
+			object.Fail(wire.TooFine())
+		}
+		return
+	}
+	object.Object("year", "month", "day", "hour", "minute")
+	in := object.Field("year")
+	m.Year = wire.ReadInt[uint8](in, false)
+	if m.Year > 99 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Year, "0..99"))
+	}
+	in = object.Field("month")
+	m.Month = wire.ReadInt[uint8](in, false)
+	if m.Month > 99 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Month, "0..99"))
+	}
+	in = object.Field("day")
+	m.Day = wire.ReadInt[uint8](in, false)
+	if m.Day > 99 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Day, "0..99"))
+	}
+	in = object.Field("hour")
+	m.Hour = wire.ReadInt[uint8](in, false)
+	if m.Hour > 99 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Hour, "0..99"))
+	}
+	in = object.Field("minute")
+	m.Minute = wire.ReadInt[uint8](in, false)
+	if m.Minute > 99 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Minute, "0..99"))
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ShortBinaryTime) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ShortBinaryTime) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"calendar":`...)
+	dst = m.Calendar.appendJSON(dst)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ShortBinaryTime) UnmarshalJSON(data []byte) error {
+	var v ShortBinaryTime
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ShortBinaryTime")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ShortBinaryTime) readJSON(object *wire.JSON) {
+	object.Object("calendar")
+	in := object.Field("calendar")
+	m.Calendar.readJSON(in)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ShortBinaryTimeCalendar) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ShortBinaryTimeCalendar) appendJSON(dst []byte) []byte {
+	if t, ok := m.Time(); ok {
+		return wire.AppendTime(dst, t)
+	}
+	start := len(dst)
+	dst = append(dst, `,"year":`...)
+	dst = wire.AppendInt(dst, m.Year)
+	dst = append(dst, `,"month":`...)
+	dst = wire.AppendInt(dst, m.Month)
+	dst = append(dst, `,"day":`...)
+	dst = wire.AppendInt(dst, m.Day)
+	dst = append(dst, `,"hour":`...)
+	dst = wire.AppendInt(dst, m.Hour)
+	dst = append(dst, `,"minute":`...)
+	dst = wire.AppendInt(dst, m.Minute)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ShortBinaryTimeCalendar) UnmarshalJSON(data []byte) error {
+	var v ShortBinaryTimeCalendar
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ShortBinaryTimeCalendar")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ShortBinaryTimeCalendar) readJSON(object *wire.JSON) {
+	if object.IsString() {
+		t := object.Time()
+		object.Fail(m.setTime(t))
+		if kept, _ := m.Time(); !kept.Equal(t) {
+			object.Fail(wire.TooFine())
+		}
+		return
+	}
+	object.Object("year", "month", "day", "hour", "minute")
+	in := object.Field("year")
+	m.Year = wire.ReadInt[uint8](in, false)
+	in = object.Field("month")
+	m.Month = wire.ReadInt[uint8](in, false)
+	in = object.Field("day")
+	m.Day = wire.ReadInt[uint8](in, false)
+	in = object.Field("hour")
+	m.Hour = wire.ReadInt[uint8](in, false)
+	in = object.Field("minute")
+	m.Minute = wire.ReadInt[uint8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ShortMinutesTime) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ShortMinutesTime) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"time":`...)
+	if m.TimeRaw > 4223371679 {
+		dst = wire.AppendInt(dst, m.TimeRaw)
+	} else {
+		dst = wire.AppendTime(dst, wire.Time(m.TimeRaw, wire.Clock{Epoch: 0, Tick: 60 * time.Second}))
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ShortMinutesTime) UnmarshalJSON(data []byte) error {
+	var v ShortMinutesTime
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ShortMinutesTime")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ShortMinutesTime) readJSON(object *wire.JSON) {
+	object.Object("time")
+	in := object.Field("time")
+	m.TimeRaw = wire.ReadTicks[uint32](in, wire.Clock{Epoch: 0, Tick: 60 * time.Second}, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ShortTime) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.ShortTime")
+	}
+	return buf, nil
+}
+
+func (m *ShortTime) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"stored":`...)
+	switch v := m.Stored.(type) {
+	case *ShortBCDTime:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"ShortBCDTime"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *ShortBinaryTime:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"ShortBinaryTime"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *ShortMinutesTime:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"ShortMinutesTime"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *SecondsTime:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"SecondsTime"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	default:
+		return nil, wire.NoCase(wire.NoOffset).In("stored")
+	}
+	dst = append(dst, `,"time":`...)
+	dst = m.jsonOfTime(dst)
+	return wire.Close(dst, start, "{}"), nil
+}
+
+func (m *ShortTime) jsonOfTime(dst []byte) []byte {
+	if value, ok := m.Time(); ok {
+		return wire.AppendTime(dst, value)
+	}
+	return append(dst, `null`...)
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ShortTime) UnmarshalJSON(data []byte) error {
+	var v ShortTime
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ShortTime")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ShortTime) readJSON(object *wire.JSON) {
+	object.Object("stored", "time")
+	in := object.Field("stored")
+	switch in.Case("case", "ShortBCDTime", "ShortBinaryTime", "ShortMinutesTime", "SecondsTime") {
+	case "ShortBCDTime":
+		v := new(ShortBCDTime)
+		v.readJSON(in)
+		m.Stored = v
+	case "ShortBinaryTime":
+		v := new(ShortBinaryTime)
+		v.readJSON(in)
+		m.Stored = v
+	case "ShortMinutesTime":
+		v := new(ShortMinutesTime)
+		v.readJSON(in)
+		m.Stored = v
+	case "SecondsTime":
+		v := new(SecondsTime)
+		v.readJSON(in)
+		m.Stored = v
+	}
+	if in := object.Optional("time"); in != nil {
+		in.Agrees(m.jsonOfTime(nil), true)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m TimeOfDay) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.TimeOfDay")
+	}
+	return buf, nil
+}
+
+func (m *TimeOfDay) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"stored":`...)
+	switch v := m.Stored.(type) {
+	case *BinaryTimeOfDay:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"BinaryTimeOfDay"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	default:
+		return nil, wire.NoCase(wire.NoOffset).In("stored")
+	}
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *TimeOfDay) UnmarshalJSON(data []byte) error {
+	var v TimeOfDay
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.TimeOfDay")
+	}
+	*m = v
+	return nil
+}
+
+func (m *TimeOfDay) readJSON(object *wire.JSON) {
+	object.Object("stored")
+	in := object.Field("stored")
+	switch in.Case("case", "BinaryTimeOfDay") {
+	case "BinaryTimeOfDay":
+		v := new(BinaryTimeOfDay)
+		v.readJSON(in)
+		m.Stored = v
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m BinaryTimeOfDay) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *BinaryTimeOfDay) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"hour":`...)
+	dst = wire.AppendInt(dst, m.Hour)
+	dst = append(dst, `,"minute":`...)
+	dst = wire.AppendInt(dst, m.Minute)
+	dst = append(dst, `,"second":`...)
+	dst = wire.AppendInt(dst, m.Second)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *BinaryTimeOfDay) UnmarshalJSON(data []byte) error {
+	var v BinaryTimeOfDay
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.BinaryTimeOfDay")
+	}
+	*m = v
+	return nil
+}
+
+func (m *BinaryTimeOfDay) readJSON(object *wire.JSON) {
+	object.Object("hour", "minute", "second")
+	in := object.Field("hour")
+	m.Hour = wire.ReadInt[uint8](in, false)
+	in = object.Field("minute")
+	m.Minute = wire.ReadInt[uint8](in, false)
+	in = object.Field("second")
+	m.Second = wire.ReadInt[uint8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Number) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.Number")
+	}
+	return buf, nil
+}
+
+func (m *Number) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"stored":`...)
+	switch v := m.Stored.(type) {
+	case *Float64:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Float64"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Float32:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Float32"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Text6:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Text6"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Text12:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Text12"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Text21:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Text21"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Uint8:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Uint8"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Uint16:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Uint16"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Uint32:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Uint32"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int8:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int8"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int8OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int8OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int8SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int8SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int16:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int16"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int16OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int16OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int16SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int16SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int24:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int24"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int24OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int24OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int24SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int24SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int32:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int32"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int32OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int32OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int32SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int32SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int40:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int40"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int40OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int40OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int40SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int40SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int48:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int48"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int48OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int48OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int48SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int48SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int64:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int64"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int64OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int64OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Int64SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Int64SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Fixed32:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Fixed32"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Fixed32OnesComplement:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Fixed32OnesComplement"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	case *Fixed32SignMagnitude:
+		if v == nil {
+			return nil, wire.NoCase(wire.NoOffset).In("stored")
+		}
+		dst = append(dst, `{"case":"Fixed32SignMagnitude"`...)
+		at := len(dst)
+		dst = v.appendJSON(dst)
+		dst = wire.Merge(dst, at)
+	default:
+		return nil, wire.NoCase(wire.NoOffset).In("stored")
+	}
+	dst = append(dst, `,"value":`...)
+	dst = m.jsonOfValue(dst)
+	return wire.Close(dst, start, "{}"), nil
+}
+
+func (m *Number) jsonOfValue(dst []byte) []byte {
+	if value, ok := m.Value(); ok {
+		return wire.AppendFloat64(dst, value)
+	}
+	return append(dst, `null`...)
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Number) UnmarshalJSON(data []byte) error {
+	var v Number
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Number")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Number) readJSON(object *wire.JSON) {
+	object.Object("stored", "value")
+	in := object.Field("stored")
+	switch in.Case("case", "Float64", "Float32", "Text6", "Text12", "Text21", "Uint8", "Uint16", "Uint32", "Int8", "Int8OnesComplement", "Int8SignMagnitude", "Int16", "Int16OnesComplement", "Int16SignMagnitude", "Int24", "Int24OnesComplement", "Int24SignMagnitude", "Int32", "Int32OnesComplement", "Int32SignMagnitude", "Int40", "Int40OnesComplement", "Int40SignMagnitude", "Int48", "Int48OnesComplement", "Int48SignMagnitude", "Int64", "Int64OnesComplement", "Int64SignMagnitude", "Fixed32", "Fixed32OnesComplement", "Fixed32SignMagnitude") {
+	case "Float64":
+		v := new(Float64)
+		v.readJSON(in)
+		m.Stored = v
+	case "Float32":
+		v := new(Float32)
+		v.readJSON(in)
+		m.Stored = v
+	case "Text6":
+		v := new(Text6)
+		v.readJSON(in)
+		m.Stored = v
+	case "Text12":
+		v := new(Text12)
+		v.readJSON(in)
+		m.Stored = v
+	case "Text21":
+		v := new(Text21)
+		v.readJSON(in)
+		m.Stored = v
+	case "Uint8":
+		v := new(Uint8)
+		v.readJSON(in)
+		m.Stored = v
+	case "Uint16":
+		v := new(Uint16)
+		v.readJSON(in)
+		m.Stored = v
+	case "Uint32":
+		v := new(Uint32)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int8":
+		v := new(Int8)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int8OnesComplement":
+		v := new(Int8OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int8SignMagnitude":
+		v := new(Int8SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int16":
+		v := new(Int16)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int16OnesComplement":
+		v := new(Int16OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int16SignMagnitude":
+		v := new(Int16SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int24":
+		v := new(Int24)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int24OnesComplement":
+		v := new(Int24OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int24SignMagnitude":
+		v := new(Int24SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int32":
+		v := new(Int32)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int32OnesComplement":
+		v := new(Int32OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int32SignMagnitude":
+		v := new(Int32SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int40":
+		v := new(Int40)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int40OnesComplement":
+		v := new(Int40OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int40SignMagnitude":
+		v := new(Int40SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int48":
+		v := new(Int48)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int48OnesComplement":
+		v := new(Int48OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int48SignMagnitude":
+		v := new(Int48SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int64":
+		v := new(Int64)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int64OnesComplement":
+		v := new(Int64OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Int64SignMagnitude":
+		v := new(Int64SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	case "Fixed32":
+		v := new(Fixed32)
+		v.readJSON(in)
+		m.Stored = v
+	case "Fixed32OnesComplement":
+		v := new(Fixed32OnesComplement)
+		v.readJSON(in)
+		m.Stored = v
+	case "Fixed32SignMagnitude":
+		v := new(Fixed32SignMagnitude)
+		v.readJSON(in)
+		m.Stored = v
+	}
+	if in := object.Optional("value"); in != nil {
+		in.Agrees(m.jsonOfValue(nil), false)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Float64) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Float64) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendFloat64(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Float64) UnmarshalJSON(data []byte) error {
+	var v Float64
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Float64")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Float64) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = in.Float64()
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Float32) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Float32) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendFloat32(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Float32) UnmarshalJSON(data []byte) error {
+	var v Float32
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Float32")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Float32) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = in.Float32()
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Text6) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Text6) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"text":`...)
+	dst = wire.AppendText(dst, m.Text)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Text6) UnmarshalJSON(data []byte) error {
+	var v Text6
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Text6")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Text6) readJSON(object *wire.JSON) {
+	object.Object("text")
+	in := object.Field("text")
+	m.Text = in.Text()
+	if len(m.Text) != 6 {
+		in.Fail(wire.WrongExtent(wire.NoOffset, len(m.Text), "byte", "", 6))
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Text12) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Text12) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"text":`...)
+	dst = wire.AppendText(dst, m.Text)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Text12) UnmarshalJSON(data []byte) error {
+	var v Text12
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Text12")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Text12) readJSON(object *wire.JSON) {
+	object.Object("text")
+	in := object.Field("text")
+	m.Text = in.Text()
+	if len(m.Text) != 12 {
+		in.Fail(wire.WrongExtent(wire.NoOffset, len(m.Text), "byte", "", 12))
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Text21) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Text21) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"text":`...)
+	dst = wire.AppendText(dst, m.Text)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Text21) UnmarshalJSON(data []byte) error {
+	var v Text21
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Text21")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Text21) readJSON(object *wire.JSON) {
+	object.Object("text")
+	in := object.Field("text")
+	m.Text = in.Text()
+	if len(m.Text) != 21 {
+		in.Fail(wire.WrongExtent(wire.NoOffset, len(m.Text), "byte", "", 21))
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Uint8) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Uint8) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Uint8) UnmarshalJSON(data []byte) error {
+	var v Uint8
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Uint8")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Uint8) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[uint8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Uint16) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Uint16) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Uint16) UnmarshalJSON(data []byte) error {
+	var v Uint16
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Uint16")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Uint16) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[uint16](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Uint32) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Uint32) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Uint32) UnmarshalJSON(data []byte) error {
+	var v Uint32
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Uint32")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Uint32) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[uint32](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int8) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int8) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int8) UnmarshalJSON(data []byte) error {
+	var v Int8
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int8")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int8) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[int8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int8OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int8OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -128 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int8OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Int8OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int8OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int8OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -128
+	} else {
+		m.NumberRaw = wire.ReadInt[int8](in, false)
+		if m.NumberRaw == -128 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -127 && m.NumberRaw != -128 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-127..127"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int8SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int8SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -128 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int8SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Int8SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int8SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int8SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -128
+	} else {
+		m.NumberRaw = wire.ReadInt[int8](in, false)
+		if m.NumberRaw == -128 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -127 && m.NumberRaw != -128 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-127..127"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int16) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int16) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int16) UnmarshalJSON(data []byte) error {
+	var v Int16
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int16")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int16) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[int16](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int16OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int16OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -32768 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int16OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Int16OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int16OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int16OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -32768
+	} else {
+		m.NumberRaw = wire.ReadInt[int16](in, false)
+		if m.NumberRaw == -32768 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -32767 && m.NumberRaw != -32768 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-32767..32767"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int16SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int16SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -32768 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int16SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Int16SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int16SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int16SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -32768
+	} else {
+		m.NumberRaw = wire.ReadInt[int16](in, false)
+		if m.NumberRaw == -32768 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -32767 && m.NumberRaw != -32768 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-32767..32767"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int24) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int24) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int24) UnmarshalJSON(data []byte) error {
+	var v Int24
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int24")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int24) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[int32](in, false)
+	if m.Number < -8388608 || m.Number > 8388607 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Number, "-8388608..8388607"))
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int24OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int24OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -8388608 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int24OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Int24OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int24OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int24OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -8388608
+	} else {
+		m.NumberRaw = wire.ReadInt[int32](in, false)
+		if m.NumberRaw == -8388608 {
+			in.Fail(wire.IsSentinel())
+		}
+		if (m.NumberRaw < -8388607 || m.NumberRaw > 8388607) && m.NumberRaw != -8388608 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-8388607..8388607"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int24SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int24SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -8388608 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int24SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Int24SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int24SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int24SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -8388608
+	} else {
+		m.NumberRaw = wire.ReadInt[int32](in, false)
+		if m.NumberRaw == -8388608 {
+			in.Fail(wire.IsSentinel())
+		}
+		if (m.NumberRaw < -8388607 || m.NumberRaw > 8388607) && m.NumberRaw != -8388608 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-8388607..8388607"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int32) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int32) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int32) UnmarshalJSON(data []byte) error {
+	var v Int32
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int32")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int32) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[int32](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int32OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int32OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -2147483648 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int32OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Int32OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int32OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int32OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -2147483648
+	} else {
+		m.NumberRaw = wire.ReadInt[int32](in, false)
+		if m.NumberRaw == -2147483648 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-2147483647..2147483647"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int32SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int32SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -2147483648 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int32SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Int32SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int32SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int32SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -2147483648
+	} else {
+		m.NumberRaw = wire.ReadInt[int32](in, false)
+		if m.NumberRaw == -2147483648 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-2147483647..2147483647"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int40) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int40) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int40) UnmarshalJSON(data []byte) error {
+	var v Int40
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int40")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int40) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[int64](in, false)
+	if m.Number < -549755813888 || m.Number > 549755813887 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Number, "-549755813888..549755813887"))
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int40OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int40OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -549755813888 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int40OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Int40OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int40OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int40OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -549755813888
+	} else {
+		m.NumberRaw = wire.ReadInt[int64](in, false)
+		if m.NumberRaw == -549755813888 {
+			in.Fail(wire.IsSentinel())
+		}
+		if (m.NumberRaw < -549755813887 || m.NumberRaw > 549755813887) && m.NumberRaw != -549755813888 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-549755813887..549755813887"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int40SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int40SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -549755813888 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int40SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Int40SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int40SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int40SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -549755813888
+	} else {
+		m.NumberRaw = wire.ReadInt[int64](in, false)
+		if m.NumberRaw == -549755813888 {
+			in.Fail(wire.IsSentinel())
+		}
+		if (m.NumberRaw < -549755813887 || m.NumberRaw > 549755813887) && m.NumberRaw != -549755813888 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-549755813887..549755813887"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int48) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int48) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendInt(dst, m.Number)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int48) UnmarshalJSON(data []byte) error {
+	var v Int48
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int48")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int48) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[int64](in, false)
+	if m.Number < -140737488355328 || m.Number > 140737488355327 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Number, "-140737488355328..140737488355327"))
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int48OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int48OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -140737488355328 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int48OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Int48OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int48OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int48OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -140737488355328
+	} else {
+		m.NumberRaw = wire.ReadInt[int64](in, false)
+		if m.NumberRaw == -140737488355328 {
+			in.Fail(wire.IsSentinel())
+		}
+		if (m.NumberRaw < -140737488355327 || m.NumberRaw > 140737488355327) && m.NumberRaw != -140737488355328 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-140737488355327..140737488355327"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int48SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int48SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -140737488355328 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendInt(dst, m.NumberRaw)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int48SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Int48SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int48SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int48SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -140737488355328
+	} else {
+		m.NumberRaw = wire.ReadInt[int64](in, false)
+		if m.NumberRaw == -140737488355328 {
+			in.Fail(wire.IsSentinel())
+		}
+		if (m.NumberRaw < -140737488355327 || m.NumberRaw > 140737488355327) && m.NumberRaw != -140737488355328 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-140737488355327..140737488355327"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int64) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int64) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = append(dst, '"')
+	dst = wire.AppendInt(dst, m.Number)
+	dst = append(dst, '"')
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int64) UnmarshalJSON(data []byte) error {
+	var v Int64
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int64")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int64) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.Number = wire.ReadInt[int64](in, true)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int64OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int64OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -9223372036854775808 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = append(dst, '"')
+		dst = wire.AppendInt(dst, m.NumberRaw)
+		dst = append(dst, '"')
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int64OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Int64OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int64OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int64OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -9223372036854775808
+	} else {
+		m.NumberRaw = wire.ReadInt[int64](in, true)
+		if m.NumberRaw == -9223372036854775808 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -9223372036854775807 && m.NumberRaw != -9223372036854775808 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-9223372036854775807..9223372036854775807"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Int64SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Int64SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -9223372036854775808 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = append(dst, '"')
+		dst = wire.AppendInt(dst, m.NumberRaw)
+		dst = append(dst, '"')
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Int64SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Int64SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Int64SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Int64SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -9223372036854775808
+	} else {
+		m.NumberRaw = wire.ReadInt[int64](in, true)
+		if m.NumberRaw == -9223372036854775808 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -9223372036854775807 && m.NumberRaw != -9223372036854775808 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "-9223372036854775807..9223372036854775807"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Fixed32) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Fixed32) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	dst = wire.AppendDecimal(dst, int64(m.NumberRaw), 4)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Fixed32) UnmarshalJSON(data []byte) error {
+	var v Fixed32
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Fixed32")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Fixed32) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	m.NumberRaw = wire.ReadScaled[int32](in, wire.Scale{Mul: 1, Div: 10000, Places: 4}, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Fixed32OnesComplement) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Fixed32OnesComplement) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -2147483648 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendDecimal(dst, int64(m.NumberRaw), 4)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Fixed32OnesComplement) UnmarshalJSON(data []byte) error {
+	var v Fixed32OnesComplement
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Fixed32OnesComplement")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Fixed32OnesComplement) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -2147483648
+	} else {
+		m.NumberRaw = wire.ReadScaled[int32](in, wire.Scale{Mul: 1, Div: 10000, Places: 4}, false)
+		if m.NumberRaw == -2147483648 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "the raw range -2147483647..2147483647"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Fixed32SignMagnitude) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Fixed32SignMagnitude) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"number":`...)
+	if m.NumberRaw == -2147483648 {
+		dst = append(dst, `null`...)
+	} else {
+		dst = wire.AppendDecimal(dst, int64(m.NumberRaw), 4)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Fixed32SignMagnitude) UnmarshalJSON(data []byte) error {
+	var v Fixed32SignMagnitude
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Fixed32SignMagnitude")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Fixed32SignMagnitude) readJSON(object *wire.JSON) {
+	object.Object("number")
+	in := object.Field("number")
+	if in.IsNull() {
+		m.NumberRaw = -2147483648
+	} else {
+		m.NumberRaw = wire.ReadScaled[int32](in, wire.Scale{Mul: 1, Div: 10000, Places: 4}, false)
+		if m.NumberRaw == -2147483648 {
+			in.Fail(wire.IsSentinel())
+		}
+		if m.NumberRaw < -2147483647 && m.NumberRaw != -2147483648 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.NumberRaw, "the raw range -2147483647..2147483647"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Unit) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *Unit) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"measure":`...)
+	dst = namesMeasure.AppendJSON(dst, m.Measure, false)
+	dst = append(dst, `,"time_base":`...)
+	dst = namesTimeBase.AppendJSON(dst, m.TimeBase, false)
+	dst = append(dst, `,"multiplier_code":`...)
+	dst = wire.AppendInt(dst, m.MultiplierCode)
+	dst = append(dst, `,"quadrant1":`...)
+	dst = wire.AppendBool(dst, m.Quadrant1)
+	dst = append(dst, `,"quadrant2":`...)
+	dst = wire.AppendBool(dst, m.Quadrant2)
+	dst = append(dst, `,"quadrant3":`...)
+	dst = wire.AppendBool(dst, m.Quadrant3)
+	dst = append(dst, `,"quadrant4":`...)
+	dst = wire.AppendBool(dst, m.Quadrant4)
+	dst = append(dst, `,"net":`...)
+	dst = wire.AppendBool(dst, m.Net)
+	dst = append(dst, `,"phase":`...)
+	dst = namesPhase.AppendJSON(dst, m.Phase, false)
+	dst = append(dst, `,"harmonic":`...)
+	dst = wire.AppendBool(dst, m.Harmonic)
+	dst = append(dst, `,"resource":`...)
+	dst = wire.AppendInt(dst, m.Resource)
+	dst = append(dst, `,"nonstandard":`...)
+	dst = wire.AppendBool(dst, m.Nonstandard)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	dst = append(dst, `,"exponent":`...)
+	dst = m.jsonOfExponent(dst)
+	return wire.Close(dst, start, "{}")
+}
+
+func (m *Unit) jsonOfExponent(dst []byte) []byte {
+	return wire.AppendInt(dst, m.Exponent())
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Unit) UnmarshalJSON(data []byte) error {
+	var v Unit
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Unit")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Unit) readJSON(object *wire.JSON) {
+	object.Object("measure", "time_base", "multiplier_code", "quadrant1", "quadrant2", "quadrant3", "quadrant4", "net", "phase", "harmonic", "resource", "nonstandard", "reserved_bits", "exponent")
+	in := object.Field("measure")
+	m.Measure = wire.ReadEnum(in, namesMeasure, false)
+	in = object.Field("time_base")
+	m.TimeBase = wire.ReadEnum(in, namesTimeBase, false)
+	if m.TimeBase > 7 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.TimeBase, "0..7"))
+	}
+	in = object.Field("multiplier_code")
+	m.MultiplierCode = wire.ReadInt[uint8](in, false)
+	if m.MultiplierCode > 7 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.MultiplierCode, "0..7"))
+	}
+	in = object.Field("quadrant1")
+	m.Quadrant1 = in.Bool()
+	in = object.Field("quadrant2")
+	m.Quadrant2 = in.Bool()
+	in = object.Field("quadrant3")
+	m.Quadrant3 = in.Bool()
+	in = object.Field("quadrant4")
+	m.Quadrant4 = in.Bool()
+	in = object.Field("net")
+	m.Net = in.Bool()
+	in = object.Field("phase")
+	m.Phase = wire.ReadEnum(in, namesPhase, false)
+	if m.Phase > 7 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Phase, "0..7"))
+	}
+	in = object.Field("harmonic")
+	m.Harmonic = in.Bool()
+	in = object.Field("resource")
+	m.Resource = wire.ReadInt[uint8](in, false)
+	if m.Resource > 31 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.Resource, "0..31"))
+	}
+	in = object.Field("nonstandard")
+	m.Nonstandard = in.Bool()
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint32](in, false)
+		if m.ReservedBits&^0x70000000 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0x70000000))
+		}
+	}
+	if in := object.Optional("exponent"); in != nil {
+		in.Agrees(m.jsonOfExponent(nil), false)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m SourceLink) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *SourceLink) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"has_unit":`...)
+	dst = wire.AppendBool(dst, m.HasUnit)
+	dst = append(dst, `,"has_demand_control":`...)
+	dst = wire.AppendBool(dst, m.HasDemandControl)
+	dst = append(dst, `,"has_data_control":`...)
+	dst = wire.AppendBool(dst, m.HasDataControl)
+	dst = append(dst, `,"has_constants":`...)
+	dst = wire.AppendBool(dst, m.HasConstants)
+	dst = append(dst, `,"engineering_units":`...)
+	dst = wire.AppendBool(dst, m.EngineeringUnits)
+	dst = append(dst, `,"constants_pending":`...)
+	dst = wire.AppendBool(dst, m.ConstantsPending)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *SourceLink) UnmarshalJSON(data []byte) error {
+	var v SourceLink
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.SourceLink")
+	}
+	*m = v
+	return nil
+}
+
+func (m *SourceLink) readJSON(object *wire.JSON) {
+	object.Object("has_unit", "has_demand_control", "has_data_control", "has_constants", "engineering_units", "constants_pending", "reserved_bits")
+	in := object.Field("has_unit")
+	m.HasUnit = in.Bool()
+	in = object.Field("has_demand_control")
+	m.HasDemandControl = in.Bool()
+	in = object.Field("has_data_control")
+	m.HasDataControl = in.Bool()
+	in = object.Field("has_constants")
+	m.HasConstants = in.Bool()
+	in = object.Field("engineering_units")
+	m.EngineeringUnits = in.Bool()
+	in = object.Field("constants_pending")
+	m.ConstantsPending = in.Bool()
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint8](in, false)
+		if m.ReservedBits&^0xc0 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0xc0))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Demand) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.Demand")
+	}
+	return buf, nil
+}
+
+func (m *Demand) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"times":`...)
+	at := len(dst)
+	for i := range m.Times {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Times[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("times[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	if m.Cumulative.Present {
+		dst = append(dst, `,"cumulative":`...)
+		var fault *wire.Fault
+		if dst, fault = m.Cumulative.Value.appendJSON(dst); fault != nil {
+			return nil, fault.In("cumulative")
+		}
+	}
+	if m.Continuous.Present {
+		dst = append(dst, `,"continuous":`...)
+		var fault *wire.Fault
+		if dst, fault = m.Continuous.Value.appendJSON(dst); fault != nil {
+			return nil, fault.In("continuous")
+		}
+	}
+	dst = append(dst, `,"values":`...)
+	at = len(dst)
+	for i := range m.Values {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Values[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("values[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Demand) UnmarshalJSON(data []byte) error {
+	var v Demand
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Demand")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Demand) readJSON(object *wire.JSON) {
+	object.Object("times", "cumulative", "continuous", "values")
+	in := object.Field("times")
+	m.Times = wire.Resize(m.Times, 0)
+	for i, in := range in.Items() {
+		m.Times = wire.Extend(m.Times, 1)
+		m.Times[i].readJSON(in)
+	}
+	if in := object.Optional("cumulative"); in != nil {
+		m.Cumulative.Present = true
+		m.Cumulative.Value.readJSON(in)
+	}
+	if in := object.Optional("continuous"); in != nil {
+		m.Continuous.Present = true
+		m.Continuous.Value.readJSON(in)
+	}
+	in = object.Field("values")
+	m.Values = wire.Resize(m.Values, 0)
+	for i, in := range in.Items() {
+		m.Values = wire.Extend(m.Values, 1)
+		m.Values[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Coincident) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.Coincident")
+	}
+	return buf, nil
+}
+
+func (m *Coincident) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"values":`...)
+	at := len(dst)
+	for i := range m.Values {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Values[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("values[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Coincident) UnmarshalJSON(data []byte) error {
+	var v Coincident
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Coincident")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Coincident) readJSON(object *wire.JSON) {
+	object.Object("values")
+	in := object.Field("values")
+	m.Values = wire.Resize(m.Values, 0)
+	for i, in := range in.Items() {
+		m.Values = wire.Extend(m.Values, 1)
+		m.Values[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m RegisterBlock) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.RegisterBlock")
+	}
+	return buf, nil
+}
+
+func (m *RegisterBlock) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"summations":`...)
+	at := len(dst)
+	for i := range m.Summations {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Summations[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("summations[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"demands":`...)
+	at = len(dst)
+	for i := range m.Demands {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Demands[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("demands[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"coincidents":`...)
+	at = len(dst)
+	for i := range m.Coincidents {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Coincidents[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("coincidents[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *RegisterBlock) UnmarshalJSON(data []byte) error {
+	var v RegisterBlock
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.RegisterBlock")
+	}
+	*m = v
+	return nil
+}
+
+func (m *RegisterBlock) readJSON(object *wire.JSON) {
+	object.Object("summations", "demands", "coincidents")
+	in := object.Field("summations")
+	m.Summations = wire.Resize(m.Summations, 0)
+	for i, in := range in.Items() {
+		m.Summations = wire.Extend(m.Summations, 1)
+		m.Summations[i].readJSON(in)
+	}
+	in = object.Field("demands")
+	m.Demands = wire.Resize(m.Demands, 0)
+	for i, in := range in.Items() {
+		m.Demands = wire.Extend(m.Demands, 1)
+		m.Demands[i].readJSON(in)
+	}
+	in = object.Field("coincidents")
+	m.Coincidents = wire.Resize(m.Coincidents, 0)
+	for i, in := range in.Items() {
+		m.Coincidents = wire.Extend(m.Coincidents, 1)
+		m.Coincidents[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m PresentDemand) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.PresentDemand")
+	}
+	return buf, nil
+}
+
+func (m *PresentDemand) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	if m.TimeRemaining.Present {
+		dst = append(dst, `,"time_remaining":`...)
+		var fault *wire.Fault
+		if dst, fault = m.TimeRemaining.Value.appendJSON(dst); fault != nil {
+			return nil, fault.In("time_remaining")
+		}
+	}
+	dst = append(dst, `,"demand":`...)
+	var fault *wire.Fault
+	if dst, fault = m.Demand.appendJSON(dst); fault != nil {
+		return nil, fault.In("demand")
+	}
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *PresentDemand) UnmarshalJSON(data []byte) error {
+	var v PresentDemand
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.PresentDemand")
+	}
+	*m = v
+	return nil
+}
+
+func (m *PresentDemand) readJSON(object *wire.JSON) {
+	object.Object("time_remaining", "demand")
+	if in := object.Optional("time_remaining"); in != nil {
+		m.TimeRemaining.Present = true
+		m.TimeRemaining.Value.readJSON(in)
+	}
+	in := object.Field("demand")
+	m.Demand.readJSON(in)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileSetCounts) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ProfileSetCounts) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"blocks":`...)
+	dst = wire.AppendInt(dst, m.Blocks)
+	dst = append(dst, `,"intervals":`...)
+	dst = wire.AppendInt(dst, m.Intervals)
+	dst = append(dst, `,"channels":`...)
+	dst = wire.AppendInt(dst, m.Channels)
+	dst = append(dst, `,"interval_minutes":`...)
+	dst = wire.AppendInt(dst, m.IntervalMinutes)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileSetCounts) UnmarshalJSON(data []byte) error {
+	var v ProfileSetCounts
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileSetCounts")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileSetCounts) readJSON(object *wire.JSON) {
+	object.Object("blocks", "intervals", "channels", "interval_minutes")
+	in := object.Field("blocks")
+	m.Blocks = wire.ReadInt[uint16](in, false)
+	in = object.Field("intervals")
+	m.Intervals = wire.ReadInt[uint16](in, false)
+	in = object.Field("channels")
+	m.Channels = wire.ReadInt[uint8](in, false)
+	in = object.Field("interval_minutes")
+	m.IntervalMinutes = wire.ReadInt[uint8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileChannel) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ProfileChannel) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"has_end_reading":`...)
+	dst = wire.AppendBool(dst, m.HasEndReading)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	dst = append(dst, `,"source":`...)
+	dst = wire.AppendInt(dst, m.Source)
+	dst = append(dst, `,"end_reading_source":`...)
+	dst = wire.AppendInt(dst, m.EndReadingSource)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileChannel) UnmarshalJSON(data []byte) error {
+	var v ProfileChannel
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileChannel")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileChannel) readJSON(object *wire.JSON) {
+	object.Object("has_end_reading", "reserved_bits", "source", "end_reading_source")
+	in := object.Field("has_end_reading")
+	m.HasEndReading = in.Bool()
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint8](in, false)
+		if m.ReservedBits&^0xfe != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0xfe))
+		}
+	}
+	in = object.Field("source")
+	m.Source = wire.ReadInt[uint8](in, false)
+	in = object.Field("end_reading_source")
+	m.EndReadingSource = wire.ReadInt[uint8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileSetControl) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ProfileSetControl) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"channels":`...)
+	at := len(dst)
+	for i := range m.Channels {
+		dst = append(dst, ',')
+		dst = m.Channels[i].appendJSON(dst)
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"format":`...)
+	dst = namesIntervalFormat.AppendJSON(dst, m.Format, false)
+	dst = append(dst, `,"scalars":`...)
+	at = len(dst)
+	for i := range m.Scalars {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.Scalars[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"divisors":`...)
+	at = len(dst)
+	for i := range m.Divisors {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.Divisors[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileSetControl) UnmarshalJSON(data []byte) error {
+	var v ProfileSetControl
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileSetControl")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileSetControl) readJSON(object *wire.JSON) {
+	object.Object("channels", "format", "scalars", "divisors")
+	in := object.Field("channels")
+	m.Channels = wire.Resize(m.Channels, 0)
+	for i, in := range in.Items() {
+		m.Channels = wire.Extend(m.Channels, 1)
+		m.Channels[i].readJSON(in)
+	}
+	in = object.Field("format")
+	m.Format = wire.ReadEnum(in, namesIntervalFormat, false)
+	in = object.Field("scalars")
+	m.Scalars = wire.Resize(m.Scalars, 0)
+	for i, in := range in.Items() {
+		m.Scalars = wire.Extend(m.Scalars, 1)
+		m.Scalars[i] = wire.ReadInt[uint16](in, false)
+	}
+	in = object.Field("divisors")
+	m.Divisors = wire.Resize(m.Divisors, 0)
+	for i, in := range in.Items() {
+		m.Divisors = wire.Extend(m.Divisors, 1)
+		m.Divisors[i] = wire.ReadInt[uint16](in, false)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileSetStatus) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ProfileSetStatus) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"newest_block_first":`...)
+	dst = wire.AppendBool(dst, m.NewestBlockFirst)
+	dst = append(dst, `,"overflow":`...)
+	dst = wire.AppendBool(dst, m.Overflow)
+	dst = append(dst, `,"circular":`...)
+	dst = wire.AppendBool(dst, m.Circular)
+	dst = append(dst, `,"overflow_inhibited":`...)
+	dst = wire.AppendBool(dst, m.OverflowInhibited)
+	dst = append(dst, `,"newest_interval_first":`...)
+	dst = wire.AppendBool(dst, m.NewestIntervalFirst)
+	dst = append(dst, `,"recording":`...)
+	dst = wire.AppendBool(dst, m.Recording)
+	dst = append(dst, `,"test_mode":`...)
+	dst = wire.AppendBool(dst, m.TestMode)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	dst = append(dst, `,"valid_blocks":`...)
+	dst = wire.AppendInt(dst, m.ValidBlocks)
+	dst = append(dst, `,"newest_block":`...)
+	dst = wire.AppendInt(dst, m.NewestBlock)
+	dst = append(dst, `,"newest_sequence":`...)
+	dst = wire.AppendInt(dst, m.NewestSequence)
+	dst = append(dst, `,"unread_blocks":`...)
+	dst = wire.AppendInt(dst, m.UnreadBlocks)
+	dst = append(dst, `,"valid_intervals":`...)
+	dst = wire.AppendInt(dst, m.ValidIntervals)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileSetStatus) UnmarshalJSON(data []byte) error {
+	var v ProfileSetStatus
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileSetStatus")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileSetStatus) readJSON(object *wire.JSON) {
+	object.Object("newest_block_first", "overflow", "circular", "overflow_inhibited", "newest_interval_first", "recording", "test_mode", "reserved_bits", "valid_blocks", "newest_block", "newest_sequence", "unread_blocks", "valid_intervals")
+	in := object.Field("newest_block_first")
+	m.NewestBlockFirst = in.Bool()
+	in = object.Field("overflow")
+	m.Overflow = in.Bool()
+	in = object.Field("circular")
+	m.Circular = in.Bool()
+	in = object.Field("overflow_inhibited")
+	m.OverflowInhibited = in.Bool()
+	in = object.Field("newest_interval_first")
+	m.NewestIntervalFirst = in.Bool()
+	in = object.Field("recording")
+	m.Recording = in.Bool()
+	in = object.Field("test_mode")
+	m.TestMode = in.Bool()
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint8](in, false)
+		if m.ReservedBits&^0x80 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0x80))
+		}
+	}
+	in = object.Field("valid_blocks")
+	m.ValidBlocks = wire.ReadInt[uint16](in, false)
+	in = object.Field("newest_block")
+	m.NewestBlock = wire.ReadInt[uint16](in, false)
+	in = object.Field("newest_sequence")
+	m.NewestSequence = wire.ReadInt[uint32](in, false)
+	in = object.Field("unread_blocks")
+	m.UnreadBlocks = wire.ReadInt[uint16](in, false)
+	in = object.Field("valid_intervals")
+	m.ValidIntervals = wire.ReadInt[uint16](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m BlockEnd) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.BlockEnd")
+	}
+	return buf, nil
+}
+
+func (m *BlockEnd) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	if m.Reading.Present {
+		dst = append(dst, `,"reading":`...)
+		var fault *wire.Fault
+		if dst, fault = m.Reading.Value.appendJSON(dst); fault != nil {
+			return nil, fault.In("reading")
+		}
+	}
+	if m.Pulses.Present {
+		dst = append(dst, `,"pulses":`...)
+		dst = wire.AppendInt(dst, m.Pulses.Value)
+	}
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *BlockEnd) UnmarshalJSON(data []byte) error {
+	var v BlockEnd
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.BlockEnd")
+	}
+	*m = v
+	return nil
+}
+
+func (m *BlockEnd) readJSON(object *wire.JSON) {
+	object.Object("reading", "pulses")
+	if in := object.Optional("reading"); in != nil {
+		m.Reading.Present = true
+		m.Reading.Value.readJSON(in)
+	}
+	if in := object.Optional("pulses"); in != nil {
+		m.Pulses.Present = true
+		m.Pulses.Value = wire.ReadInt[uint32](in, false)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ExtendedStatus) MarshalJSON() ([]byte, error) {
+	return m.appendJSON(nil), nil
+}
+
+func (m *ExtendedStatus) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"first":`...)
+	dst = namesIntervalStatus.AppendJSON(dst, m.First, false)
+	dst = append(dst, `,"daylight_saving":`...)
+	dst = wire.AppendBool(dst, m.DaylightSaving)
+	dst = append(dst, `,"power_failure":`...)
+	dst = wire.AppendBool(dst, m.PowerFailure)
+	dst = append(dst, `,"clock_set_forward":`...)
+	dst = wire.AppendBool(dst, m.ClockSetForward)
+	dst = append(dst, `,"clock_set_back":`...)
+	dst = wire.AppendBool(dst, m.ClockSetBack)
+	dst = append(dst, `,"others":`...)
+	at := len(dst)
+	for i := range m.Others {
+		dst = append(dst, ',')
+		dst = namesIntervalStatus.AppendJSON(dst, m.Others[i], false)
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ExtendedStatus) UnmarshalJSON(data []byte) error {
+	var v ExtendedStatus
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ExtendedStatus")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ExtendedStatus) readJSON(object *wire.JSON) {
+	object.Object("first", "daylight_saving", "power_failure", "clock_set_forward", "clock_set_back", "others")
+	in := object.Field("first")
+	m.First = wire.ReadEnum(in, namesIntervalStatus, false)
+	if m.First > 15 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.First, "0..15"))
+	}
+	in = object.Field("daylight_saving")
+	m.DaylightSaving = in.Bool()
+	in = object.Field("power_failure")
+	m.PowerFailure = in.Bool()
+	in = object.Field("clock_set_forward")
+	m.ClockSetForward = in.Bool()
+	in = object.Field("clock_set_back")
+	m.ClockSetBack = in.Bool()
+	in = object.Field("others")
+	m.Others = wire.Resize(m.Others, 0)
+	for i, in := range in.Items() {
+		m.Others = wire.Extend(m.Others, 1)
+		m.Others[i] = wire.ReadEnum(in, namesIntervalStatus, false)
+		if m.Others[i] > 15 {
+			in.Fail(wire.OutOfRange(wire.NoOffset, m.Others[i], "0..15"))
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Interval) MarshalJSON() ([]byte, error) {
+	buf, fault := m.appendJSON(nil)
+	if fault != nil {
+		return nil, fault.Of("tables.Interval")
+	}
+	return buf, nil
+}
+
+func (m *Interval) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	if m.Status.Present {
+		dst = append(dst, `,"status":`...)
+		dst = m.Status.Value.appendJSON(dst)
+	}
+	dst = append(dst, `,"values":`...)
+	at := len(dst)
+	for i := range m.Values {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Values[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("values[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Interval) UnmarshalJSON(data []byte) error {
+	var v Interval
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Interval")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Interval) readJSON(object *wire.JSON) {
+	object.Object("status", "values")
+	if in := object.Optional("status"); in != nil {
+		m.Status.Present = true
+		m.Status.Value.readJSON(in)
+	}
+	in := object.Field("values")
+	m.Values = wire.Resize(m.Values, 0)
+	for i, in := range in.Items() {
+		m.Values = wire.Extend(m.Values, 1)
+		m.Values[i].readJSON(in)
+	}
 }
 
 // MarshalJSON returns the JSON form of m.
@@ -941,4 +3743,1099 @@ func (m *SetClock) readJSON(object *wire.JSON) {
 	m.To.readJSON(in)
 	in = object.Field("qualifier")
 	m.Qualifier.readJSON(in)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ModeStatus) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *ModeStatus) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *ModeStatus) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"metering":`...)
+	dst = wire.AppendBool(dst, m.Metering)
+	dst = append(dst, `,"test_mode":`...)
+	dst = wire.AppendBool(dst, m.TestMode)
+	dst = append(dst, `,"meter_shop_mode":`...)
+	dst = wire.AppendBool(dst, m.MeterShopMode)
+	dst = append(dst, `,"factory_mode":`...)
+	dst = wire.AppendBool(dst, m.FactoryMode)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	dst = append(dst, `,"unprogrammed":`...)
+	dst = wire.AppendBool(dst, m.Unprogrammed)
+	dst = append(dst, `,"configuration_error":`...)
+	dst = wire.AppendBool(dst, m.ConfigurationError)
+	dst = append(dst, `,"self_check_error":`...)
+	dst = wire.AppendBool(dst, m.SelfCheckError)
+	dst = append(dst, `,"ram_failure":`...)
+	dst = wire.AppendBool(dst, m.RAMFailure)
+	dst = append(dst, `,"rom_failure":`...)
+	dst = wire.AppendBool(dst, m.ROMFailure)
+	dst = append(dst, `,"memory_failure":`...)
+	dst = wire.AppendBool(dst, m.MemoryFailure)
+	dst = append(dst, `,"clock_error":`...)
+	dst = wire.AppendBool(dst, m.ClockError)
+	dst = append(dst, `,"measurement_error":`...)
+	dst = wire.AppendBool(dst, m.MeasurementError)
+	dst = append(dst, `,"low_battery":`...)
+	dst = wire.AppendBool(dst, m.LowBattery)
+	dst = append(dst, `,"low_potential":`...)
+	dst = wire.AppendBool(dst, m.LowPotential)
+	dst = append(dst, `,"demand_overload":`...)
+	dst = wire.AppendBool(dst, m.DemandOverload)
+	dst = append(dst, `,"power_failure":`...)
+	dst = wire.AppendBool(dst, m.PowerFailure)
+	dst = append(dst, `,"tamper":`...)
+	dst = wire.AppendBool(dst, m.Tamper)
+	dst = append(dst, `,"reverse_rotation":`...)
+	dst = wire.AppendBool(dst, m.ReverseRotation)
+	if m.ReservedBits2 != 0 {
+		dst = append(dst, `,"reserved_bits_2":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits2)
+	}
+	if m.Spare != ([1]byte{}) {
+		dst = append(dst, `,"spare":`...)
+		dst = wire.AppendHex(dst, m.Spare[:])
+	}
+	dst = append(dst, `,"manufacturer_status":`...)
+	dst = wire.AppendHex(dst, m.ManufacturerStatus)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ModeStatus) UnmarshalJSON(data []byte) error {
+	var v ModeStatus
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ModeStatus")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ModeStatus) readJSON(object *wire.JSON) {
+	object.Object("metering", "test_mode", "meter_shop_mode", "factory_mode", "reserved_bits", "unprogrammed", "configuration_error", "self_check_error", "ram_failure", "rom_failure", "memory_failure", "clock_error", "measurement_error", "low_battery", "low_potential", "demand_overload", "power_failure", "tamper", "reverse_rotation", "reserved_bits_2", "spare", "manufacturer_status")
+	in := object.Field("metering")
+	m.Metering = in.Bool()
+	in = object.Field("test_mode")
+	m.TestMode = in.Bool()
+	in = object.Field("meter_shop_mode")
+	m.MeterShopMode = in.Bool()
+	in = object.Field("factory_mode")
+	m.FactoryMode = in.Bool()
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint8](in, false)
+		if m.ReservedBits&^0xf0 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0xf0))
+		}
+	}
+	in = object.Field("unprogrammed")
+	m.Unprogrammed = in.Bool()
+	in = object.Field("configuration_error")
+	m.ConfigurationError = in.Bool()
+	in = object.Field("self_check_error")
+	m.SelfCheckError = in.Bool()
+	in = object.Field("ram_failure")
+	m.RAMFailure = in.Bool()
+	in = object.Field("rom_failure")
+	m.ROMFailure = in.Bool()
+	in = object.Field("memory_failure")
+	m.MemoryFailure = in.Bool()
+	in = object.Field("clock_error")
+	m.ClockError = in.Bool()
+	in = object.Field("measurement_error")
+	m.MeasurementError = in.Bool()
+	in = object.Field("low_battery")
+	m.LowBattery = in.Bool()
+	in = object.Field("low_potential")
+	m.LowPotential = in.Bool()
+	in = object.Field("demand_overload")
+	m.DemandOverload = in.Bool()
+	in = object.Field("power_failure")
+	m.PowerFailure = in.Bool()
+	in = object.Field("tamper")
+	m.Tamper = in.Bool()
+	in = object.Field("reverse_rotation")
+	m.ReverseRotation = in.Bool()
+	if in := object.Optional("reserved_bits_2"); in != nil {
+		m.ReservedBits2 = wire.ReadInt[uint16](in, false)
+		if m.ReservedBits2&^0xc000 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits2, 0xc000))
+		}
+	}
+	if in := object.Optional("spare"); in != nil {
+		in.HexInto(m.Spare[:])
+	}
+	in = object.Field("manufacturer_status")
+	m.ManufacturerStatus = in.Hex()
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m DeviceID) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *DeviceID) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *DeviceID) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	if m.ID.Present {
+		dst = append(dst, `,"id":`...)
+		dst = wire.AppendText(dst, m.ID.Value)
+	}
+	if m.IDDigits.Present {
+		dst = append(dst, `,"id_digits":`...)
+		dst = wire.AppendHex(dst, m.IDDigits.Value[:])
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *DeviceID) UnmarshalJSON(data []byte) error {
+	var v DeviceID
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.DeviceID")
+	}
+	*m = v
+	return nil
+}
+
+func (m *DeviceID) readJSON(object *wire.JSON) {
+	object.Object("id", "id_digits")
+	if in := object.Optional("id"); in != nil {
+		m.ID.Present = true
+		m.ID.Value = in.Text()
+		in.Fail(wire.CheckPadded(wire.NoOffset, m.ID.Value, 20, 0x20))
+	}
+	if in := object.Optional("id_digits"); in != nil {
+		m.IDDigits.Present = true
+		in.HexInto(m.IDDigits.Value[:])
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m SourceCounts) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *SourceCounts) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *SourceCounts) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"power_fail_exclusion":`...)
+	dst = wire.AppendBool(dst, m.PowerFailExclusion)
+	dst = append(dst, `,"reset_exclusion":`...)
+	dst = wire.AppendBool(dst, m.ResetExclusion)
+	dst = append(dst, `,"block_demand":`...)
+	dst = wire.AppendBool(dst, m.BlockDemand)
+	dst = append(dst, `,"sliding_demand":`...)
+	dst = wire.AppendBool(dst, m.SlidingDemand)
+	dst = append(dst, `,"thermal_demand":`...)
+	dst = wire.AppendBool(dst, m.ThermalDemand)
+	dst = append(dst, `,"ratio_set1":`...)
+	dst = wire.AppendBool(dst, m.RatioSet1)
+	dst = append(dst, `,"ratio_set2":`...)
+	dst = wire.AppendBool(dst, m.RatioSet2)
+	dst = append(dst, `,"conversion_method":`...)
+	dst = wire.AppendBool(dst, m.ConversionMethod)
+	dst = append(dst, `,"units":`...)
+	dst = wire.AppendInt(dst, m.Units)
+	dst = append(dst, `,"demand_controls":`...)
+	dst = wire.AppendInt(dst, m.DemandControls)
+	dst = append(dst, `,"data_control_size":`...)
+	dst = wire.AppendInt(dst, m.DataControlSize)
+	dst = append(dst, `,"data_controls":`...)
+	dst = wire.AppendInt(dst, m.DataControls)
+	dst = append(dst, `,"constants":`...)
+	dst = wire.AppendInt(dst, m.Constants)
+	dst = append(dst, `,"constants_kind":`...)
+	dst = wire.AppendInt(dst, m.ConstantsKind)
+	dst = append(dst, `,"sources":`...)
+	dst = wire.AppendInt(dst, m.Sources)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *SourceCounts) UnmarshalJSON(data []byte) error {
+	var v SourceCounts
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.SourceCounts")
+	}
+	*m = v
+	return nil
+}
+
+func (m *SourceCounts) readJSON(object *wire.JSON) {
+	object.Object("power_fail_exclusion", "reset_exclusion", "block_demand", "sliding_demand", "thermal_demand", "ratio_set1", "ratio_set2", "conversion_method", "units", "demand_controls", "data_control_size", "data_controls", "constants", "constants_kind", "sources")
+	in := object.Field("power_fail_exclusion")
+	m.PowerFailExclusion = in.Bool()
+	in = object.Field("reset_exclusion")
+	m.ResetExclusion = in.Bool()
+	in = object.Field("block_demand")
+	m.BlockDemand = in.Bool()
+	in = object.Field("sliding_demand")
+	m.SlidingDemand = in.Bool()
+	in = object.Field("thermal_demand")
+	m.ThermalDemand = in.Bool()
+	in = object.Field("ratio_set1")
+	m.RatioSet1 = in.Bool()
+	in = object.Field("ratio_set2")
+	m.RatioSet2 = in.Bool()
+	in = object.Field("conversion_method")
+	m.ConversionMethod = in.Bool()
+	in = object.Field("units")
+	m.Units = wire.ReadInt[uint8](in, false)
+	in = object.Field("demand_controls")
+	m.DemandControls = wire.ReadInt[uint8](in, false)
+	in = object.Field("data_control_size")
+	m.DataControlSize = wire.ReadInt[uint8](in, false)
+	in = object.Field("data_controls")
+	m.DataControls = wire.ReadInt[uint8](in, false)
+	in = object.Field("constants")
+	m.Constants = wire.ReadInt[uint8](in, false)
+	in = object.Field("constants_kind")
+	m.ConstantsKind = wire.ReadInt[uint8](in, false)
+	in = object.Field("sources")
+	m.Sources = wire.ReadInt[uint8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Units) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *Units) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *Units) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"units":`...)
+	at := len(dst)
+	for i := range m.Units {
+		dst = append(dst, ',')
+		dst = m.Units[i].appendJSON(dst)
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Units) UnmarshalJSON(data []byte) error {
+	var v Units
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Units")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Units) readJSON(object *wire.JSON) {
+	object.Object("units")
+	in := object.Field("units")
+	m.Units = wire.Resize(m.Units, 0)
+	for i, in := range in.Items() {
+		m.Units = wire.Extend(m.Units, 1)
+		m.Units[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m SourceLinks) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *SourceLinks) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *SourceLinks) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"sources":`...)
+	at := len(dst)
+	for i := range m.Sources {
+		dst = append(dst, ',')
+		dst = m.Sources[i].appendJSON(dst)
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *SourceLinks) UnmarshalJSON(data []byte) error {
+	var v SourceLinks
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.SourceLinks")
+	}
+	*m = v
+	return nil
+}
+
+func (m *SourceLinks) readJSON(object *wire.JSON) {
+	object.Object("sources")
+	in := object.Field("sources")
+	m.Sources = wire.Resize(m.Sources, 0)
+	for i, in := range in.Items() {
+		m.Sources = wire.Extend(m.Sources, 1)
+		m.Sources[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m RegisterCounts) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *RegisterCounts) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *RegisterCounts) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"season":`...)
+	dst = wire.AppendBool(dst, m.Season)
+	dst = append(dst, `,"demand_times":`...)
+	dst = wire.AppendBool(dst, m.DemandTimes)
+	dst = append(dst, `,"reset_count":`...)
+	dst = wire.AppendBool(dst, m.ResetCount)
+	dst = append(dst, `,"reset_lock":`...)
+	dst = wire.AppendBool(dst, m.ResetLock)
+	dst = append(dst, `,"cumulative_demand":`...)
+	dst = wire.AppendBool(dst, m.CumulativeDemand)
+	dst = append(dst, `,"continuous_demand":`...)
+	dst = wire.AppendBool(dst, m.ContinuousDemand)
+	dst = append(dst, `,"time_remaining":`...)
+	dst = wire.AppendBool(dst, m.TimeRemaining)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	dst = append(dst, `,"self_read_overflow_inhibited":`...)
+	dst = wire.AppendBool(dst, m.SelfReadOverflowInhibited)
+	dst = append(dst, `,"self_read_sequence":`...)
+	dst = wire.AppendBool(dst, m.SelfReadSequence)
+	dst = append(dst, `,"daily_self_read":`...)
+	dst = wire.AppendBool(dst, m.DailySelfRead)
+	dst = append(dst, `,"weekly_self_read":`...)
+	dst = wire.AppendBool(dst, m.WeeklySelfRead)
+	dst = append(dst, `,"self_read_reset":`...)
+	dst = wire.AppendInt(dst, m.SelfReadReset)
+	if m.ReservedBits2 != 0 {
+		dst = append(dst, `,"reserved_bits_2":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits2)
+	}
+	dst = append(dst, `,"self_reads":`...)
+	dst = wire.AppendInt(dst, m.SelfReads)
+	dst = append(dst, `,"summations":`...)
+	dst = wire.AppendInt(dst, m.Summations)
+	dst = append(dst, `,"demands":`...)
+	dst = wire.AppendInt(dst, m.Demands)
+	dst = append(dst, `,"coincidents":`...)
+	dst = wire.AppendInt(dst, m.Coincidents)
+	dst = append(dst, `,"occurrences":`...)
+	dst = wire.AppendInt(dst, m.Occurrences)
+	dst = append(dst, `,"tiers":`...)
+	dst = wire.AppendInt(dst, m.Tiers)
+	dst = append(dst, `,"present_demands":`...)
+	dst = wire.AppendInt(dst, m.PresentDemands)
+	dst = append(dst, `,"present_values":`...)
+	dst = wire.AppendInt(dst, m.PresentValues)
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *RegisterCounts) UnmarshalJSON(data []byte) error {
+	var v RegisterCounts
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.RegisterCounts")
+	}
+	*m = v
+	return nil
+}
+
+func (m *RegisterCounts) readJSON(object *wire.JSON) {
+	object.Object("season", "demand_times", "reset_count", "reset_lock", "cumulative_demand", "continuous_demand", "time_remaining", "reserved_bits", "self_read_overflow_inhibited", "self_read_sequence", "daily_self_read", "weekly_self_read", "self_read_reset", "reserved_bits_2", "self_reads", "summations", "demands", "coincidents", "occurrences", "tiers", "present_demands", "present_values")
+	in := object.Field("season")
+	m.Season = in.Bool()
+	in = object.Field("demand_times")
+	m.DemandTimes = in.Bool()
+	in = object.Field("reset_count")
+	m.ResetCount = in.Bool()
+	in = object.Field("reset_lock")
+	m.ResetLock = in.Bool()
+	in = object.Field("cumulative_demand")
+	m.CumulativeDemand = in.Bool()
+	in = object.Field("continuous_demand")
+	m.ContinuousDemand = in.Bool()
+	in = object.Field("time_remaining")
+	m.TimeRemaining = in.Bool()
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint8](in, false)
+		if m.ReservedBits&^0x80 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0x80))
+		}
+	}
+	in = object.Field("self_read_overflow_inhibited")
+	m.SelfReadOverflowInhibited = in.Bool()
+	in = object.Field("self_read_sequence")
+	m.SelfReadSequence = in.Bool()
+	in = object.Field("daily_self_read")
+	m.DailySelfRead = in.Bool()
+	in = object.Field("weekly_self_read")
+	m.WeeklySelfRead = in.Bool()
+	in = object.Field("self_read_reset")
+	m.SelfReadReset = wire.ReadInt[uint8](in, false)
+	if m.SelfReadReset > 3 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.SelfReadReset, "0..3"))
+	}
+	if in := object.Optional("reserved_bits_2"); in != nil {
+		m.ReservedBits2 = wire.ReadInt[uint8](in, false)
+		if m.ReservedBits2&^0xc0 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits2, 0xc0))
+		}
+	}
+	in = object.Field("self_reads")
+	m.SelfReads = wire.ReadInt[uint8](in, false)
+	in = object.Field("summations")
+	m.Summations = wire.ReadInt[uint8](in, false)
+	in = object.Field("demands")
+	m.Demands = wire.ReadInt[uint8](in, false)
+	in = object.Field("coincidents")
+	m.Coincidents = wire.ReadInt[uint8](in, false)
+	in = object.Field("occurrences")
+	m.Occurrences = wire.ReadInt[uint8](in, false)
+	in = object.Field("tiers")
+	m.Tiers = wire.ReadInt[uint8](in, false)
+	in = object.Field("present_demands")
+	m.PresentDemands = wire.ReadInt[uint8](in, false)
+	in = object.Field("present_values")
+	m.PresentValues = wire.ReadInt[uint8](in, false)
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m RegisterSelection) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *RegisterSelection) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *RegisterSelection) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"summations":`...)
+	at := len(dst)
+	for i := range m.Summations {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.Summations[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"demands":`...)
+	at = len(dst)
+	for i := range m.Demands {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.Demands[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"is_maximum":`...)
+	at = len(dst)
+	for i := range m.IsMaximum {
+		dst = append(dst, ',')
+		dst = wire.AppendBool(dst, m.IsMaximum[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"coincidents":`...)
+	at = len(dst)
+	for i := range m.Coincidents {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.Coincidents[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"coincident_demands":`...)
+	at = len(dst)
+	for i := range m.CoincidentDemands {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.CoincidentDemands[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *RegisterSelection) UnmarshalJSON(data []byte) error {
+	var v RegisterSelection
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.RegisterSelection")
+	}
+	*m = v
+	return nil
+}
+
+func (m *RegisterSelection) readJSON(object *wire.JSON) {
+	object.Object("summations", "demands", "is_maximum", "coincidents", "coincident_demands")
+	in := object.Field("summations")
+	m.Summations = wire.Resize(m.Summations, 0)
+	for i, in := range in.Items() {
+		m.Summations = wire.Extend(m.Summations, 1)
+		m.Summations[i] = wire.ReadInt[uint8](in, false)
+	}
+	in = object.Field("demands")
+	m.Demands = wire.Resize(m.Demands, 0)
+	for i, in := range in.Items() {
+		m.Demands = wire.Extend(m.Demands, 1)
+		m.Demands[i] = wire.ReadInt[uint8](in, false)
+	}
+	in = object.Field("is_maximum")
+	m.IsMaximum = wire.Resize(m.IsMaximum, 0)
+	for i, in := range in.Items() {
+		m.IsMaximum = wire.Extend(m.IsMaximum, 1)
+		m.IsMaximum[i] = in.Bool()
+	}
+	in = object.Field("coincidents")
+	m.Coincidents = wire.Resize(m.Coincidents, 0)
+	for i, in := range in.Items() {
+		m.Coincidents = wire.Extend(m.Coincidents, 1)
+		m.Coincidents[i] = wire.ReadInt[uint8](in, false)
+	}
+	in = object.Field("coincident_demands")
+	m.CoincidentDemands = wire.Resize(m.CoincidentDemands, 0)
+	for i, in := range in.Items() {
+		m.CoincidentDemands = wire.Extend(m.CoincidentDemands, 1)
+		m.CoincidentDemands[i] = wire.ReadInt[uint8](in, false)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Registers) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *Registers) AppendJSON(dst []byte) ([]byte, error) {
+	buf, fault := m.appendJSON(dst)
+	if fault != nil {
+		return dst, fault.Of("tables.Registers")
+	}
+	return buf, nil
+}
+
+func (m *Registers) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	if m.DemandResets.Present {
+		dst = append(dst, `,"demand_resets":`...)
+		dst = wire.AppendInt(dst, m.DemandResets.Value)
+	}
+	dst = append(dst, `,"total":`...)
+	var fault *wire.Fault
+	if dst, fault = m.Total.appendJSON(dst); fault != nil {
+		return nil, fault.In("total")
+	}
+	dst = append(dst, `,"tiers":`...)
+	at := len(dst)
+	for i := range m.Tiers {
+		dst = append(dst, ',')
+		if dst, fault = m.Tiers[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("tiers[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Registers) UnmarshalJSON(data []byte) error {
+	var v Registers
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.Registers")
+	}
+	*m = v
+	return nil
+}
+
+func (m *Registers) readJSON(object *wire.JSON) {
+	object.Object("demand_resets", "total", "tiers")
+	if in := object.Optional("demand_resets"); in != nil {
+		m.DemandResets.Present = true
+		m.DemandResets.Value = wire.ReadInt[uint8](in, false)
+	}
+	in := object.Field("total")
+	m.Total.readJSON(in)
+	in = object.Field("tiers")
+	m.Tiers = wire.Resize(m.Tiers, 0)
+	for i, in := range in.Items() {
+		m.Tiers = wire.Extend(m.Tiers, 1)
+		m.Tiers[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m PresentSelection) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *PresentSelection) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *PresentSelection) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"demands":`...)
+	at := len(dst)
+	for i := range m.Demands {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.Demands[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"values":`...)
+	at = len(dst)
+	for i := range m.Values {
+		dst = append(dst, ',')
+		dst = wire.AppendInt(dst, m.Values[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *PresentSelection) UnmarshalJSON(data []byte) error {
+	var v PresentSelection
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.PresentSelection")
+	}
+	*m = v
+	return nil
+}
+
+func (m *PresentSelection) readJSON(object *wire.JSON) {
+	object.Object("demands", "values")
+	in := object.Field("demands")
+	m.Demands = wire.Resize(m.Demands, 0)
+	for i, in := range in.Items() {
+		m.Demands = wire.Extend(m.Demands, 1)
+		m.Demands[i] = wire.ReadInt[uint8](in, false)
+	}
+	in = object.Field("values")
+	m.Values = wire.Resize(m.Values, 0)
+	for i, in := range in.Items() {
+		m.Values = wire.Extend(m.Values, 1)
+		m.Values[i] = wire.ReadInt[uint8](in, false)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m PresentValues) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *PresentValues) AppendJSON(dst []byte) ([]byte, error) {
+	buf, fault := m.appendJSON(dst)
+	if fault != nil {
+		return dst, fault.Of("tables.PresentValues")
+	}
+	return buf, nil
+}
+
+func (m *PresentValues) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"demands":`...)
+	at := len(dst)
+	for i := range m.Demands {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Demands[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("demands[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"values":`...)
+	at = len(dst)
+	for i := range m.Values {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Values[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("values[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *PresentValues) UnmarshalJSON(data []byte) error {
+	var v PresentValues
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.PresentValues")
+	}
+	*m = v
+	return nil
+}
+
+func (m *PresentValues) readJSON(object *wire.JSON) {
+	object.Object("demands", "values")
+	in := object.Field("demands")
+	m.Demands = wire.Resize(m.Demands, 0)
+	for i, in := range in.Items() {
+		m.Demands = wire.Extend(m.Demands, 1)
+		m.Demands[i].readJSON(in)
+	}
+	in = object.Field("values")
+	m.Values = wire.Resize(m.Values, 0)
+	for i, in := range in.Items() {
+		m.Values = wire.Extend(m.Values, 1)
+		m.Values[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileCounts) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *ProfileCounts) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *ProfileCounts) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"memory":`...)
+	dst = wire.AppendInt(dst, m.Memory)
+	dst = append(dst, `,"overflow_inhibited_sets":`...)
+	dst = wire.AppendInt(dst, m.OverflowInhibitedSets)
+	dst = append(dst, `,"end_readings":`...)
+	dst = wire.AppendBool(dst, m.EndReadings)
+	dst = append(dst, `,"end_pulses":`...)
+	dst = wire.AppendBool(dst, m.EndPulses)
+	dst = append(dst, `,"scaled_sets":`...)
+	dst = wire.AppendInt(dst, m.ScaledSets)
+	dst = append(dst, `,"extended_status":`...)
+	dst = wire.AppendBool(dst, m.ExtendedStatus)
+	dst = append(dst, `,"simple_status":`...)
+	dst = wire.AppendBool(dst, m.SimpleStatus)
+	dst = append(dst, `,"end_readings_within_block":`...)
+	dst = wire.AppendBool(dst, m.EndReadingsWithinBlock)
+	if m.ReservedBits != 0 {
+		dst = append(dst, `,"reserved_bits":`...)
+		dst = wire.AppendInt(dst, m.ReservedBits)
+	}
+	dst = append(dst, `,"formats":`...)
+	dst = wire.AppendInt(dst, m.Formats)
+	dst = append(dst, `,"sets":`...)
+	at := len(dst)
+	for i := range m.Sets {
+		dst = append(dst, ',')
+		dst = m.Sets[i].appendJSON(dst)
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileCounts) UnmarshalJSON(data []byte) error {
+	var v ProfileCounts
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileCounts")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileCounts) readJSON(object *wire.JSON) {
+	object.Object("memory", "overflow_inhibited_sets", "end_readings", "end_pulses", "scaled_sets", "extended_status", "simple_status", "end_readings_within_block", "reserved_bits", "formats", "sets")
+	in := object.Field("memory")
+	m.Memory = wire.ReadInt[uint32](in, false)
+	in = object.Field("overflow_inhibited_sets")
+	m.OverflowInhibitedSets = wire.ReadInt[uint8](in, false)
+	if m.OverflowInhibitedSets > 15 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.OverflowInhibitedSets, "0..15"))
+	}
+	in = object.Field("end_readings")
+	m.EndReadings = in.Bool()
+	in = object.Field("end_pulses")
+	m.EndPulses = in.Bool()
+	in = object.Field("scaled_sets")
+	m.ScaledSets = wire.ReadInt[uint8](in, false)
+	if m.ScaledSets > 15 {
+		in.Fail(wire.OutOfRange(wire.NoOffset, m.ScaledSets, "0..15"))
+	}
+	in = object.Field("extended_status")
+	m.ExtendedStatus = in.Bool()
+	in = object.Field("simple_status")
+	m.SimpleStatus = in.Bool()
+	in = object.Field("end_readings_within_block")
+	m.EndReadingsWithinBlock = in.Bool()
+	if in := object.Optional("reserved_bits"); in != nil {
+		m.ReservedBits = wire.ReadInt[uint16](in, false)
+		if m.ReservedBits&^0xe000 != 0 {
+			in.Fail(wire.NotReserved(wire.NoOffset, m.ReservedBits, 0xe000))
+		}
+	}
+	in = object.Field("formats")
+	m.Formats = wire.ReadInt[uint8](in, false)
+	in = object.Field("sets")
+	m.Sets = wire.Resize(m.Sets, 0)
+	for i, in := range in.Items() {
+		m.Sets = wire.Extend(m.Sets, 1)
+		m.Sets[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileControl) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *ProfileControl) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *ProfileControl) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	if m.Set1.Present {
+		dst = append(dst, `,"set1":`...)
+		dst = m.Set1.Value.appendJSON(dst)
+	}
+	if m.Set2.Present {
+		dst = append(dst, `,"set2":`...)
+		dst = m.Set2.Value.appendJSON(dst)
+	}
+	if m.Set3.Present {
+		dst = append(dst, `,"set3":`...)
+		dst = m.Set3.Value.appendJSON(dst)
+	}
+	if m.Set4.Present {
+		dst = append(dst, `,"set4":`...)
+		dst = m.Set4.Value.appendJSON(dst)
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileControl) UnmarshalJSON(data []byte) error {
+	var v ProfileControl
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileControl")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileControl) readJSON(object *wire.JSON) {
+	object.Object("set1", "set2", "set3", "set4")
+	if in := object.Optional("set1"); in != nil {
+		m.Set1.Present = true
+		m.Set1.Value.readJSON(in)
+	}
+	if in := object.Optional("set2"); in != nil {
+		m.Set2.Present = true
+		m.Set2.Value.readJSON(in)
+	}
+	if in := object.Optional("set3"); in != nil {
+		m.Set3.Present = true
+		m.Set3.Value.readJSON(in)
+	}
+	if in := object.Optional("set4"); in != nil {
+		m.Set4.Present = true
+		m.Set4.Value.readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileStatus) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *ProfileStatus) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *ProfileStatus) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"sets":`...)
+	at := len(dst)
+	for i := range m.Sets {
+		dst = append(dst, ',')
+		dst = m.Sets[i].appendJSON(dst)
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileStatus) UnmarshalJSON(data []byte) error {
+	var v ProfileStatus
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileStatus")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileStatus) readJSON(object *wire.JSON) {
+	object.Object("sets")
+	in := object.Field("sets")
+	m.Sets = wire.Resize(m.Sets, 0)
+	for i, in := range in.Items() {
+		m.Sets = wire.Extend(m.Sets, 1)
+		m.Sets[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileBlock) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *ProfileBlock) AppendJSON(dst []byte) ([]byte, error) {
+	buf, fault := m.appendJSON(dst)
+	if fault != nil {
+		return dst, fault.Of("tables.ProfileBlock")
+	}
+	return buf, nil
+}
+
+func (m *ProfileBlock) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	if m.End.Present {
+		dst = append(dst, `,"end":`...)
+		var fault *wire.Fault
+		if dst, fault = m.End.Value.appendJSON(dst); fault != nil {
+			return nil, fault.In("end")
+		}
+	}
+	dst = append(dst, `,"channels":`...)
+	at := len(dst)
+	for i := range m.Channels {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Channels[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("channels[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"recorded":`...)
+	at = len(dst)
+	for i := range m.Recorded {
+		dst = append(dst, ',')
+		dst = wire.AppendBool(dst, m.Recorded[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"intervals":`...)
+	at = len(dst)
+	for i := range m.Intervals {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Intervals[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("intervals[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileBlock) UnmarshalJSON(data []byte) error {
+	var v ProfileBlock
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileBlock")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileBlock) readJSON(object *wire.JSON) {
+	object.Object("end", "channels", "recorded", "intervals")
+	if in := object.Optional("end"); in != nil {
+		m.End.Present = true
+		m.End.Value.readJSON(in)
+	}
+	in := object.Field("channels")
+	m.Channels = wire.Resize(m.Channels, 0)
+	for i, in := range in.Items() {
+		m.Channels = wire.Extend(m.Channels, 1)
+		m.Channels[i].readJSON(in)
+	}
+	in = object.Field("recorded")
+	m.Recorded = wire.Resize(m.Recorded, 0)
+	for i, in := range in.Items() {
+		m.Recorded = wire.Extend(m.Recorded, 1)
+		m.Recorded[i] = in.Bool()
+	}
+	in = object.Field("intervals")
+	m.Intervals = wire.Resize(m.Intervals, 0)
+	for i, in := range in.Items() {
+		m.Intervals = wire.Extend(m.Intervals, 1)
+		m.Intervals[i].readJSON(in)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m ProfileData) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *ProfileData) AppendJSON(dst []byte) ([]byte, error) {
+	buf, fault := m.appendJSON(dst)
+	if fault != nil {
+		return dst, fault.Of("tables.ProfileData")
+	}
+	return buf, nil
+}
+
+func (m *ProfileData) appendJSON(dst []byte) ([]byte, *wire.Fault) {
+	start := len(dst)
+	dst = append(dst, `,"blocks":`...)
+	at := len(dst)
+	for i := range m.Blocks {
+		dst = append(dst, ',')
+		var fault *wire.Fault
+		if dst, fault = m.Blocks[i].appendJSON(dst); fault != nil {
+			return nil, fault.In("blocks[]", i)
+		}
+	}
+	dst = wire.Close(dst, at, "[]")
+	return wire.Close(dst, start, "{}"), nil
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *ProfileData) UnmarshalJSON(data []byte) error {
+	var v ProfileData
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("tables.ProfileData")
+	}
+	*m = v
+	return nil
+}
+
+func (m *ProfileData) readJSON(object *wire.JSON) {
+	object.Object("blocks")
+	in := object.Field("blocks")
+	m.Blocks = wire.Resize(m.Blocks, 0)
+	for i, in := range in.Items() {
+		m.Blocks = wire.Extend(m.Blocks, 1)
+		m.Blocks[i].readJSON(in)
+	}
 }

@@ -2,11 +2,6 @@ package tables
 
 import "github.com/meterwire/meterwire/c1219/meter"
 
-// Params returns what is needed to decode and encode the meter's other tables.
-func (f Format) Params() Params {
-	return Params{BigEndian: f.BigEndian, TimeFormat: f.TimeFormat, BCDSerial: f.BCDSerial}
-}
-
 // MeterFormat returns the format that table 0 states. The table's first three
 // bytes are enough.
 func MeterFormat(table0 []byte) (meter.Format, error) {
@@ -19,4 +14,14 @@ func MeterFormat(table0 []byte) (meter.Format, error) {
 
 func paramsOf(format meter.Format) Params {
 	return Params{BigEndian: format.BigEndian, TimeFormat: TimeFormat(format.Time)}
+}
+
+// Has reports whether table 0 lists a table.
+func (m *GeneralConfig) Has(table meter.Table) bool {
+	set := m.StandardTables
+	if table.Manufacturer {
+		set = m.ManufacturerTables
+	}
+	index := int(table.Number / 8)
+	return index < len(set) && set[index]>>(table.Number%8)&1 != 0
 }
