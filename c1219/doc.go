@@ -18,6 +18,7 @@
 //   - executor runs programs, as an endpoint does;
 //   - meter is the interface that they run against;
 //   - c1218 is the link to a real meter, and tables decodes its standard tables;
+//   - readout turns those tables into energy, demand and other readings;
 //   - simulator is a meter in memory.
 package c1219
 

@@ -49,6 +49,14 @@ func (c *clock) time() time.Time {
 	return c.shown.Add(c.now().Sub(c.setAt))
 }
 
+// wallTime returns what the clock shows, read as UTC.
+func (c *clock) wallTime() time.Time {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	t := c.time()
+	return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, time.UTC)
+}
+
 func (c *clock) table() ([]byte, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

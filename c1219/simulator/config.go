@@ -18,6 +18,8 @@ type Config struct {
 	Format meter.Format
 	// Tables may have any table but ST7 and ST8. ST52 gives the time at which the
 	// clock starts. Unless ST0 is given, it is made to list the other tables.
+	// With ST0, or any of ST10 to ST29 and ST60 to ST69, the meter has no default
+	// alarms, registers or load profile, since those would not agree with it.
 	Tables map[meter.Table]Table
 	// Procedures may also replace SP10.
 	Procedures map[meter.Procedure]Procedure
@@ -38,6 +40,7 @@ type Procedure func(parameters []byte) (result meter.ProcedureResult, data []byt
 var (
 	configTable   = meter.StandardTable(0)
 	identityTable = meter.StandardTable(1)
+	statusTable   = meter.StandardTable(3)
 	deviceTable   = meter.StandardTable(5)
 	requestTable  = meter.StandardTable(7)
 	responseTable = meter.StandardTable(8)
@@ -73,6 +76,16 @@ func (c Config) check() error {
 		}
 	}
 	return nil
+}
+
+// wantsLoad reports whether the default registers and load profile would agree with the tables given.
+func (c Config) wantsLoad() bool {
+	for id := range c.Tables {
+		if decade := id.Number / 10; !id.Manufacturer && (id == configTable || decade == 1 || decade == 2 || decade == 6) {
+			return false
+		}
+	}
+	return true
 }
 
 // format returns the format that the meter's table 0 states.
@@ -128,6 +141,10 @@ func (m *Meter) describe() ([]byte, error) {
 	config := tables.GeneralConfig{
 		Format: m.format, DeviceClass: [4]byte([]byte("MWIR")), Nameplate: tables.NameplateElectric,
 		MaxProcedureParams: 255, MaxProcedureResponse: 255, Version: 1,
+	}
+	if m.hasLoad {
+		const standardStatusSize = 4
+		config.ManufacturerStatusSize = uint8(min(max(len(m.tables[statusTable].Data)-standardStatusSize, 0), 255))
 	}
 	config.StandardTables, config.WritableStandardTables = m.tableSets(false)
 	config.ManufacturerTables, config.WritableManufacturerTables = m.tableSets(true)

@@ -20,6 +20,8 @@ type Meter struct {
 	format     tables.Format
 	procedures map[meter.Procedure]Procedure
 	clock      *clock // nil if the meter has none
+	// hasLoad is set if the meter has the default registers and load profile.
+	hasLoad bool
 
 	running  sync.Mutex // held for the whole of a procedure, and taken before mu
 	sequence uint8      // of the last procedure
@@ -42,6 +44,12 @@ func New(config Config) (*Meter, error) {
 	m := &Meter{format: format, procedures: map[meter.Procedure]Procedure{}}
 	if m.tables, err = defaultTables(format.Params()); err != nil {
 		return nil, err
+	}
+	if m.hasLoad = config.wantsLoad(); m.hasLoad {
+		for id := range loadTables {
+			m.tables[id] = Table{ReadOnly: true}
+		}
+		m.tables[statusTable] = Table{Data: meteringStatus(format.Params()), ReadOnly: true}
 	}
 	for id, table := range config.Tables {
 		m.tables[id] = Table{Data: bytes.Clone(table.Data), ReadOnly: table.ReadOnly}
@@ -97,6 +105,9 @@ func (m *Meter) read(ctx context.Context, id meter.Table, part func([]byte) ([]b
 	table, err := m.table(ctx, id)
 	if err == nil && id == clockTable {
 		table.Data, err = m.clock.table()
+	}
+	if build, ok := loadTables[id]; err == nil && ok && m.hasLoad {
+		table.Data, err = m.loadTable(build)
 	}
 	if err == nil {
 		table.Data, err = part(table.Data)

@@ -57,8 +57,8 @@ func wantResult(t *testing.T, m meter.Meter, procedure meter.Procedure, paramete
 
 func TestDefaultTables(t *testing.T) {
 	m := newMeter(t, simulator.Config{})
-	// Standard tables 0, 1, 5, 7, 8 and 52; MT0; SP10; then the writable 5, 7 and MT0.
-	wantTable(t, m, st(0), "02 0a 00 4d574952 02 00 ff ff 01 00 07 01 02 00 00 00 a3010000000010 01 0004 a0000000000000 01")
+	// Standard tables 0, 1, 3, 5, 7, 8, 11, 12, 16, 21 to 23, 27, 28, 52 and 61 to 64; MT0; SP10; then the writable 5, 7 and MT0.
+	wantTable(t, m, st(0), "02 0a 00 4d574952 02 00 ff ff 01 00 09 01 02 00 01 00 ab19e118000010e001 01 0004 a00000000000000000 01")
 	wantTable(t, m, st(1), fmt.Sprintf("%x 01000100 %x", "MWIRSIM     ", "00000001        "))
 	wantTable(t, m, st(5), fmt.Sprintf("%x", "SIMULATED METER     "))
 	wantTable(t, m, st(7), "000000")
