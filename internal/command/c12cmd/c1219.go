@@ -17,7 +17,7 @@ import (
 
 func init() {
 	const summary = "C12.19 program sequences for On-Ramp Wireless endpoints"
-	cli.AddGroup("c1219", summary, newC1219Build, newC1219Run, newC1219Simulate)
+	cli.AddGroup("c1219", "Read and program ANSI C12.19 meters", newC1219Read, newC1219Plan, newC1219Build, newC1219Run, newC1219Simulate)
 	protocol.Register(protocol.Protocol{
 		Name:    "c1219",
 		Summary: summary,

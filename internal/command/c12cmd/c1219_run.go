@@ -1,12 +1,12 @@
 package c12cmd
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"strings"
 	"time"
-	_ "time/tzdata" // for --time-zone where the system has no zone files, as on Windows
 
 	"github.com/spf13/cobra"
 
@@ -33,13 +33,13 @@ set_time gives UTC to a meter that keeps GMT. For one that keeps local time, giv
   meterwire c1219 run program.yaml --meter /dev/ttyUSB0 --password-file password.txt`,
 	}
 	program := addProgramFlags(cmd)
-	zone := cmd.Flags().String("time-zone", "", "the `zone` for set_time on a meter that keeps local time, such as America/Chicago or Local")
+	zone := cmd.Flags().String("time-zone", "", "the `zone` for set_time on a meter that keeps local time, such as America/Chicago, -06:00 or Local")
 	link := addMeterFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		location, err := time.LoadLocation(*zone)
+		location, err := parseZone(*zone)
 		if err != nil {
-			return cli.Usagef("--time-zone: %w", err)
+			return err
 		}
 		profile, err := loadProfile(*program.profile)
 		if err != nil {
@@ -62,16 +62,13 @@ set_time gives UTC to a meter that keeps GMT. For one that keeps local time, giv
 			return err
 		}
 
-		p := progress{w: cmd.ErrOrStderr(), request: request, location: location}
+		p := progress{w: cmd.ErrOrStderr(), request: request, location: cmp.Or(location, time.UTC)}
 		if start := time.Unix(int64(request.GetStartTime()), 0); time.Now().Before(start) {
 			// The address has proved good. A line that is held idle may be dead by the start.
 			_ = m.hangUp()
 			p.waitingUntil(start)
 		}
-		e := executor.Executor{Meter: m, Profile: profile, Progress: p.step}
-		if *zone != "" {
-			e.Location = location
-		}
+		e := executor.Executor{Meter: m, Profile: profile, Progress: p.step, Location: location}
 		response, err := e.Run(ctx, request)
 		logoff := m.hangUp()
 		if err != nil {

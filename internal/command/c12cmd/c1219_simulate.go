@@ -24,9 +24,9 @@ func newC1219Simulate() *cobra.Command {
 		Short: "Serve a simulated meter over C12.18",
 		Long: `Serve a simulated meter over C12.18 on a TCP port, until interrupted.
 
-The meter has tables ST0, ST1, ST5, ST7, ST8, ST52 and MT0, and procedure SP10
-sets its clock. Clients share its tables, which are kept in memory only. It
-accepts any password unless --password-file is given.
+The meter has registers and a load profile for "c1219 read", a writable table MT0,
+and a clock that shows UTC until procedure SP10 sets it. Clients share its tables,
+which are kept in memory only. It accepts any password unless --password-file is given.
 
 The address is printed once it is bound; port 0 picks a free one.`,
 		Example: `  meterwire c1219 simulate --listen 127.0.0.1:1153
@@ -77,15 +77,19 @@ func loadSimulator(path string) (*simulator.Meter, error) {
 	if path == "" {
 		return simulator.New(simulator.Config{})
 	}
-	src, err := cli.ReadFileStart(path, yamlfile.MaxSize+1)
-	if err != nil {
-		return nil, err
-	}
-	config, err := simulator.ParseConfig(path, src)
+	config, err := loadTablesFile(path)
 	if err != nil {
 		return nil, err
 	}
 	return simulator.New(config)
+}
+
+func loadTablesFile(path string) (simulator.Config, error) {
+	src, err := cli.ReadFileStart(path, yamlfile.MaxSize+1)
+	if err != nil {
+		return simulator.Config{}, err
+	}
+	return simulator.ParseConfig(path, src)
 }
 
 // serveSimulator returns when ctx has ended and every connection is closed.
