@@ -140,7 +140,7 @@ func publishedVectors(t *testing.T) map[string]string {
 	return vectors
 }
 
-// A vector cannot state the readings of an external type.
+// Only generated code checks the readings of an external type against the vectors, so the run-time codec is checked here.
 func TestSontexReadings(t *testing.T) {
 	codec, err := dynamic.Load("sontex.yaml", readSpec(t, "sontex"),
 		dynamic.WithExternal("github.com/meterwire/meterwire/hayen/mbus.Records", func() dynamic.External { return new(mbus.Records) }))

@@ -16,3 +16,6 @@ vectors:
     message: Report
     hex: 0406 39300000 0259 8a1b
     value: {records: "04063930000002598a1b"}
+    readings:
+      - {quantity: energy, value: 12345000, unit: Wh, kind: total}
+      - {channel: flow, quantity: temperature, value: 70.5, unit: °C, kind: momentary}

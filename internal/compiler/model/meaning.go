@@ -111,7 +111,7 @@ type VectorMeaning struct {
 	ReceivedAt time.Time
 	Settings   map[*Setting]float64
 	// StatesReadings means that the packet gives just these Readings, in this order.
-	// They have no Device.
+	// They have no Device. Those of an external type may be left out.
 	StatesReadings bool
 	Readings       []VectorReading
 }

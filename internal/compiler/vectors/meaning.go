@@ -1,6 +1,7 @@
 package vectors
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/meterwire/meterwire"
@@ -76,6 +77,10 @@ func (c *checker) readings() {
 		return
 	}
 	hint := c.hint(v.Message.Message.Readings)
+	if hasDelegate(v.Message.Message.Readings) {
+		c.ownReadings(got, hint)
+		return
+	}
 	for i, want := range v.Readings {
 		if i == len(got) {
 			c.errorf(want.Pos, "readings[%d]: wanted %s, but the packet gives only %d%s", i, showReading(want.Reading), len(got), hint)
@@ -88,6 +93,30 @@ func (c *checker) readings() {
 	}
 	if i := len(v.Readings); i < len(got) {
 		c.errorf(v.Pos, "readings[%d] is missing; the packet gives %d, and that one is %s", i, len(got), showReading(got[i]))
+	}
+}
+
+func hasDelegate(p *model.Program) (has bool) {
+	if p != nil {
+		p.Body.Walk(func(s model.Stmt) {
+			_, delegates := s.(*model.Delegate)
+			has = has || delegates
+		}, nil)
+	}
+	return has
+}
+
+// ownReadings looks for the spec's own readings among the stated ones. The others are
+// an external type's, which only the generated tests can run.
+func (c *checker) ownReadings(own []meterwire.Reading, hint string) {
+	stated := c.vector.Readings
+	for _, r := range own {
+		i := slices.IndexFunc(stated, func(want model.VectorReading) bool { return showReading(want.Reading) == showReading(r) })
+		if i < 0 {
+			c.errorf(c.vector.Pos, "the packet gives %s, which is missing from the readings or out of order%s", showReading(r), hint)
+			return
+		}
+		stated = stated[i+1:]
 	}
 }
 

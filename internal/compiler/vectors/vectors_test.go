@@ -196,6 +196,24 @@ func TestMeaning(t *testing.T) {
 	}
 }
 
+func TestReadingsOfAnExternalType(t *testing.T) {
+	const (
+		message = `  M:
+    fields: [{name: n, type: u8}, {name: records, external: Records, size: rest}]
+    readings: [{from: records}, {quantity: pulses, kind: total, value: n}]`
+		external = "{quantity: energy, kind: total, value: 5, unit: Wh}"
+	)
+	for readings, want := range map[string]string{
+		external + ", {quantity: pulses, kind: total, value: 3}": "",
+		external + ", {quantity: pulses, kind: total, value: 4}": `the packet gives {"quantity":"pulses","value":3,"kind":"total"}, which is missing`,
+	} {
+		_, got := run(t, message, `- {name: v, source: constructed, message: M, hex: "0301", value: {n: 3, records: "01"}, readings: [`+readings+"]}")
+		if (len(got) == 0) != (want == "") || !strings.Contains(strings.Join(got, "\n"), want) {
+			t.Errorf("%s:\ngot  %q\nwant %s", readings, got, want)
+		}
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	_, got := run(t, `  Untried: {fields: [{name: v, type: i8}]}
   M:
