@@ -49,10 +49,10 @@ func leaves(s *model.Selector, tests []string, visit func(*model.Struct, []strin
 
 // branchTest says which packets take a branch, such as "byte 0 = 0x01" or "length = 5..8".
 func branchTest(s *model.Selector, values model.Ranges) string {
-	spell, subject := hexRanges, fmt.Sprintf("byte %d", s.Offset)
+	describeValues, subject := hexRanges, fmt.Sprintf("byte %d", s.Offset)
 	switch {
 	case s.Size == 0:
-		spell, subject = lengths, "length"
+		describeValues, subject = lengths, "length"
 	case s.Size > 1:
 		subject = fmt.Sprintf("bytes %s (%s)", span(s.Offset, s.Offset+s.Size-1), orderName(model.Order{Fixed: s.Order}))
 	}
@@ -61,7 +61,7 @@ func branchTest(s *model.Selector, values model.Ranges) string {
 	}
 	choices := make([]string, len(values))
 	for i := range values {
-		choices[i] = spell(values[i : i+1])
+		choices[i] = describeValues(values[i : i+1])
 	}
 	return subject + " = " + strings.Join(choices, " or ")
 }

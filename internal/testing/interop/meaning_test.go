@@ -53,7 +53,7 @@ func TestMeaning(t *testing.T) {
 
 func TestExactArithmetic(t *testing.T) {
 	t.Parallel()
-	fractions, sums := newEdge(t, "meaning", "Fractions"), newEdge(t, "meaning", "Sums")
+	fractions, sums := newMessageSuite(t, "meaning", "Fractions"), newMessageSuite(t, "meaning", "Sums")
 	fraction := func(top int64, bottom uint64, exponent int8) {
 		packet := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, uint64(top)), bottom)
 		fractions.bothWays(append(packet, byte(exponent)))

@@ -12,34 +12,34 @@ import (
 	"github.com/meterwire/meterwire/internal/compiler/model"
 )
 
-// edge is a message of a spec in testdata, with its own script.
-type edge struct {
+// messageSuite is a message of a spec in testdata, with its own script.
+type messageSuite struct {
 	suite
 	oracle
 	message *model.Struct
 }
 
-func newEdge(t *testing.T, file, name string) *edge {
+func newMessageSuite(t *testing.T, file, name string) *messageSuite {
 	t.Helper()
 	spec := loadFile(t, "testdata/"+file+".yaml")
 	message := spec.Structs[slices.IndexFunc(spec.Structs, func(st *model.Struct) bool { return st.Name == name })]
 	spec = alone(spec, message)
-	return &edge{suite{name: name, script: generate(t, spec)}, oracle{codec: engine.New(spec), direction: model.Downlink}, message}
+	return &messageSuite{suite{name: name, script: generate(t, spec)}, oracle{codec: engine.New(spec), direction: model.Downlink}, message}
 }
 
 // bothWays adds a packet, and its JSON form if it has one.
-func (e *edge) bothWays(packet []byte) {
+func (e *messageSuite) bothWays(packet []byte) {
 	e.calls = append(e.calls, e.decode(packet))
 	if record, err := e.codec.Decode(e.message, packet); err == nil {
 		e.write(string(e.codec.AppendJSON(nil, record)))
 	}
 }
 
-func (e *edge) write(fields string) { e.calls = append(e.calls, e.encode(e.message, []byte(fields))) }
+func (e *messageSuite) write(fields string) { e.calls = append(e.calls, e.encode(e.message, []byte(fields))) }
 
 func TestFloats(t *testing.T) {
 	t.Parallel()
-	singles, doubles := newEdge(t, "edges", "Floats"), newEdge(t, "edges", "Doubles")
+	singles, doubles := newMessageSuite(t, "edges", "Floats"), newMessageSuite(t, "edges", "Doubles")
 	addSingle := func(bits uint32) { singles.bothWays(binary.BigEndian.AppendUint32(nil, bits)) }
 	addDouble := func(bits uint64) { doubles.bothWays(binary.BigEndian.AppendUint64(nil, bits)) }
 	// At a power of two the gap below a float is half of that above.
@@ -74,7 +74,7 @@ func TestFloats(t *testing.T) {
 
 func TestDepthLimit(t *testing.T) {
 	t.Parallel()
-	deep := newEdge(t, "edges", "Deep")
+	deep := newMessageSuite(t, "edges", "Deep")
 	for _, depth := range []int{model.MaxDepth, model.MaxDepth + 1} {
 		deep.bothWays(append(slices.Repeat([]byte{1}, depth-1), 0))
 		deep.write(`{"tree":` + strings.Repeat(`{"kids":[`, depth) + strings.Repeat("]}", depth) + "}")
@@ -84,7 +84,7 @@ func TestDepthLimit(t *testing.T) {
 
 func TestText(t *testing.T) {
 	t.Parallel()
-	counter := newEdge(t, "edges", "Counter")
+	counter := newMessageSuite(t, "edges", "Counter")
 	for _, label := range []string{
 		"100%25 +", "\x00\n\x7f", "\ufeff水💧", "\ufffd", "\uffff", "\U0010ffff",
 		"\xc0\x80", "\xe0\x80\x80", "\xed\xa0\x80", "\xed\xa0\xbd\xed\xb2\xa7", "\xf4\x90\x80\x80", "\x80", "a\xe6\xb0", "\xf8\x88\x80\x80\x80",

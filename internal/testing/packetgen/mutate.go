@@ -111,9 +111,9 @@ func (m *Maker) mutateItem(f *model.Field, value model.Value) model.Value {
 
 // mutateInt returns a raw value at or just beyond an edge of what a type allows.
 func (m *Maker) mutateInt(t *model.Int, old *big.Int) *big.Int {
-	edges := slices.Concat(model.Ranges{t.Limits(), {Min: old, Max: old}}, t.Range, t.Supported, t.Absent())
-	edge := pick(m, edges...)
-	raw := new(big.Int).Add(pick(m, edge.Min, edge.Max), big.NewInt(m.rand.Int64N(3)-1))
+	intervals := slices.Concat(model.Ranges{t.Limits(), {Min: old, Max: old}}, t.Range, t.Supported, t.Absent())
+	allowed := pick(m, intervals...)
+	raw := new(big.Int).Add(pick(m, allowed.Min, allowed.Max), big.NewInt(m.rand.Int64N(3)-1))
 	if t.Bool {
 		return big.NewInt(m.rand.Int64N(2))
 	}

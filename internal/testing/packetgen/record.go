@@ -181,8 +181,8 @@ func (a attempt) extent(e *model.Extent) int {
 	return int(max(n, -1))
 }
 
-// settle makes an extent equal n, by the field that it is or by a search among its fields' values.
-func (a attempt) settle(e *model.Extent, n int) bool {
+// setExtent makes an extent equal n, by the field that it is or by a search among its fields' values.
+func (a attempt) setExtent(e *model.Extent, n int) bool {
 	if e == nil || e.Rest || e.Terminator != nil {
 		return true
 	}
@@ -226,7 +226,7 @@ func (a attempt) field(f *model.Field) model.Value {
 		return a.chain(f, count)
 	}
 	// The items may take the count as an argument.
-	if count = max(count, 0); !a.settle(l.Count(), count) {
+	if count = max(count, 0); !a.setExtent(l.Count(), count) {
 		return nil
 	}
 	items, total := model.Items{}, 0
@@ -237,7 +237,7 @@ func (a attempt) field(f *model.Field) model.Value {
 		}
 		items, total = append(items, item), total+size
 	}
-	if !a.settle(l.TotalSize(), total) {
+	if !a.setExtent(l.TotalSize(), total) {
 		return nil
 	}
 	return items
@@ -289,13 +289,13 @@ func (a attempt) item(f *model.Field) (model.Value, int) {
 		}
 	case *model.Bytes, *model.Text, *model.External, *model.Group:
 		size := a.extent(f.Size)
-		if size < 0 || !a.settle(f.Size, size) {
+		if size < 0 || !a.setExtent(f.Size, size) {
 			return nil, 0
 		}
 		return a.data(f, size), size + len(f.Size.Terminator)
 	}
 	record, packet := a.inner(f, st)
-	if record == nil || !a.settle(f.Size, len(packet)) {
+	if record == nil || !a.setExtent(f.Size, len(packet)) {
 		return nil, 0
 	}
 	return record, len(packet)
