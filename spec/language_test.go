@@ -43,7 +43,7 @@ func TestLanguageSnippets(t *testing.T) {
 func checkSnippets(t *testing.T, page string) {
 	schema := compileSchema(t)
 	blocks := yamlBlock.FindAllStringSubmatchIndex(page, -1)
-	if fences := strings.Count(page, "```"); len(blocks) == 0 || fences != 2*len(blocks) {
+	if fences := strings.Count(page, "```"); len(blocks) == 0 || fences != 2*(len(blocks)+strings.Count(page, "```console")) {
 		t.Errorf("found %d YAML blocks between %d fences", len(blocks), fences)
 	}
 	for _, block := range blocks {

@@ -259,14 +259,14 @@ function checksum.crc(algorithm, data)
   return bits.xor(register, algorithm.xor_out)
 end
 
-function checksum.xor(_, data)
-  local result = 0
+function checksum.xor(algorithm, data)
+  local result = algorithm.init
   for i = 1, #data do result = bits.xor(result, data:byte(i)) end
   return result
 end
 
 function checksum.sum(algorithm, data)
-  local sum = 0
+  local sum = algorithm.init
   for i = 1, #data do sum = sum + data:byte(i) end
   return sum % 2 ^ algorithm.width
 end
@@ -386,9 +386,10 @@ coding.ones_complement = with_sign_bit(function(pattern) return (pattern:gsub(".
 
 coding.sign_magnitude = with_sign_bit(function(pattern) return "0" .. pattern:sub(2) end)
 
-coding.bcd = {raw = function(_, pattern)
+coding.bcd = {raw = function(field, pattern)
   local digits = bits.hex(pattern)
   if digits:find("^%d+$") then return exact.parse(digits) end
+  if field.fillers and exact.within(bits.integer(pattern), field.fillers) then return bits.integer(pattern) end
   return nil, "is not a BCD number"
 end}
 
@@ -1829,7 +1830,7 @@ table.insert(spec.structs, {name = "Notification", direction = "uplink", uses_pa
     {struct = "PR7Data", {1, 1}},
     {struct = "MBusData", {2, 2}},
   }},
-  {name = "crc16", kind = "integer", coding = "unsigned", bits = 16, order = "little", hex = true, checksum = {param = "crc", {when = 0, name = "ccitt_false", kind = "crc", width = 16, poly = 0x1021, init = 0xffff, xor_out = 0x0, over = {{1, 6}}}, {when = 1, name = "xmodem", kind = "crc", width = 16, poly = 0x1021, init = 0x0, xor_out = 0x0, over = {{1, 6}}}, {when = 2, name = "kermit", kind = "crc", width = 16, poly = 0x1021, init = 0x0, xor_out = 0x0, reflect_in = true, reflect_out = true, over = {{1, 6}}}, {when = 3, name = "aug_ccitt", kind = "crc", width = 16, poly = 0x1021, init = 0x1d0f, xor_out = 0x0, over = {{1, 6}}}}, run = 3},
+  {name = "crc16", kind = "integer", coding = "unsigned", bits = 16, order = "little", hex = true, checksum = {param = "crc", {when = 0, name = "ccitt_false", kind = "crc", width = 16, init = 0xffff, poly = 0x1021, xor_out = 0x0, over = {{1, 6}}}, {when = 1, name = "xmodem", kind = "crc", width = 16, init = 0x0, poly = 0x1021, xor_out = 0x0, over = {{1, 6}}}, {when = 2, name = "kermit", kind = "crc", width = 16, init = 0x0, poly = 0x1021, xor_out = 0x0, reflect_in = true, reflect_out = true, over = {{1, 6}}}, {when = 3, name = "aug_ccitt", kind = "crc", width = 16, init = 0x1d0f, poly = 0x1021, xor_out = 0x0, over = {{1, 6}}}}, run = 3},
   {name = "end", kind = "integer", coding = "unsigned", bits = 8, const = "7e", hex = true, verifies = {7}},
 }})
 
@@ -1840,7 +1841,7 @@ table.insert(spec.structs, {name = "Response", direction = "downlink", uses_para
   {name = "time", kind = "integer", coding = "unsigned", bits = 32, order = "little", clock = {epoch = 0, seconds = 1, real = {{-62135596800, 253402300799}}}, doc = "The server's clock."},
   {name = "command_size", kind = "integer", coding = "unsigned", bits = 16, order = "little"},
   {name = "command", kind = "text", extent = {size = function(v, p) return v.command_size end}, doc = "Commands for the modem, with a newline between each two."},
-  {name = "block_check", kind = "integer", coding = "unsigned", bits = 8, hex = true, checksum = {param = "bcc", {when = 0, name = "with_start", kind = "xor", width = 8, over = {{1, 6}}}, {when = 1, name = "without_start", kind = "xor", width = 8, over = {{2, 6}}}}, run = 2},
+  {name = "block_check", kind = "integer", coding = "unsigned", bits = 8, hex = true, checksum = {param = "bcc", {when = 0, name = "with_start", kind = "xor", width = 8, init = 0x0, over = {{1, 6}}}, {when = 1, name = "without_start", kind = "xor", width = 8, init = 0x0, over = {{2, 6}}}}, run = 2},
   {name = "end", kind = "integer", coding = "unsigned", bits = 8, const = "7e", hex = true, verifies = {7}},
 }})
 

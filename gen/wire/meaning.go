@@ -73,6 +73,9 @@ func Numeral(n int64, base, width int) string {
 	return strings.Repeat("0", width-len(text)) + text
 }
 
+// ExactDecimal returns the number that text writes, or 10^39 if it writes none.
+func ExactDecimal(text string) Exact { return exact.Decimal(text) }
+
 // Hex returns b in hex digits.
 func Hex(b []byte) string { return hex.EncodeToString(b) }
 

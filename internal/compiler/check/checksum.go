@@ -105,14 +105,16 @@ func (s scope) checksumVariant(src *syntax.Checksum, when model.EnumValue) bool 
 }
 
 func (c *checker) algorithm(src *syntax.Checksum, width int) model.Algorithm {
-	if crc := src.CRC; crc != nil {
-		word := &model.Int{Bits: width}
-		parameter := func(n *syntax.Number) uint32 {
-			if value := c.rawValue(n, word); value != nil {
-				return uint32(value.Uint64())
-			}
-			return 0
+	parameter := func(n *syntax.Number) uint32 {
+		if value := c.rawValue(n, &model.Int{Bits: width}); value != nil {
+			return uint32(value.Uint64())
 		}
+		return 0
+	}
+	if src.Init != nil && (src.CRC != nil || algorithms[src.Algorithm.Text].Poly != 0) {
+		c.Errorf(src.At("init"), `a CRC has "init" among its parameters, as in "algorithm: {poly: 0x1021, init: 0xffff}"`)
+	}
+	if crc := src.CRC; crc != nil {
 		if crc.Poly.Value.Bit(0) == 0 {
 			c.Errorf(crc.Poly.Pos, "a CRC's polynomial is odd; write it unreflected and without its top bit, as in 0x8005")
 		}
@@ -130,6 +132,9 @@ func (c *checker) algorithm(src *syntax.Checksum, width int) model.Algorithm {
 		a.Width = width
 	case a.Width != width:
 		c.Errorf(name.Pos, "%s has %d bits, and the field %d", name.Text, a.Width, width)
+	}
+	if src.Init != nil {
+		a.Init = parameter(src.Init)
 	}
 	return a
 }

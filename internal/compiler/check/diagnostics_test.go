@@ -122,7 +122,7 @@ func reportFormats(t *testing.T) []string {
 				continue
 			}
 			method, _ := call.Fun.(*ast.SelectorExpr)
-			if method == nil || !slices.Contains([]string{"Errorf", "Warnf", "errorf", "stop", "fail", "failf"}, method.Sel.Name) {
+			if method == nil || !slices.Contains([]string{"Errorf", "Warnf", "errorf", "warnf", "stop", "fail", "failf"}, method.Sel.Name) {
 				continue
 			}
 			for _, arg := range call.Args[:min(2, len(call.Args))] {

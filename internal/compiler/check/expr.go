@@ -15,6 +15,8 @@ type scope struct {
 	field *model.Field
 	// afterItem brings into scope, as "item", the item of the field that was just read.
 	afterItem bool
+	// mayBeAbsent is the optional field that the left side of "otherwise" may name.
+	mayBeAbsent *model.Field
 }
 
 // constant returns a number from 1 to most that names nothing, or 1 after a fault.
@@ -73,6 +75,10 @@ func (s scope) expr(e *syntax.Expr, enum *model.Enum) model.Expr {
 		x = s.name(e, enum)
 	case e.Op == "if":
 		x = s.choice(e)
+	case e.Op == "otherwise":
+		x = s.otherwise(e, enum)
+	case e.Op == "<<", e.Op == ">>":
+		x = s.shift(e)
 	case len(e.Args) == 1:
 		x = s.unary(e)
 	default:
@@ -136,8 +142,7 @@ func (s scope) binary(e *syntax.Expr) model.Expr {
 		return nil
 	}
 	if op == model.Div || op == model.Mod {
-		if bounds(x).Min.Sign() < 0 {
-			s.Errorf(e.Args[0].Pos, "%s could be negative, which %q does not take; give it a range", model.Describe(x), e.Op)
+		if !s.isDividend(e, x) {
 			return nil
 		}
 		if bounds(y).Min.Sign() <= 0 {
@@ -151,38 +156,19 @@ func (s scope) binary(e *syntax.Expr) model.Expr {
 	return foldBinary(op, x, y)
 }
 
-// compareWithSeveral rewrites a comparison with an enum's name that has several numbers, if it is one.
-func (s scope) compareWithSeveral(op model.Op, value, name *syntax.Expr) (test model.Expr, found bool) {
-	if len(name.Path) != 1 || s.knows(name.Path[0]) || value.Path == nil || !s.sees(value.Path[0]) {
-		return nil, false
+// isDividend reports whether x, the left side of e, is never negative.
+func (s scope) isDividend(e *syntax.Expr, x model.Expr) bool {
+	fits := bounds(x).Min.Sign() >= 0
+	if !fits {
+		s.Errorf(e.Args[0].Pos, "%s could be negative, which %q does not take; give it a range", model.Describe(x), e.Op)
 	}
-	x := s.expr(value, nil)
-	if x == nil {
-		return nil, true
-	}
-	v := s.enumValue(enumOf(x), name.Path[0])
-	if v == nil || v.Several == nil {
-		return nil, false
-	}
-	test = model.BoolLit(false)
-	for _, i := range clipped(v.Several, bounds(x)) {
-		low, high := model.IntLit(i.Min.Int64()), model.IntLit(i.Max.Int64())
-		within := foldBinary(model.Eq, x, low)
-		if low != high {
-			within = foldBinary(model.And, foldBinary(model.Ge, x, low), foldBinary(model.Le, x, high))
-		}
-		test = foldBinary(model.Or, test, within)
-	}
-	if op == model.Ne {
-		test = foldUnary(model.Not, test)
-	}
-	return test, true
+	return fits
 }
 
 func (s scope) isBitPattern(e *syntax.Expr, x model.Expr) bool {
 	fits := covers(between(0, 1<<32-1), bounds(x))
 	if !fits {
-		s.Errorf(e.Pos, `%s could be negative or wider than 32 bits, which "&" and "ones" do not take`, model.Describe(x))
+		s.Errorf(e.Pos, `%s could be negative or wider than 32 bits, which "&" and "ones" do not take; give it a range`, model.Describe(x))
 	}
 	return fits
 }

@@ -42,6 +42,8 @@ func overLimits() []badSpec {
 		{"arguments", each(33, "- {name: f%[1]d, type: bool}\n") + "- {name: s, fields: [" + each(33, "{name: g%[1]d, type: u8, if: f%[1]d}, ") + "]} # want more than the limit of 32 values from outside"},
 		{"imported files", "import: [" + each(65, "empty%[1]d, ") + "] # want more than the limit of 64 files\n"},
 		{"imported bytes", "import: [large1, large2] # want larger than the limit of 1048576 bytes in all\n"},
+		{"repeated conditions", "- {name: f0, type: u8}\n- {name: f1, type: u8, if: " + strings.Repeat("f0 + ", 100) + "1 > 9}\n" +
+			"- {name: f2, type: u8, if: (f1 otherwise 0) > (f1 otherwise 1)}\n- {name: f3, type: u8, count: f2 otherwise 0} # want the condition of f2 is too long"},
 		{"trailer", "- {name: a, type: bool}\n- {name: r, type: bytes, size: rest} # want more than 32 of them vary\n" + each(33, "- {name: f%[1]d, type: u8, if: a}\n")},
 	}
 	for i := range specs {

@@ -11,14 +11,12 @@ import (
 func (c *checker) message(src *syntax.Struct) *model.Message {
 	m := &model.Message{Scan: src.Scan, Direction: c.direction(src.Direction)}
 	for _, written := range src.Ports {
-		switch port := uint8(written.Value.Uint64()); {
-		case !between(1, 255).Contains(written.Value):
-			c.Errorf(written.Pos, "a port is from 1 to 255")
-		case slices.Contains(m.Ports, port):
+		port := uint8(written.Value.Uint64())
+		if slices.Contains(m.Ports, port) {
 			c.Errorf(written.Pos, "port %d is listed twice", port)
-		default:
-			m.Ports = append(m.Ports, port)
+			break
 		}
+		m.Ports = append(m.Ports, port)
 	}
 	if src.Ports != nil && !src.Has("direction") && !src.Broken {
 		c.Errorf(src.At("ports"), `a message with ports needs a "direction"`)

@@ -2,6 +2,7 @@ package check
 
 import (
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -69,12 +70,27 @@ func (c *checker) rawValue(n *syntax.Number, t *model.Int) *big.Int {
 	return value
 }
 
-// absentValue is rawValue for a sentinel, which may also be minus zero.
+// absentValue is rawValue for a sentinel, which may also be minus zero or one of [model.Int.Fillers].
 func (c *checker) absentValue(n *syntax.Number, t *model.Int) *big.Int {
+	if n != nil && t.IsBCD() && syntax.IsBitPattern(n.Text) {
+		return c.filler(n, t)
+	}
 	if zero := t.MinusZero(); n != nil && zero != nil && syntax.IsBitPattern(n.Text) && c.writtenValue(n, t).Cmp(zero) == 0 {
 		return zero
 	}
 	return c.rawValue(n, t)
+}
+
+func (c *checker) filler(n *syntax.Number, t *model.Int) *big.Int {
+	switch {
+	case n.Value.Sign() < 0 || n.Value.BitLen() != t.Bits || t.Bits < 4 || new(big.Int).Rsh(n.Value, uint(t.Bits-4)).Int64() <= 9:
+		c.Errorf(n.Pos, "write the sentinel of a BCD field in decimal, or else as %d bits in hex that start with a letter", t.Bits)
+	case t.Coding != model.BCD || t.Bits%8 != 0 || t.Bits > 48:
+		c.Errorf(n.Pos, `only a "bcd" field of 1 to 6 whole bytes can have a sentinel that is no BCD number`)
+	default:
+		return n.Value
+	}
+	return nil
 }
 
 // writtenValue returns the raw value of n. Hex or binary with the sign bit set stands for those bits.
@@ -168,10 +184,13 @@ func (c *checker) meaning(src *syntax.Field, t *model.Int) bool {
 	}
 	t.Sentinel = c.absentValue(src.Sentinel, t)
 	if t.Enum != nil && t.Sentinel != nil && !t.Limits().Contains(t.Sentinel) {
-		c.Errorf(src.Sentinel.Pos, "minus zero cannot be the sentinel of a field with an enum")
+		c.Errorf(src.Sentinel.Pos, "%s is no number, so it cannot be the sentinel of a field with an enum", src.Sentinel.Text)
 	}
 	if src.Specials != nil {
 		t.Specials = c.namedNumbers("the sentinel", src.Specials, func(n *syntax.Number) *big.Int { return c.absentValue(n, t) })
+		if slices.ContainsFunc(t.Absent(), func(i model.Interval) bool { return t.IsFiller(i.Max) && !t.IsFiller(i.Min) }) {
+			c.Errorf(src.At("sentinel"), "a range cannot go from a BCD number to bits that are none")
+		}
 	}
 	t.Range = c.ranges(src.Range, t, scale, offset)
 	t.Supported = c.ranges(src.Supported, t, scale, offset)

@@ -55,7 +55,7 @@ func (c *checker) paramType(src *syntax.Param) *model.Int {
 	if src.Type != nil {
 		bits := map[string]int{"bool": 1, "u8": 8, "u16": 16, "u32": 32}[src.Type.Text]
 		if bits == 0 {
-			c.Errorf(src.Type.Pos, "a parameter's type is bool, u8, u16, u32 or decimal, not %s", printable.Quote(src.Type.Text))
+			c.Errorf(src.Type.Pos, "a parameter's type is bool, u8, u16, u32 or decimal, which can be negative too, not %s", printable.Quote(src.Type.Text))
 			return nil
 		}
 		return &model.Int{Bits: bits, Bool: bits == 1}

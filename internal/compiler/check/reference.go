@@ -202,13 +202,13 @@ func (c *checker) member(st *model.Struct, name syntax.Word) *model.Field {
 	return f
 }
 
-func (c *checker) whyNotOperand(f *model.Field, endsPath bool) string {
-	src := c.written[f]
+func (s scope) whyNotOperand(f *model.Field, endsPath bool) string {
+	src := s.written[f]
 	switch {
 	case f.Role == model.Reserved:
 		return "reserved"
-	case src.If != nil:
-		return "optional"
+	case src.If != nil && f != s.mayBeAbsent:
+		return `optional; say what to use in its absence, as in "a otherwise 0"`
 	case len(listKeys(src)) > 0:
 		return "a list"
 	case !endsPath:

@@ -66,6 +66,9 @@ var breaking = []struct{ name, edit, want string }{
 	{"parameter type", fields("{name: a, type: u8}", "params: {n: {type: «u8→u16»}}"), "parameter n: type was u8, is now u16 [Go]"},
 	{"unused types", fields("{name: a, type: u8}", "«structs: {S: {"+aByte+"}}\nenums: {E: {0: a}}→»"), "S: the struct was removed [Go]\nE: the enum was removed [Go]"},
 
+	{"start of a sum", fields("{name: a, type: u8}, {name: b, type: u8, checksum: {algorithm: xor, «→init: 0x55,» over: a}}"),
+		"M.b: checksum was xor, is now xor from 0x55 [decoding]"},
+
 	// Places and names.
 	{"swapped", fields("«{name: a, type: u8}, {name: b, type: u8}→{name: b, type: u8}, {name: a, type: u8}»"),
 		"M.b: moved from byte 1 to byte 0 [meaning]\nM.a: moved from byte 0 to byte 1 [meaning]"},

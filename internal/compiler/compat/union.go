@@ -78,6 +78,7 @@ func tagDomain(u *model.Union) model.Match {
 			if zero := t.MinusZero(); zero != nil {
 				values = model.Ranges{{Min: zero, Max: t.Limits().Max}}
 			}
+			values = slices.Concat(values, t.Fillers())
 			domain[i] = model.TagRange{Min: values[0].Min.Int64(), Max: values[len(values)-1].Max.Int64()}
 		}
 	}

@@ -84,10 +84,13 @@ func Condition(c *model.Condition) string {
 
 // Algorithm returns the name of a checksum function, or else its parameters.
 func Algorithm(a model.Algorithm) string {
-	if a.Name != "" {
-		return a.Name
+	switch {
+	case a.Name == "":
+		return CRC(a)
+	case a.Kind != model.CRC && a.Init != 0:
+		return fmt.Sprintf("%s from %#x", a.Name, a.Init)
 	}
-	return CRC(a)
+	return a.Name
 }
 
 // CRC returns the parameters of a CRC.

@@ -180,7 +180,7 @@ func Values(t *model.Int, ranges model.Ranges) string {
 func Raw(t *model.Int, n *big.Int) string {
 	if zero := t.MinusZero(); zero != nil && zero.Cmp(n) == 0 {
 		n = new(big.Int).SetUint64(t.Pattern(n))
-	} else if t.IsBCD() || t.Coding == model.Digits || t.Bits < 8 || n.Sign() < 0 {
+	} else if t.IsBCD() && !t.IsFiller(n) || t.Coding == model.Digits || t.Bits < 8 || n.Sign() < 0 {
 		return n.String()
 	}
 	return fmt.Sprintf("0x%0*x", (t.Bits+3)/4, n)

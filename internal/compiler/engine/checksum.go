@@ -88,7 +88,7 @@ type digest struct {
 }
 
 func newDigest(a model.Algorithm) *digest {
-	d := &digest{Algorithm: a}
+	d := &digest{Algorithm: a, start: a.Init}
 	if a.Kind != model.CRC {
 		return d
 	}

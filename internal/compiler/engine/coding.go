@@ -37,6 +37,9 @@ func (n *number) raw(pattern uint64) (uint64, bool) {
 		}
 		return fromBCD(pattern)
 	case model.BCD:
+		if !n.limits.holds(pattern) && n.absent.hold(pattern) {
+			return pattern, true // a filler
+		}
 		return fromBCD(pattern)
 	case model.Zigzag:
 		return pattern>>1 ^ -(pattern & 1), true
@@ -69,6 +72,9 @@ func (n *number) pattern(raw uint64) uint64 {
 			return magnitude | top
 		}
 	case model.BCD, model.SignedBCD:
+		if !n.limits.holds(raw) {
+			return raw // a filler
+		}
 		var digits uint64
 		for shift := 0; magnitude != 0; shift, magnitude = shift+4, magnitude/10 {
 			digits |= magnitude % 10 << shift

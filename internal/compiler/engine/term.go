@@ -232,6 +232,8 @@ func (c *compiler) freeExactTerm(t model.Term) term[exact.Number] {
 			return apply(c.intTerm(first), exact.Int)
 		case t.Func == model.FuncPow10:
 			return apply(c.intTerm(first), exact.Pow10)
+		case t.Func == model.FuncDecimal:
+			return apply(c.textTerm(first), exact.Decimal)
 		case t.Func == model.FuncFloor:
 			return apply(c.exactTerm(first), exact.Number.Floor)
 		case exactOperators[t.Func] != nil:

@@ -35,10 +35,7 @@ func (s scope) fold(f *syntax.Formula) value {
 	}
 	switch f.Name {
 	case "count":
-		if l.selects == nil {
-			return l.count
-		}
-		return s.complete(s.total("count", l.mapped(func(value) value { return integer(1) })))
+		return s.countOf(l)
 	case "sum":
 		return s.complete(s.total("sum", as(numberKind)))
 	case "any", "all":
@@ -50,6 +47,15 @@ func (s scope) fold(f *syntax.Formula) value {
 	}
 	return s.winning(f, l)
 }
+
+func (b *builder) countOf(l *list) value {
+	if l.selects == nil {
+		return l.count
+	}
+	return b.complete(b.total("count", l.ofOnes()))
+}
+
+func (l *list) ofOnes() *list { return l.mapped(func(value) value { return integer(1) }) }
 
 // itemOf stands for an item of the list f in a diagnostic.
 func itemOf(f *syntax.Formula) *syntax.Formula {
@@ -141,57 +147,5 @@ func (b *builder) accumulate(home *level, name string, l *list, index value) tal
 		t.missing, when.Else = missing, model.Block{assign(missing, operation(missing, model.Add, model.IntConst(1)))}
 	}
 	b.top().add(when)
-	return t
-}
-
-// partialSum lowers running_sum or remaining_sum.
-func (s scope) partialSum(f *syntax.Formula) value {
-	at := s.each
-	if at == nil {
-		panic(s.failf(f.Pos, `%s stands only in an entry that has "each"`, f.Name))
-	}
-	terms := at.list.mapped(func(index value) value { return at.outside.atItem(at.list, index).as(numberKind, f.Args[0]) })
-	open, running := s.loopOf(at.index.steps(one)), f.Name == "running_sum"
-	if open == nil || max(at.list.depth, s.self.depth) >= open.depth {
-		// No loop goes through the items in order, so this one sum takes a loop of its own.
-		op := map[bool]model.Op{true: model.Le, false: model.Ge}[running]
-		return s.complete(s.total(f.Name, terms.filtered(func(index value) { s.require(compare(index, op, at.index)) })))
-	}
-	var all, before, soFar tally
-	if !running {
-		s.outAt(open.depth-1, func() { all = s.total("sum", terms) })
-	}
-	home := s.levels[open.depth-1]
-	s.outAt(open.depth, func() {
-		// The loop may be that of a longer list, and the bounds of the index may rest on conditions inside it.
-		start := s.top()
-		index := number(open.index, one, rat(0), utmost(plus(open.count.high, rat(-1)), rat(0)))
-		if !s.sameCount(open, terms) {
-			s.require(compare(index, model.Lt, terms.count))
-			index = index.narrowed(rat(0), plus(terms.count.high, rat(-1)))
-		}
-		mark := len(*start.block)
-		s.inBlock(func() {
-			terms.pass(index)
-			soFar = s.accumulate(home, "running_sum", terms, index)
-		})
-		before = snapshot(start, mark, soFar)
-	})
-	if running {
-		return s.complete(soFar)
-	}
-	s.require(equality(all.missing, model.Eq, before.missing))
-	return subtract(all.sum, before.sum).narrowed(all.sum.low, all.sum.high).like(all.sum)
-}
-
-// snapshot returns the tally as it is ahead of the statement at mark.
-func snapshot(l *level, mark int, t tally) tally {
-	later := append(model.Block{}, (*l.block)[mark:]...)
-	*l.block = (*l.block)[:mark]
-	t.sum.term = l.declare("before", t.sum.term)
-	if !isConstant(t.missing) {
-		t.missing = l.declare("missing_before", t.missing)
-	}
-	l.add(later...)
 	return t
 }

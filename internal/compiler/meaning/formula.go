@@ -1,7 +1,6 @@
 package meaning
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -185,6 +184,12 @@ func (s scope) infix(f *syntax.Formula) value {
 			return s.comparison(right, mirrored[op], left)
 		}
 		return s.comparison(left, op, right)
+	case (op == model.Add || op == model.Sub) && isMonths(right):
+		n := s.wholeNumber(right.Args[0])
+		if op == model.Sub {
+			n = negate(n)
+		}
+		return s.monthsAfter(s.as(timeKind, left), n)
 	case op == model.Add, op == model.Sub:
 		return s.sumOf(s.scalar(left), op, s.scalar(right), f)
 	case op == model.Mod:
@@ -194,12 +199,14 @@ func (s scope) infix(f *syntax.Formula) value {
 		}
 		return remainder(s.keep(s.hint, x), s.keep(s.hint, y))
 	case op == model.BitAnd:
-		return bitAnd(s.bitPattern(left), s.bitPattern(right))
+		return s.masked(left, right)
+	case op == "<<", op == ">>":
+		return s.shifted(f)
 	}
 	x, y := s.as(numberKind, left), s.as(numberKind, right)
 	result, isDuration := multiply(x, y), x.duration != y.duration
 	if f.Name == "/" {
-		result, isDuration = s.quotient(x, y, right), x.duration && !y.duration
+		result, isDuration = s.divided(x, y, right), x.duration && !y.duration
 	}
 	if isDuration {
 		return asDuration(result)
@@ -207,7 +214,7 @@ func (s scope) infix(f *syntax.Formula) value {
 	return result
 }
 
-func (s scope) quotient(x, y value, divisor *syntax.Formula) value {
+func (s scope) divided(x, y value, divisor *syntax.Formula) value {
 	if y.canBeZero() {
 		panic(s.failf(divisor.Pos, `the divisor %s could be zero; give it a range, or add "if %s != 0"`, quote(divisor), divisor))
 	}
@@ -336,26 +343,4 @@ func equality(x model.Term, op model.Op, y model.Term) model.Term {
 		return not(same)
 	}
 	return same
-}
-
-func (s scope) bitPattern(f *syntax.Formula) value {
-	v := s.wholeNumber(f)
-	if v.low.Sign() < 0 || v.high.Num().BitLen() > 32 {
-		panic(s.failf(f.Pos, `%s could be negative or wider than 32 bits, which "&" and "ones" do not take`, quote(f)))
-	}
-	return v
-}
-
-func bitAnd(x, y value) value {
-	if x.isConstant() && y.isConstant() {
-		return integer(x.low.Num().Int64() & y.low.Num().Int64())
-	}
-	return number(operation(x.steps(one), model.BitAnd, y.steps(one)), one, rat(0), least(x.high, y.high))
-}
-
-func ones(x value) value {
-	if x.isConstant() {
-		return integer(int64(bits.OnesCount64(x.low.Num().Uint64())))
-	}
-	return number(call(model.FuncOnes, x.steps(one)), one, rat(0), rat(int64(floorOf(x.high).Num().BitLen())))
 }

@@ -22,12 +22,17 @@ func functions() map[string]function {
 		"round":   {1, 2, scope.rounding}, "floor": {1, 2, scope.rounding}, "ceil": {1, 2, scope.rounding},
 		"abs": {1, 1, func(s scope, f *syntax.Formula) value { return s.absolute(s.as(numberKind, f.Args[0])) }},
 		"min": {1, many, scope.extreme}, "max": {1, many, scope.extreme},
-		"pow10": {1, 1, scope.powerOfTen},
-		"ones":  {1, 1, func(s scope, f *syntax.Formula) value { return ones(s.bitPattern(f.Args[0])) }},
-		"bit":   {2, 2, scope.bit},
+		"pow10": {1, 1, scope.powerOfTen}, "number": {1, 1, scope.numberIn},
+
+		"ones": {1, 1, func(s scope, f *syntax.Formula) value { return ones(s.pattern(f, widestMask)) }},
+		"bit":  {2, 2, scope.bit}, "set_bits": {1, 1, scope.setBits},
+		"signed": {2, 2, scope.signed}, "bcd": {1, 1, scope.bcd},
+		"big_endian": {1, 1, scope.joinedBytes}, "little_endian": {1, 1, scope.joinedBytes},
 
 		"seconds": {1, 1, scope.duration}, "minutes": {1, 1, scope.duration},
 		"hours": {1, 1, scope.duration}, "days": {1, 1, scope.duration},
+		"months": {1, 1, scope.strayMonths}, "date": {3, 3, scope.date},
+		"year": {1, 1, scope.partOfDate}, "month": {1, 1, scope.partOfDate}, "day": {1, 1, scope.partOfDate},
 
 		"count": {1, 1, scope.aggregate}, "sum": {1, 1, scope.aggregate},
 		"first": {1, 1, scope.aggregate}, "last": {1, 1, scope.aggregate},
@@ -36,17 +41,25 @@ func functions() map[string]function {
 	}
 }
 
+// borrowed has what to write in place of the functions of other languages.
+var borrowed = map[string]string{
+	"len": "count(list)", "length": "count(list)", "pow": "pow10(n) or 1 << n", "int": "floor(x)", "years": "months(12 * n)", "weeks": "days(7 * n)",
+	"avg": average, "mean": average, "average": average,
+}
+
+const average = "sum(list) / count(list) if count(list) != 0"
+
 func (s scope) call(f *syntax.Formula) value {
 	all := functions()
 	switch fn, known := all[f.Name]; {
 	case !known && s.tables[f.Name] != nil:
 		panic(s.failf(f.Pos, "%s is a table; look a value up with %s[key]", f.Name, f.Name))
-	case !known && (f.Name == "len" || f.Name == "length"):
-		panic(s.failf(f.Pos, `unknown function %q; did you mean "count"?`, f.Name))
+	case borrowed[f.Name] != "":
+		panic(s.failf(f.Pos, "unknown function %q; write %q", f.Name, borrowed[f.Name]))
 	case !known:
 		panic(s.failf(f.Pos, "unknown function %s%s", printable.Quote(f.Name), s.Suggest(f.Name, maps.Keys(all))))
 	case len(f.Args) < fn.least || len(f.Args) > fn.most:
-		want := map[[2]int]string{{1, 1}: "one argument", {1, 2}: "one or two arguments", {2, 2}: "two arguments"}
+		want := map[[2]int]string{{1, 1}: "one argument", {1, 2}: "one or two arguments", {2, 2}: "two arguments", {3, 3}: "three arguments"}
 		panic(s.failf(f.Pos, "%s takes %s, not %d", f.Name, want[[2]int{fn.least, fn.most}], len(f.Args)))
 	default:
 		return fn.lower(s, f)
@@ -65,6 +78,9 @@ func (s scope) isPresent(f *syntax.Formula) value {
 func (s scope) rounding(f *syntax.Formula) value {
 	x := s.scalar(f.Args[0])
 	if x.kind == timeKind {
+		if len(f.Args) == 2 && isMonths(f.Args[1]) {
+			return s.startOfMonths(f, x)
+		}
 		if len(f.Args) == 2 {
 			if step := s.seconds(f.Args[1], s.scalar(f.Args[1])); step.isConstant() && step.low.Sign() > 0 {
 				return s.shift(timeAt(0), s.rounded(f.Name, s.roundable(x, f.Name, step), step.low))
@@ -171,20 +187,4 @@ func (b *builder) powers(base int64, n value, low, high int64) value {
 		values = append(values, constant(power(base, exponent)))
 	}
 	return b.pick("power", subtract(n, integer(low)), values)
-}
-
-func (s scope) bit(f *syntax.Formula) value {
-	n, i := s.wholeNumber(f.Args[0]), s.keep("bit", s.wholeNumber(f.Args[1]))
-	if n.low.Sign() < 0 || n.high.Num().BitLen() > 64 {
-		panic(s.failf(f.Args[0].Pos, `%s could be negative or wider than 64 bits, which "bit" does not take`, quote(f.Args[0])))
-	}
-	s.require(compare(i, model.Ge, integer(0)))
-	last := int64(max(floorOf(n.high).Num().BitLen()-1, 0))
-	return s.choose(s.hint, arm{compare(i, model.Le, integer(last)), func() value {
-		weight := s.powers(2, i.narrowed(rat(0), rat(last)), 0, last)
-		if last < 32 {
-			return truth(compare(bitAnd(n, weight), model.Ne, integer(0)))
-		}
-		return truth(compare(remainder(s.keep("shifted", floor(divide(n, weight, one))), integer(2)), model.Ne, integer(0)))
-	}}, arm{always, given(truth(never))})
 }

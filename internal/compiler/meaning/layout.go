@@ -118,7 +118,9 @@ func (b *builder) expr(r *record, e model.Expr) value {
 	case *model.Binary:
 		return binary(b.expr(r, e.X), e.Op, b.expr(r, e.Y))
 	case *model.Choice:
-		return b.either("value", b.expr(r, e.If).term, b.expr(r, e.Then), b.expr(r, e.Else))
+		return b.choose("value",
+			arm{b.expr(r, e.If).term, func() value { return b.expr(r, e.Then) }},
+			arm{always, func() value { return b.expr(r, e.Else) }})
 	case *model.ItemRef: // stands only in the condition of a list
 	}
 	panic(abandon{})

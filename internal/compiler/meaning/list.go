@@ -16,7 +16,8 @@ type list struct {
 	count value
 	// at lowers the item at an index within the list. It is nil for "each" with a number.
 	at func(index value) value
-	// selects, if set, requires that the item at an index is one of those meant.
+	// selects, if set, requires that the item at an index is one of those meant. The count
+	// and the indexes are still those of the whole list, which a formula never sees.
 	selects func(index value)
 	// depth and within are as for a record.
 	depth  int
@@ -153,11 +154,27 @@ func (s scope) index(f *syntax.Formula) value {
 	if index.high.Sign() < 0 || index.low.Cmp(l.count.high) >= 0 {
 		panic(s.failf(f.Args[1].Pos, "%s is never within %s, whose items count from 0", quote(f.Args[1]), quote(f.Args[0])))
 	}
-	if open := s.loopOf(index.term); open == nil || index.scale.Cmp(one) != 0 || !s.sameCount(open, l) {
+	if l.selects != nil {
+		index = s.placeOfSelected(l, index)
+	} else if open := s.loopOf(index.term); open == nil || index.scale.Cmp(one) != 0 || !s.sameCount(open, l) {
 		index = s.bounded(index, model.Lt, l.count)
 	}
 	l.pass(index)
 	return l.at(index)
+}
+
+// placeOfSelected returns the index in the whole list of the selected item n, and requires that there is one.
+func (b *builder) placeOfSelected(l *list, n value) value {
+	seen, place := b.top().declare("seen", model.IntConst(0)), b.top().declare("place", model.IntConst(-1))
+	b.forEach(l, func(index value) {
+		b.inBlock(func() {
+			b.require(compare(number(seen, one, rat(0), l.count.high), model.Eq, n))
+			b.top().add(assign(place, index.steps(one)))
+		})
+		b.top().add(assign(seen, operation(seen, model.Add, model.IntConst(1))))
+	})
+	b.require(operation(place, model.Ge, model.IntConst(0)))
+	return number(place, one, rat(0), utmost(plus(l.count.high, rat(-1)), rat(0)))
 }
 
 // bounded requires that a whole number is not negative, and that it compares so with limit.
@@ -228,5 +245,8 @@ func (s scope) atItem(l *list, index value) scope {
 	}
 	// What is known about an outer item says nothing about this one.
 	inner.each, inner.facts = &position{l, index, s}, nil
+	if l.selects != nil {
+		inner.bound["index"], inner.bound["count"] = inner.selectedBefore, inner.selectedCount
+	}
 	return inner
 }

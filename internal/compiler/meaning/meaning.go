@@ -92,6 +92,10 @@ func (c *checker) errorf(pos diag.Pos, format string, args ...any) {
 	c.report(diag.Diagnostic{Pos: pos, Message: fmt.Sprintf(format, args...)})
 }
 
+func (c *checker) warnf(pos diag.Pos, format string, args ...any) {
+	c.report(diag.Diagnostic{Pos: pos, Warning: true, Message: fmt.Sprintf(format, args...)})
+}
+
 // failf reports an error, and returns what the caller must panic with.
 func (c *checker) failf(pos diag.Pos, format string, args ...any) abandon {
 	c.errorf(pos, format, args...)

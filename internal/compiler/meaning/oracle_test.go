@@ -39,19 +39,26 @@ messages:
       - {name: xs, type: i16, sentinel: 2, scale: 0.25, total_size: rest}
       - {name: ys, each: xs, value: "%s"}
       - {name: result, value: "%s"}
-      - {name: results, each: xs, value: "%s"}
+      - {name: results, each: "%s", value: "%s"}
 `
 
 // world holds the values of the names. A nil number is absent.
 type world struct {
 	fields map[string]*big.Rat
-	xs     []*big.Rat
-	index  int
+	// xs is the list in the packet, and items is the one that "each" goes through.
+	xs, items []*big.Rat
+	index     int
 }
 
 func (w world) at(index int) world {
 	w.index = index
 	return w
+}
+
+// inXs returns the world of an item of xs or ys.
+func (w world) inXs(index int) world {
+	w.items = w.xs
+	return w.at(index)
 }
 
 // formula is text and its meaning. A truth value is 0 or 1.
@@ -125,7 +132,9 @@ func (m maker) leaf() formula {
 	case n < 2:
 		return m.constant()
 	case n < 5 && m.inEach:
-		return formula{"item", func(w world) *big.Rat { return w.xs[w.index] }}
+		return formula{"item", func(w world) *big.Rat { return w.items[w.index] }}
+	case n == 6 && m.inEach:
+		return formula{"count", func(w world) *big.Rat { return whole(int64(len(w.items))) }}
 	case n < 6 && m.inEach:
 		return formula{"index", func(w world) *big.Rat { return whole(int64(w.index)) }}
 	}
@@ -165,7 +174,9 @@ func (m maker) number(depth int) formula {
 		return m.leaf()
 	}
 	x, y := m.number(depth-1), m.number(m.IntN(depth))
-	switch m.IntN(17) {
+	switch m.IntN(20) {
+	case 17, 18:
+		return m.ofBits(x, y)
 	case 0:
 		return strict("(%s + %s)", func(v ...*big.Rat) *big.Rat { return add(v[0], v[1]) }, x, y)
 	case 1:
@@ -214,10 +225,31 @@ func (m maker) number(depth int) formula {
 	return m.ofList(x)
 }
 
+func (m maker) ofBits(x, y formula) formula {
+	integer := func(r *big.Rat) *big.Int { return floor(r).Num() }
+	places := func(r *big.Rat) uint { return uint(new(big.Int).Mod(integer(r), big.NewInt(40)).Uint64()) }
+	of := func(format string, apply func(n *big.Int, places uint) *big.Int) formula {
+		return strict(format, func(v ...*big.Rat) *big.Rat { return new(big.Rat).SetInt(apply(integer(v[0]), places(v[1]))) }, x, y)
+	}
+	return oneOf(m,
+		of("(floor(%s) << (floor(%s) %% 40))", new(big.Int).Lsh),
+		of("(floor(%s) >> (floor(%s) %% 40))", new(big.Int).Rsh),
+		of("(floor(%s) & (floor(%s) %% 40))", func(n *big.Int, mask uint) *big.Int { return new(big.Int).And(n, big.NewInt(int64(mask))) }),
+		of("signed(floor(%s), floor(%s) %% 40 + 1)", func(n *big.Int, top uint) *big.Int {
+			low := new(big.Int).And(n, big.NewInt(1<<40-1)).Int64()
+			return big.NewInt(low << (63 - top) >> (63 - top))
+		}))
+}
+
+// selected returns the values that are above 0.1.
+func selected(values []*big.Rat) []*big.Rat {
+	return slices.DeleteFunc(slices.Clone(values), func(v *big.Rat) bool { return v == nil || v.Cmp(big.NewRat(1, 10)) <= 0 })
+}
+
 func (m maker) ofList(x formula) formula {
 	name, item := "xs", func(w world) *big.Rat { return w.xs[w.index] }
 	if m.ys != nil && m.IntN(2) == 0 {
-		name, item = "ys", m.ys.value
+		name, item = "ys", func(w world) *big.Rat { return m.ys.value(w.inXs(w.index)) }
 	}
 	over := func(w world, from, to int, of func(world) *big.Rat) (values []*big.Rat) {
 		for i := from; i < to; i++ {
@@ -226,11 +258,11 @@ func (m maker) ofList(x formula) formula {
 		return values
 	}
 	how := oneOf(m, "sum", "min", "max", "first", "last")
-	switch n := m.IntN(6); {
+	switch n := m.IntN(7); {
 	case n == 0 && m.inEach:
 		return formula{"running_sum(" + x.text + ")", func(w world) *big.Rat { return fold("sum", over(w, 0, w.index+1, x.value)) }}
 	case n == 1 && m.inEach:
-		return formula{"remaining_sum(" + x.text + ")", func(w world) *big.Rat { return fold("sum", over(w, w.index, len(w.xs), x.value)) }}
+		return formula{"remaining_sum(" + x.text + ")", func(w world) *big.Rat { return fold("sum", over(w, w.index, len(w.items), x.value)) }}
 	case n == 2 && m.inEach:
 		return formula{name + "[index]", item}
 	case n <= 3:
@@ -240,15 +272,20 @@ func (m maker) ofList(x formula) formula {
 			}
 			return nil
 		}}
+	case n == 5:
+		return formula{"[v for v in " + name + " if v > 0.1][a % 3]", func(w world) *big.Rat {
+			if values, i := selected(over(w, 0, len(w.xs), item)), int(w.fields["a"].Num().Int64()%3); i < len(values) {
+				return values[i]
+			}
+			return nil
+		}}
 	case n == 4:
 		return formula{how + "(" + name + ")", func(w world) *big.Rat { return fold(how, over(w, 0, len(w.xs), item)) }}
 	}
 	return formula{how + "(1 / v for v in " + name + " if v > 0.1)", func(w world) *big.Rat {
 		var values []*big.Rat
-		for _, v := range over(w, 0, len(w.xs), item) {
-			if v != nil && v.Cmp(big.NewRat(1, 10)) > 0 {
-				values = append(values, new(big.Rat).Inv(v))
-			}
+		for _, v := range selected(over(w, 0, len(w.xs), item)) {
+			values = append(values, new(big.Rat).Inv(v))
 		}
 		return fold(how, values)
 	}}
@@ -319,7 +356,8 @@ func TestRandomFormulasMeanWhatTheManualSays(t *testing.T) {
 		results := m.number(1 + m.IntN(3))
 		m.inEach = false
 		result := m.number(1 + m.IntN(4))
-		src := fmt.Sprintf(layout, ys.text, result.text, results.text)
+		each := oneOf(m, "xs", "xs", "[u for u in xs if u > 0.1]")
+		src := fmt.Sprintf(layout, ys.text, result.text, each, results.text)
 		codec, err := dynamic.Load("s.yaml", []byte(src))
 		if err != nil {
 			if !slices.ContainsFunc([]string{"too long", "is never within", "could be zero", "beyond ±1e300", "than the limit"}, func(reason string) bool {
@@ -333,7 +371,10 @@ func TestRandomFormulasMeanWhatTheManualSays(t *testing.T) {
 		for range 20 {
 			packet, w := m.packet()
 			want := []*big.Rat{result.value(w)}
-			for i := range w.xs {
+			if w.items = w.xs; each != "xs" {
+				w.items = selected(w.xs)
+			}
+			for i := range w.items {
 				want = append(want, results.value(w.at(i)))
 			}
 			if got := computed(t, codec, packet); !slices.EqualFunc(got, want, isNearest) {

@@ -1,14 +1,14 @@
 package meaning
 
 import (
-	"fmt"
+	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/compiler/syntax"
-	"github.com/meterwire/meterwire/internal/text/diag"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
 
@@ -29,6 +29,14 @@ var quantities = map[string]quantity{
 	"battery_voltage": {"V", true}, "battery_level": {"%", true}, "signal_strength": {"dBm", true},
 }
 
+// otherNames has advice on names that people give to the usual quantities, and that no spelling check would find.
+var otherNames = map[string]string{
+	"battery":  `; did you mean "battery_voltage" or "battery_level"?`,
+	"humidity": `; did you mean "relative_humidity"?`,
+	"rssi":     `; did you mean "signal_strength"?`,
+	"water":    `; did you mean "volume"?`,
+}
+
 // classify settles a reading's kind, and whether it is an alarm.
 func (s scope) classify(r *model.Reading, src *syntax.Reading, v value) {
 	name := src.Quantity.Text
@@ -39,8 +47,8 @@ func (s scope) classify(r *model.Reading, src *syntax.Reading, v value) {
 	case usual || !r.Alarm:
 		s.expect(src.Value, v, numberKind)
 	}
-	if advice := s.Suggest(name, maps.Keys(quantities)); !usual && !r.Quantity.IsAlarm() && advice != "" {
-		s.report(diag.Diagnostic{Pos: src.Quantity.Pos, Warning: true, Message: fmt.Sprintf("%q is not one of the usual quantities%s", name, advice)})
+	if advice := cmp.Or(otherNames[name], s.Suggest(name, maps.Keys(quantities))); !usual && !r.Quantity.IsAlarm() && advice != "" {
+		s.warnf(src.Quantity.Pos, "%q is not one of the usual quantities%s", name, advice)
 	}
 	switch {
 	case src.Kind != nil:
@@ -84,8 +92,11 @@ func (s scope) inReadingUnit(src *syntax.Reading, v value) value {
 		panic(s.failf(src.Value.Pos, `%s has no unit; add "unit", such as %s, to the reading or the field`, quote(src.Value), q.unit))
 	case !convertible(v.unit, q.unit):
 		advice := s.Suggest(v.unit, maps.Keys(units))
-		if known {
+		switch name := strings.ToLower(v.unit); {
+		case known:
 			advice = ""
+		case strings.HasPrefix(name, "gal"), name == "gpm", name == "gph":
+			advice = `; say which gallon it is, as in "US gal", "imp gal" or "US gal/min"`
 		}
 		panic(s.failf(src.At("unit"), "%s does not suit %s, which needs a unit that converts to %s%s", printable.Quote(v.unit), name, q.unit, advice))
 	case name == "temperature" && v.difference:

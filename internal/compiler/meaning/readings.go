@@ -14,6 +14,8 @@ type stamp struct {
 	time      model.Term
 	channel   value
 	auxiliary bool
+	// timeIsStated is false while the time is the default, that of reception.
+	timeIsStated bool
 }
 
 // declareReadings checks the readings of a struct, and gives a message its program.
@@ -198,7 +200,7 @@ func (s scope) stamp(src *syntax.Reading, t stamp) stamp {
 		t.channel = s.inChannel(t.channel, s.lower(src.Channel))
 	}
 	if src.Time != nil {
-		s.hint = "at"
+		s.hint, t.timeIsStated = "at", true
 		t.time = s.orElse(s.hint, model.NoTime, func() model.Term { return s.as(timeKind, src.Time).term })
 	}
 	return t
@@ -227,6 +229,9 @@ func (s scope) emit(src *syntax.Reading, outer stamp) {
 	r.Unit = meterwire.Unit(v.unit)
 	stmt := &model.Emit{Reading: r, Stamp: s.stamp(src, outer).terms(), Value: nearest(v), Interval: model.IntConst(0)}
 	if src.Interval != nil {
+		if src.Time == nil && !outer.timeIsStated && s.program.Self.Struct.Message != nil {
+			s.warnf(src.Pos, `"time" is the start of an interval, so this one would lie after the packet was received; did you mean "time: received_at - %s"?`, src.Interval)
+		}
 		stmt.Interval = s.orElse("millis", model.IntConst(0), func() model.Term {
 			millis := floor(scaled(s.seconds(src.Interval, s.scalar(src.Interval)), rat(1000)))
 			if millis.high.Sign() <= 0 {

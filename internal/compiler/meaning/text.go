@@ -1,9 +1,10 @@
 package meaning
 
 import (
+	"cmp"
+	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/compiler/syntax"
@@ -72,30 +73,44 @@ func (s scope) show(f *syntax.Formula, v value) value {
 		panic(s.failf(inner.Pos, `%s could have a fraction; say how many places to show, as in "{%s:.2}"`, quote(inner), inner))
 	case v.enum != nil && format == syntax.Format{}:
 		return s.enumName(v)
+	case format.Verb == "c":
+		return s.character(v)
 	}
-	base, unit := int64(10), power(10, int64(format.Places))
-	if format.Hex {
-		base = 16
-	}
+	unit := power(10, int64(format.Places))
 	n := s.keep("number", s.rounded("round", scaled(v, unit), one))
 	sign := words("")
 	if n.low.Sign() < 0 {
 		sign = s.either("sign", compare(n, model.Lt, integer(0)), words("-"), sign)
 	}
 	n = s.absolute(n)
-	text := join(sign, s.digits(floor(scaled(n, over(one, unit))), base, int64(format.Width)))
+	text := join(sign, s.digits(floor(scaled(n, over(one, unit))), format.Verb, int64(format.Width)))
 	if format.Places > 0 {
-		text = join(text, words("."), s.digits(remainder(n, constant(unit)), base, int64(format.Places)))
+		text = join(text, words("."), s.digits(remainder(n, constant(unit)), "", int64(format.Places)))
 	}
 	return text
 }
 
-// digits writes a whole number that is not negative.
-func (b *builder) digits(n value, base, width int64) value {
+// character returns the printable ASCII character with a code. It is absent for any other.
+func (b *builder) character(code value) value {
+	code = b.within("code", code, rat(' '), rat('~'))
+	var characters []value
+	for c := code.low.Num().Int64(); c <= code.high.Num().Int64(); c++ {
+		characters = append(characters, words(string(rune(c))))
+	}
+	return b.pick("character", subtract(code, constant(code.low)), characters)
+}
+
+// digits writes a whole number that is not negative, as the verb of a format says.
+func (b *builder) digits(n value, verb string, width int64) value {
 	b.spend(1)
-	if n.isConstant() {
-		text := n.low.Num().Text(int(base))
-		return words(strings.Repeat("0", max(int(width)-len(text), 0)) + text)
+	base := int64(16)
+	switch {
+	case n.isConstant():
+		return words(fmt.Sprintf("%0*"+cmp.Or(verb, "d"), int(width), n.low.Num()))
+	case verb == "X":
+		return b.capitalDigits(n, width)
+	case verb == "":
+		base = 10
 	}
 	if t := n.steps(one); t.Sort() == model.IntSort {
 		return value{kind: textKind, term: call(model.FuncDigits, t, model.IntConst(base), model.IntConst(max(width, 1)))}
@@ -108,9 +123,35 @@ func (b *builder) digits(n value, base, width int64) value {
 	lower := b.keep("lower", subtract(n, scaled(upper, piece)).narrowed(new(big.Rat), plus(piece, rat(-1))))
 	return b.choose("digits",
 		arm{compare(upper, model.Gt, integer(0)), func() value {
-			return join(b.digits(upper, base, width-pieceWidth), b.digits(lower, base, pieceWidth))
+			return join(b.digits(upper, verb, width-pieceWidth), b.digits(lower, verb, pieceWidth))
 		}},
-		arm{always, func() value { return b.digits(lower, base, width) }})
+		arm{always, func() value { return b.digits(lower, verb, width) }})
+}
+
+// capitalDigits writes hex digits one by one, since programs write only the small letters.
+func (b *builder) capitalDigits(n value, width int64) value {
+	var capitals, parts []value
+	for _, c := range "0123456789ABCDEF" {
+		capitals = append(capitals, words(string(c)))
+	}
+	n = b.keep("number", n)
+	for place := max((n.width()+3)/4, width) - 1; place >= 0; place-- {
+		upper := b.keep("upper", floor(scaled(n, power(16, -place))))
+		digit := b.pick("digit", modulo(upper, 16), capitals)
+		if place >= max(width, 1) {
+			digit = b.either("digit", compare(upper, model.Gt, integer(0)), digit, words(""))
+		}
+		parts = append(parts, digit)
+	}
+	return join(parts...)
+}
+
+// numberIn lowers the number that text writes, which has the bounds of a float.
+func (s scope) numberIn(f *syntax.Formula) value {
+	widest := power(10, 140)
+	n := s.keep("number", number(call(model.FuncDecimal, s.as(textKind, f.Args[0]).term), one, minus(widest), widest))
+	s.require(between(n, minus(floatLimit), floatLimit))
+	return n.narrowed(minus(floatLimit), floatLimit)
 }
 
 // enumName returns the name of a number in its enum, or else its digits.

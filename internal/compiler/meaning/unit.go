@@ -14,7 +14,7 @@ type unit struct {
 	factor, offset *big.Rat
 }
 
-var otherSpellings = strings.NewReplacer("³", "3", "degC", "°C", "degF", "°F", "℃", "°C", "℉", "°F")
+var otherSpellings = strings.NewReplacer("³", "3", "degC", "°C", "degF", "°F", "℃", "°C", "℉", "°F", "BTU", "Btu")
 
 // spelled returns the usual spelling of a unit.
 func spelled(name string) string {
@@ -34,10 +34,17 @@ var units = func() map[string]unit {
 			all[name] = unit{base, factor, rat(0)}
 		}
 	}
-	define("L", map[string]string{"mL": "0.001", "hL": "100", "m3": "1000", "US gal": "3.785411784", "imp gal": "4.54609", "ft3": "28.316846592"})
-	define("Wh", map[string]string{"kWh": "1e3", "MWh": "1e6", "GWh": "1e9", "J": "1/3600", "kJ": "1e3/3600", "MJ": "1e6/3600", "GJ": "1e9/3600"})
+	define("L", map[string]string{
+		"mL": "0.001", "hL": "100", "kL": "1000", "dm3": "1", "m3": "1000",
+		"US gal": "3.785411784", "imp gal": "4.54609", "ft3": "28.316846592", "CCF": "2831.6846592",
+	})
+	// The calorie and the Btu are those of the International Table, as in heat metering.
+	define("Wh", map[string]string{
+		"kWh": "1e3", "MWh": "1e6", "GWh": "1e9", "J": "1/3600", "kJ": "1e3/3600", "MJ": "1e6/3600", "GJ": "1e9/3600",
+		"kcal": "1.163", "Mcal": "1163", "Gcal": "1163e3", "Btu": "1055.05585262/3600", "kBtu": "1055.05585262e3/3600", "MMBtu": "1055.05585262e6/3600",
+	})
 	define("s", map[string]string{"ms": "0.001", "min": "60", "h": "3600", "d": "86400"})
-	define("bar", map[string]string{"mbar": "0.001", "Pa": "1e-5", "hPa": "0.001", "kPa": "0.01", "MPa": "10"})
+	define("bar", map[string]string{"mbar": "0.001", "Pa": "1e-5", "hPa": "0.001", "kPa": "0.01", "MPa": "10", "psi": "4.4482216152605/64.516"})
 	define("kg", map[string]string{"g": "0.001", "t": "1000"})
 	for _, base := range []string{"W", "V", "A", "Hz", "var", "varh", "VA", "VAh"} {
 		define(base, map[string]string{"m" + base: "0.001", "k" + base: "1e3", "M" + base: "1e6"})
@@ -56,10 +63,11 @@ func unitOf(name string) (unit, bool) {
 	if !isRate {
 		return u, known
 	}
-	if u.base != "L" && u.base != "kg" || units[per].base != "s" {
+	base := map[string]string{"L": "L/h", "kg": "kg/h", "Wh": "W"}[u.base]
+	if base == "" || units[per].base != "s" {
 		return unit{}, false
 	}
-	return unit{u.base + "/h", times(u.factor, over(rat(3600), units[per].factor)), rat(0)}, true
+	return unit{base, times(u.factor, over(rat(3600), units[per].factor)), rat(0)}, true
 }
 
 // hasOffset reports whether a unit is one of temperature, whose zero is not nothing.

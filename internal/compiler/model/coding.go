@@ -23,7 +23,7 @@ const (
 	// SignMagnitude sets the top bit of a negative number. See [Int.MinusZero].
 	SignMagnitude
 	// BCD has a decimal digit in each four bits, from the lowest up. In a group the
-	// top digit may have fewer bits.
+	// top digit may have fewer bits. See [Int.Fillers].
 	BCD
 	// SignedBCD is BCD in which a top digit of F means minus. Minus zero is refused.
 	SignedBCD
@@ -114,18 +114,36 @@ func (t *Int) MinusZero() *big.Int {
 	return new(big.Int).Lsh(big.NewInt(-1), uint(t.Bits-1))
 }
 
+// Fillers returns the Absent values of a BCD number that are above its limits, such as
+// 0xffff. Each is its own bit pattern, whose top digit is none of 0 to 9. Only a number of
+// up to six whole bytes has any.
+func (t *Int) Fillers() (fillers Ranges) {
+	for _, absent := range t.Absent() {
+		if t.IsFiller(absent.Min) {
+			fillers = append(fillers, absent)
+		}
+	}
+	return fillers
+}
+
+// IsFiller reports whether a raw value that t allows is among its Fillers.
+func (t *Int) IsFiller(raw *big.Int) bool { return t.Coding == BCD && raw.Cmp(t.Limits().Max) > 0 }
+
 // Wide reports whether the JSON form is a string, because a float64 cannot hold every raw value.
 func (t *Int) Wide() bool {
 	return t.Coding != Digits && t.Bits > 53 && (!t.IsBCD() || t.Bits > 56)
 }
 
 // Pattern returns the bits that stand for a raw value, which is within the limits or
-// MinusZero. For a varint they are those before it is cut into sevens. Digits have none.
+// Absent. For a varint they are those before it is cut into sevens. Digits have none.
 func (t *Int) Pattern(raw *big.Int) uint64 {
 	all, top := uint64(math.MaxUint64)>>(64-min(t.Bits, 64)), uint64(1)<<(t.Bits-1)
 	magnitude, negative := new(big.Int).Abs(raw).Uint64(), raw.Sign() < 0
 	switch t.Coding {
 	case BCD, SignedBCD:
+		if t.IsFiller(raw) {
+			return magnitude
+		}
 		digits, _ := strconv.ParseUint(strconv.FormatUint(magnitude, 10), 16, 64)
 		if negative {
 			digits |= 0xf << (t.Bits - 4)

@@ -31,8 +31,9 @@ type BoolLit bool
 // (which then has no Sentinel).
 type FieldRef struct {
 	// Path starts at a member of the expression's own struct and goes through
-	// nested structs. No field on it has an If or a List. The last is Stored, or
-	// Filled if it is the only one.
+	// nested structs. No field on it has a List. The last is Stored, or Filled if it is
+	// the only one. Only the first can have an If, and then the reference is in the Then of
+	// a Choice on that same condition, so its value does not count where the field is absent.
 	Path []*Field
 	// Ahead is set if the field comes after the union whose whole tag this is. A
 	// decoder then reads it with this probe, from the start of the union, before

@@ -191,6 +191,7 @@ type Algorithm struct {
 	Kind  AlgorithmKind
 	Width int // 8, 16 or 32
 	// The parameters of a CRC, as in the usual catalogues: Poly and Init are not reflected.
+	// The other kinds have only an Init, with which their XOR or sum starts.
 	Poly, Init, XorOut    uint32
 	ReflectIn, ReflectOut bool
 }

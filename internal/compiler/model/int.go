@@ -46,7 +46,7 @@ type Int struct {
 type BitRange struct{ Low, Width int }
 
 // Absent returns the raw values that are no number: the Sentinel or the Specials.
-// Unlike other Ranges they may touch, and hold MinusZero.
+// Unlike other Ranges they may touch, and hold MinusZero or Fillers.
 func (t *Int) Absent() Ranges {
 	if t.Sentinel != nil {
 		return Ranges{{t.Sentinel, t.Sentinel}}

@@ -166,6 +166,9 @@ const (
 	FuncFloor
 	// FuncPow10 (n) is the ExactSort 10^n, for n within ±300.
 	FuncPow10
+	// FuncDecimal (text) is the ExactSort that the text writes, or 10^39 if it writes none. That
+	// takes at most 40 bytes that match ^ *[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)? *$.
+	FuncDecimal
 	// FuncCompare (x, y) is the IntSort -1, 0 or 1, as x is below, at or above y.
 	FuncCompare
 	// FuncInt (x) is x, which is whole and small enough, as an IntSort.
@@ -256,7 +259,7 @@ func (c *Call) Sort() Sort {
 	return [...]Sort{
 		FuncNot: BoolSort, FuncOnes: IntSort, FuncRatio: FloatSort,
 		FuncExact: ExactSort, FuncAdd: ExactSort, FuncSub: ExactSort, FuncMul: ExactSort, FuncDiv: ExactSort,
-		FuncFloor: ExactSort, FuncPow10: ExactSort, FuncCompare: IntSort, FuncInt: IntSort, FuncNearest: FloatSort,
+		FuncFloor: ExactSort, FuncPow10: ExactSort, FuncDecimal: ExactSort, FuncCompare: IntSort, FuncInt: IntSort, FuncNearest: FloatSort,
 		FuncTime: TimeSort, FuncSeconds: IntSort, FuncNanos: IntSort, FuncJoin: TextSort, FuncDigits: TextSort,
 	}[c.Func]
 }

@@ -162,6 +162,7 @@ func (p *parser) checksumKeys(c *Checksum) keys {
 			c.CRC = &CRC{}
 			p.part(n, &c.CRC.Part, "a CRC", p.crcKeys(c.CRC), "poly")
 		},
+		"init": into(&c.Init, p.number),
 		"over": func(n *yamltree.Node) {
 			for _, item := range p.oneOrMore(n) {
 				if p.is(item, yamltree.Scalar, "a field, or a span such as first..last") {

@@ -3,6 +3,7 @@ package syntax
 import (
 	"github.com/meterwire/meterwire/internal/text/diag"
 	"github.com/meterwire/meterwire/internal/text/yamltree"
+	"math/big"
 )
 
 // Version is the format version that this package reads.
@@ -161,12 +162,25 @@ func (p *parser) structKeys(s *Struct) keys {
 			return
 		}
 		for _, item := range n.Items {
-			if port := p.number(item); port != nil {
-				s.Ports = append(s.Ports, *port)
-			}
+			s.Ports = append(s.Ports, p.ports(item)...)
 		}
 	}
 	return known
+}
+
+// ports reads a port, or a range of them.
+func (p *parser) ports(n *yamltree.Node) (ports []Number) {
+	first, last := CutSpan(n.Text)
+	low, lowOK := ParseInt(first)
+	high, highOK := ParseInt(last)
+	if !lowOK || !highOK || low.Sign() <= 0 || low.Cmp(high) > 0 || high.BitLen() > 8 {
+		p.expected(n, "a port from 1 to 255, or a range such as 1..9")
+		return nil
+	}
+	for port := low.Int64(); port <= high.Int64(); port++ {
+		ports = append(ports, Number{wordOf(n), big.NewInt(port)})
+	}
+	return ports
 }
 
 func (p *parser) vectorKeys(v *Vector) keys {

@@ -4,12 +4,10 @@ import (
 	"math/big"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/meterwire/meterwire/internal/text/diag"
-	"github.com/meterwire/meterwire/internal/text/printable"
 	"github.com/meterwire/meterwire/internal/text/yamltree"
 )
 
@@ -23,6 +21,8 @@ type Formula struct {
 	Number *big.Rat
 	Format Format
 	Args   []*Formula
+	// enclosed means that the node stands in parentheses.
+	enclosed bool
 }
 
 // Form is the shape of a [Formula].
@@ -46,12 +46,6 @@ const (
 	SelectionForm             // Args[0] for Name in Args[1], and perhaps if Args[2]
 )
 
-// Format says how text shows a number. The zero value is plain digits.
-type Format struct {
-	Width, Places int
-	Hex, Rounds   bool
-}
-
 // String returns the source on one line. A nil formula has none.
 func (f *Formula) String() string {
 	switch {
@@ -71,22 +65,15 @@ func (f *Formula) Mentions(match func(*Formula) bool) bool {
 		slices.ContainsFunc(f.Args, func(arg *Formula) bool { return arg.Mentions(match) })
 }
 
-var (
-	formulaToken = regexp.MustCompile(`\d{4}-\d\d-\d\dT[\d:]+Z?|0[xXbB]\w*|\d+(\.\d+)?([eE][-+]?\d+)?\w*|\w+|'[^']*'|[=!<>]=|&&|\|\||<<|>>|\?\?|\*\*|//|\S`)
-	formulaWord  = regexp.MustCompile(`^[A-Za-z_]\w*$`)
-	insertForm   = regexp.MustCompile(`^\{((?:[^{}']|'[^']*')*?)(?::([^{}':]*))?\}`)
-	formatForm   = regexp.MustCompile(`^(?:0([1-9][0-9]?))?(?:(x)|\.([0-9]))?$`)
+var wordToken = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 
-	formulaAdvice = map[string]string{
-		"??": `write "a otherwise b"`, "**": `for a power of ten, write "pow10(n)"`, "^": `for a power of ten, write "pow10(n)"`,
-		"//": `write "floor(a / b)"`, `"`: "text stands between single quotes",
-	}
-)
+// IsKeyword reports whether a formula or an expression cannot use a word as a name.
+func IsKeyword(word string) bool {
+	return slices.Contains([]string{"if", "else", "or", "and", "not"}, word)
+}
 
-type formulaParser struct {
-	exprParser
-	// end is the offset of the end of the text being read.
-	end int
+func newFormulaParser(n *yamltree.Node) *formulaParser {
+	return &formulaParser{node: n, noun: "formula", operands: "a name, a number or a time such as 2015-01-01T00:00:00Z"}
 }
 
 func (p *parser) formula(n *yamltree.Node) *Formula {
@@ -94,23 +81,15 @@ func (p *parser) formula(n *yamltree.Node) *Formula {
 		p.errorf(n.Pos, "expected a formula, found a list; put quotes around a formula that starts with [")
 		return nil
 	}
-	return p.readFormula(n, "a formula", (*formulaParser).whole)
+	return p.read(newFormulaParser(n), "a formula", (*formulaParser).whole)
 }
 
-func (p *parser) template(n *yamltree.Node) *Formula {
-	if n.Kind == yamltree.Mapping {
-		p.errorf(n.Pos, "expected text, found a mapping; put quotes around text that starts with {")
+// read applies a rule of the grammar to the whole text of x. It returns nil after a fault.
+func (p *parser) read(x *formulaParser, what string, rule func(x *formulaParser, start, end int) *Formula) *Formula {
+	if !p.is(x.node, yamltree.Scalar, what) {
 		return nil
 	}
-	return p.readFormula(n, "text", (*formulaParser).template)
-}
-
-func (p *parser) readFormula(n *yamltree.Node, what string, read func(x *formulaParser, start, end int) *Formula) *Formula {
-	if !p.is(n, yamltree.Scalar, what) {
-		return nil
-	}
-	x := &formulaParser{exprParser: exprParser{node: n}}
-	f := read(x, 0, len(n.Text))
+	f := rule(x, 0, len(x.node.Text))
 	if x.fault != nil {
 		p.errorf(x.fault.Pos, "%s", x.fault.Message)
 		return nil
@@ -118,95 +97,10 @@ func (p *parser) readFormula(n *yamltree.Node, what string, read func(x *formula
 	return f
 }
 
-// whole reads a part of the node's text as one formula, and then goes on where it was.
-func (x *formulaParser) whole(start, end int) *Formula {
-	tokens, outerEnd := x.tokens, x.end
-	x.tokens, x.end = nil, end
-	for _, at := range formulaToken.FindAllStringIndex(x.node.Text[start:end], maxExprTokens+1) {
-		x.tokens = append(x.tokens, token{x.node.Text[start+at[0] : start+at[1]], start + at[0]})
-	}
-	if len(x.tokens) > maxExprTokens {
-		x.fail("the formula is longer than the limit of %d names, numbers and operators", maxExprTokens)
-	}
-	f := x.choice()
-	if len(x.tokens) > 0 {
-		x.unexpected("an operator")
-	}
-	if x.end = outerEnd; x.fault == nil {
-		x.tokens = tokens
-	}
-	return f
-}
-
-func (x *formulaParser) template(start, end int) *Formula {
-	text := x.node.Text[:end]
-	f := &Formula{Pos: x.node.PosAt(start), Source: text[start:], Form: TemplateForm}
-	for at := start; at < end && x.fault == nil; {
-		part, rest := &Formula{Pos: x.node.PosAt(at), Form: WordsForm}, text[at:]
-		switch plain := strings.IndexAny(rest+"{", "{}"); {
-		case len(f.Args) == maxExprTokens:
-			x.failAt(at, "the text has more parts than the limit of "+strconv.Itoa(maxExprTokens))
-		case plain > 0:
-			part.Name, part.Source = rest[:plain], rest[:plain]
-		case strings.HasPrefix(rest, "{{"), strings.HasPrefix(rest, "}}"):
-			part.Name, part.Source = rest[:1], rest[:2]
-		default:
-			x.insert(part, at, rest)
-		}
-		f.Args, at = append(f.Args, part), at+len(part.Source)
-	}
-	return f
-}
-
-func (x *formulaParser) insert(f *Formula, at int, text string) {
-	m := insertForm.FindStringSubmatch(text)
-	if m == nil {
-		x.failAt(at, "this brace has no partner; write it twice to mean the brace itself")
-		return
-	}
-	f.Form, f.Source, f.Args = InsertForm, m[0], []*Formula{x.whole(at+1, at+1+len(m[1]))}
-	format := formatForm.FindStringSubmatch(m[2])
-	if format == nil {
-		x.failAt(at+2+len(m[1]), "expected a format such as 08, x, 04x or .2, found "+printable.Quote(m[2]))
-		return
-	}
-	f.Format.Width, _ = strconv.Atoi(format[1])
-	f.Format.Places, _ = strconv.Atoi(format[3])
-	f.Format.Hex, f.Format.Rounds = format[2] != "", format[3] != ""
-}
-
-func (x *formulaParser) failAt(offset int, message string) {
-	x.tokens = []token{{offset: offset}}
-	x.fail("%s", message)
-}
-
-func (x *formulaParser) unexpected(want string) {
-	if advice := formulaAdvice[x.peek()]; advice != "" {
-		x.fail("there is no operator %q; %s", x.peek(), advice)
-	}
-	x.expected(want)
-}
-
-func (x *formulaParser) offset() int {
-	if len(x.tokens) == 0 {
-		return x.end
-	}
-	return x.tokens[0].offset
-}
-
 // made returns a node that reaches from start to the last token read.
 func (x *formulaParser) made(start int, form Form, name string, args ...*Formula) *Formula {
 	source := oneLine(x.node.Text[start:max(start, x.offset())])
 	return &Formula{Pos: x.node.PosAt(start), Source: source, Form: form, Name: name, Args: args}
-}
-
-func (x *formulaParser) deeper(read func() *Formula) *Formula {
-	f := &Formula{}
-	x.nested(func() *Expr {
-		f = read()
-		return nil
-	})
-	return f
 }
 
 func (x *formulaParser) choice() *Formula {
@@ -223,7 +117,7 @@ func (x *formulaParser) choice() *Formula {
 
 func (x *formulaParser) or() *Formula        { return x.infix(x.and, "or") }
 func (x *formulaParser) and() *Formula       { return x.infix(x.not, "and") }
-func (x *formulaParser) otherwise() *Formula { return x.infix(x.sum, "otherwise") }
+func (x *formulaParser) otherwise() *Formula { return x.infix(x.shift, "otherwise") }
 func (x *formulaParser) sum() *Formula       { return x.infix(x.product, "+", "-") }
 func (x *formulaParser) product() *Formula   { return x.infix(x.signed, "*", "/", "%", "&") }
 
@@ -240,12 +134,56 @@ func (x *formulaParser) not() *Formula {
 		return x.made(start, PrefixForm, "not", x.deeper(x.not))
 	}
 	comparisons := []string{"==", "!=", "<", "<=", ">", ">="}
-	start, f := x.offset(), x.otherwise()
-	if op := x.peek(); x.accept(comparisons...) {
+	start, before := x.offset(), x.memberships
+	f := x.otherwise()
+	switch op := x.peek(); {
+	case x.accept(comparisons...):
 		f = x.made(start, InfixForm, op, f, x.otherwise())
+	case op == "in" && x.memberships > before:
+		// Each "in" repeats its left side, so nested ones would grow without bound.
+		x.fail(`the left side of "in" cannot have another "in"`)
+	case x.accept("in"):
+		f = x.membership(start, f)
 	}
 	if slices.Contains(comparisons, x.peek()) {
 		x.fail(`comparisons do not chain; join them with "and"`)
+	}
+	return f
+}
+
+// membership reads the list of "value in [a, low..high]", and returns the comparisons that it stands for.
+func (x *formulaParser) membership(start int, value *Formula) (test *Formula) {
+	x.memberships++
+	infix := func(left *Formula, op string, right *Formula) *Formula {
+		return x.made(start, InfixForm, op, left, right)
+	}
+	for x.require("["); test == nil || x.accept(","); {
+		low := x.deeper(x.sum)
+		match := infix(value, "==", low)
+		if x.accept("..") {
+			match = infix(infix(value, ">=", low), "and", infix(value, "<=", x.deeper(x.sum)))
+		}
+		if test != nil {
+			match = infix(test, "or", match)
+		}
+		test = match
+	}
+	x.close("]")
+	return x.made(start, InfixForm, test.Name, test.Args...)
+}
+
+// shift takes no other operator beside it. Languages differ in which of the two comes
+// first, and a line that is copied from a vendor's decoder must not change its meaning.
+func (x *formulaParser) shift() *Formula {
+	start, f := x.offset(), x.sum()
+	at, op := x.offset(), x.peek()
+	if !x.accept("<<", ">>") {
+		return f
+	}
+	f = x.made(start, InfixForm, op, f, x.sum())
+	isBare := func(side *Formula) bool { return side.Form == InfixForm && !side.enclosed }
+	if slices.ContainsFunc(f.Args, isBare) || x.peek() == "<<" || x.peek() == ">>" {
+		x.failAt(at, `a shift needs parentheses beside another operator, as in "(a >> 4) & 15"`)
 	}
 	return f
 }
@@ -258,7 +196,7 @@ func (x *formulaParser) signed() *Formula {
 	for f := x.operand(); ; {
 		switch {
 		case x.accept("."):
-			f = x.made(start, MemberForm, x.word("the name of a field"), f)
+			f = x.made(start, MemberForm, x.anyWord("the name of a field"), f)
 		case x.accept("["):
 			index := x.deeper(x.choice)
 			x.require("]")
@@ -270,9 +208,17 @@ func (x *formulaParser) signed() *Formula {
 }
 
 func (x *formulaParser) word(want string) string {
+	if IsKeyword(x.peek()) {
+		x.expected(want)
+	}
+	return x.anyWord(want)
+}
+
+// anyWord takes a keyword too.
+func (x *formulaParser) anyWord(want string) string {
 	text := x.peek()
-	if !formulaWord.MatchString(text) || IsKeyword(text) {
-		x.unexpected(want)
+	if !wordToken.MatchString(text) {
+		x.expected(want)
 		return text
 	}
 	x.accept(text)
@@ -287,6 +233,7 @@ func (x *formulaParser) operand() *Formula {
 	case x.accept("("):
 		f := x.deeper(x.choice)
 		x.require(")")
+		f.enclosed = true
 		return f
 	case x.accept("["):
 		return x.made(start, ListForm, "", x.arguments("]")...)
@@ -303,7 +250,7 @@ func (x *formulaParser) operand() *Formula {
 		}
 		return f
 	}
-	if name := x.word("a name, a number or a time such as 2015-01-01T00:00:00Z"); x.accept("(") {
+	if name := x.word(x.operands); x.accept("(") {
 		return x.made(start, CallForm, name, x.arguments(")")...)
 	}
 	return x.made(start, NameForm, text)
@@ -314,11 +261,16 @@ func (x *formulaParser) arguments(closer string) []*Formula {
 	for x.accept(",") {
 		args = append(args, x.deeper(x.selection))
 	}
+	x.close(closer)
+	return args
+}
+
+// close ends a list of things with commas between them.
+func (x *formulaParser) close(closer string) {
 	if x.peek() == "" {
-		x.fail("expected %q, found the end of the formula; inside { }, YAML needs quotes around a formula with a comma", closer)
+		x.fail("expected %q, found the end of the %s; inside { }, YAML needs quotes around a formula with a comma", closer, x.noun)
 	}
 	x.require(closer)
-	return args
 }
 
 func (x *formulaParser) selection() *Formula {

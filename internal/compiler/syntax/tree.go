@@ -189,7 +189,8 @@ type Interval struct {
 type Checksum struct {
 	Part
 	Algorithm *Word
-	CRC       *CRC // in place of Algorithm
+	CRC       *CRC    // in place of Algorithm
+	Init      *Number // of an algorithm that is no CRC
 	Over      []Span
 	Switch    *Word
 	Cases     []ChecksumCase

@@ -46,13 +46,20 @@ func sum(st *model.Struct, f *model.Field, v model.ChecksumVariant, packet strin
 	for i, span := range v.Spans {
 		parts[i] = fmt.Sprintf("%s[%s:%s]", packet, offsets[boundary{field: span.First}], offsets[boundary{span.Last, true}])
 	}
-	function := map[model.AlgorithmKind]string{
-		model.CRC:        fmt.Sprintf("%s%s[%d].Sum", crcsPrefix, st.Name, slices.Index(crcsOf(st), v.Algorithm)),
-		model.XOR:        "wire.XOR",
-		model.Sum:        "wire.Sum",
-		model.NegatedSum: "-wire.Sum",
-	}[v.Algorithm.Kind]
-	return operand{function + "(" + strings.Join(parts, ", ") + ")", uint32Type}.as(checksumType(f))
+	a, covered := v.Algorithm, strings.Join(parts, ", ")
+	start := func(op string) string {
+		if a.Init == 0 {
+			return ""
+		}
+		return fmt.Sprintf(" %s %#x", op, a.Init)
+	}
+	code := map[model.AlgorithmKind]string{
+		model.CRC:        fmt.Sprintf("%s%s[%d].Sum(%s)", crcsPrefix, st.Name, slices.Index(crcsOf(st), a), covered),
+		model.XOR:        "wire.XOR(" + covered + ")" + start("^"),
+		model.Sum:        "wire.Sum(" + covered + ")" + start("+"),
+		model.NegatedSum: "-wire.Sum(" + covered + ")" + start("-"),
+	}[a.Kind]
+	return operand{code, uint32Type}.as(checksumType(f))
 }
 
 // variantMethod returns the name of the method that computes any variant of a checksum.

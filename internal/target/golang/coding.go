@@ -93,6 +93,9 @@ func (d *decoder) rawValue(f *model.Field, b wireBits, at string, path fieldPath
 		} else {
 			d.Linef("%s, ok := wire.BCD(%s)", raw.code, pattern)
 		}
+		if isFiller := inside(pattern, t.Fillers(), uint64Type.limits()); isFiller != "" {
+			d.block("if "+isFiller, func() { d.Linef("%s, ok = int64(%s), true", raw.code, pattern) })
+		}
 		d.failIf("!ok", path, "wire.NotBCD(%s, %s)", at, pattern)
 	}
 	return raw
@@ -108,7 +111,11 @@ func wireForm(raw operand, t *model.Int) operand {
 	case model.Zigzag:
 		return operand{"wire.PackZigzag(" + raw.as(int64Type).code + ")", uint64Type}
 	case model.OnesComplement, model.SignMagnitude, model.BCD, model.SignedBCD:
-		return operand{fmt.Sprintf("wire.Pack%s(%s, %d)", codingNames[t.Coding], raw.as(int64Type).code, t.Bits), uint64Type}
+		packed := fmt.Sprintf("wire.Pack%s(%s, %d)", codingNames[t.Coding], raw.as(int64Type).code, t.Bits)
+		if t.Fillers() != nil {
+			packed = fmt.Sprintf("wire.If(%s > %s, %s, %s)", raw.term(), t.Limits().Max, raw.as(uint64Type).code, packed)
+		}
+		return operand{packed, uint64Type}
 	}
 	return raw
 }
@@ -134,7 +141,7 @@ func digitsLiteral(f model.DigitFormat) string {
 
 // constLiteral writes a constant the way that datasheets do.
 func constLiteral(n *big.Int, t *model.Int) string {
-	if t.IsBCD() || t.Bits < 8 || n.Sign() < 0 {
+	if t.IsBCD() && !t.IsFiller(n) || t.Bits < 8 || n.Sign() < 0 {
 		return n.String()
 	}
 	return fmt.Sprintf("0x%02x", n)

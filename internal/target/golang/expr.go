@@ -73,7 +73,7 @@ func (fn *function) filledFlag(e model.Expr) (string, bool) {
 func (fn *function) reference(e model.Expr) (operand, bool) {
 	inside := func(code string, path []*model.Field) (operand, bool) {
 		for _, f := range path {
-			code += "." + goname.Field(f)
+			code = valueOf(code, f)
 		}
 		return operand{code, rawType(model.TypeOf(e))}, true
 	}

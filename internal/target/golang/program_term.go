@@ -222,7 +222,7 @@ var funcForms = map[model.Func]string{
 	model.FuncAdd: "%s.Add(%s)", model.FuncSub: "%s.Sub(%s)", model.FuncMul: "%s.Mul(%s)", model.FuncDiv: "%s.Div(%s)",
 	model.FuncFloor: "%s.Floor()", model.FuncCompare: "%s.Cmp(%s)", model.FuncInt: "%s.Int()", model.FuncNearest: "%s.Float()",
 	model.FuncTime: importMark + "time.Unix(%s, %s).UTC()", model.FuncSeconds: "%s.Unix()", model.FuncNanos: "int64(%s.Nanosecond())",
-	model.FuncDigits: "wire.Numeral(%s, %s, %s)",
+	model.FuncDigits: "wire.Numeral(%s, %s, %s)", model.FuncDecimal: "wire.ExactDecimal(%s)",
 }
 
 func (w *programWriter) call(c *model.Call) goTerm {

@@ -172,11 +172,11 @@ func algorithm(a model.Algorithm) string {
 	case model.CRC:
 		return fmt.Sprintf("crc(%d, %#x, %#x, %t, %t, %#x)", a.Width, a.Poly, a.Init, a.ReflectIn, a.ReflectOut, a.XorOut)
 	case model.XOR:
-		return "xor"
+		return fmt.Sprintf("xor(%#x)", a.Init)
 	case model.Sum:
-		return "sum"
+		return fmt.Sprintf("sum(%#x)", a.Init)
 	case model.NegatedSum:
-		return "negatedSum"
+		return fmt.Sprintf("negatedSum(%#x)", a.Init)
 	}
 	panic("js: unknown checksum")
 }

@@ -34,10 +34,14 @@ func coding(t *model.Int) string {
 	case model.SignMagnitude:
 		return call("signMagnitude", binary(t, false), least, greatest)
 	case model.BCD, model.SignedBCD:
-		if t.Wide() {
-			return call("wide", call("bcd", number(t.Bits), order(t.Order), least, greatest))
+		digits := call("bcd", number(t.Bits), order(t.Order), least, greatest)
+		switch {
+		case t.Wide():
+			return call("wide", digits)
+		case t.Fillers() != nil:
+			return call("withFillers", digits, intervals(t, t.Fillers()))
 		}
-		return call("bcd", number(t.Bits), order(t.Order), least, greatest)
+		return digits
 	case model.Varint:
 		return call("varint", binary(model.Plain(t.Bits, false), false), order(t.Order))
 	case model.Zigzag:

@@ -294,6 +294,8 @@ func (w programWriter) call(c *model.Call) model.Code {
 		return plain("exactFloor")
 	case model.FuncPow10:
 		return plain("exactPow10")
+	case model.FuncDecimal:
+		return plain("exactOfText")
 	case model.FuncCompare:
 		return plain("exactCompare")
 	case model.FuncInt:

@@ -47,8 +47,9 @@ func checksum(places positions, c *model.Checksum) table {
 		a := v.Algorithm
 		t.set("kind", algorithmKinds[a.Kind])
 		t.set("width", a.Width)
+		t.set("init", fmt.Sprintf("%#x", a.Init))
 		if a.Kind == model.CRC {
-			t = append(t, fmt.Sprintf("poly = %#x, init = %#x, xor_out = %#x", a.Poly, a.Init, a.XorOut))
+			t = append(t, fmt.Sprintf("poly = %#x, xor_out = %#x", a.Poly, a.XorOut))
 			t.flag("reflect_in", a.ReflectIn)
 			t.flag("reflect_out", a.ReflectOut)
 		}

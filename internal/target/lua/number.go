@@ -19,6 +19,9 @@ func (t *table) integer(typ *model.Int) {
 	if zero := typ.MinusZero(); zero != nil {
 		t.set("minus_zero", integer(zero))
 	}
+	if fillers := typ.Fillers(); fillers != nil {
+		t.set("fillers", ranges(fillers))
+	}
 	if typ.Coding == model.Digits {
 		t.set("format", digitFormat(typ.Format))
 	}

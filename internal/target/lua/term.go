@@ -127,6 +127,8 @@ func callForm(c *model.Call) (form model.Form) {
 		form = call("{fraction.floor(%s), 1}")
 	case model.FuncPow10:
 		form = call("fraction.decimal(1, %s)")
+	case model.FuncDecimal:
+		form = call("fraction.of_text(%s)")
 	case model.FuncCompare:
 		form = call("fraction.compare(%s, %s)")
 	case model.FuncInt:

@@ -198,13 +198,17 @@ func roleNote(f *model.Field) string {
 }
 
 func algorithmName(a model.Algorithm) string {
+	terms := "the bytes"
+	if a.Init != 0 {
+		terms = fmt.Sprintf("%#x and the bytes", a.Init)
+	}
 	switch {
 	case a.Kind == model.XOR:
-		return "XOR of the bytes"
+		return "XOR of " + terms
 	case a.Kind == model.Sum:
-		return "Sum of the bytes"
+		return "Sum of " + terms
 	case a.Kind == model.NegatedSum:
-		return "Two's complement of the sum of the bytes"
+		return "Two's complement of the sum of " + terms
 	case a.Name == "":
 		return fmt.Sprintf("CRC-%d %s", a.Width, code(describe.CRC(a)))
 	}

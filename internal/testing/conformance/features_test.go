@@ -108,6 +108,7 @@ func (fs features) noteField(f *model.Field) {
 	if c := f.Checksum; c != nil {
 		oneOf(fs, "checksum", c.Variants[0].Algorithm.Kind, model.CRC, model.XOR, model.Sum, model.NegatedSum)
 		oneOf(fs, "checksum width", c.Variants[0].Algorithm.Width, 8, 16, 32)
+		fs.note("sum with an init", c.Variants[0].Algorithm.Kind != model.CRC && c.Variants[0].Algorithm.Init != 0)
 		fs.note("checksum variants", c.Param != nil)
 		fs.note("checksum over several spans", len(c.Variants[0].Spans) > 1)
 	}
@@ -137,6 +138,7 @@ func (fs features) noteInt(t *model.Int) {
 		model.BCD, model.SignedBCD, model.Varint, model.Zigzag, model.Digits)
 	fs.note("several bit ranges", len(t.BitRanges) > 1)
 	fs.note("flag", t.Flag)
+	fs.note("BCD with fillers", t.Fillers() != nil)
 	fs.note("special values", t.Specials != nil)
 	fs.note("name with several numbers", t.Enum != nil && t.Enum.HasSeveral)
 	fs.note("bool", t.Bool)
@@ -162,6 +164,7 @@ func (fs features) noteExpr(e model.Expr) {
 		op = e.Op
 	case *model.FieldRef:
 		fs.note("tag after its union", e.Ahead != nil)
+		fs.note("optional field in an expression", e.Path[0].If != nil)
 		fs.note("field of a nested struct", len(e.Path) > 1)
 	}
 	_, isChoice := e.(*model.Choice)

@@ -106,7 +106,13 @@ func (b *builder) fill(makers int) {
 
 // control adds fields for expressions to use.
 func (b *builder) control() {
-	switch b.IntN(8) {
+	switch b.IntN(10) {
+	case 8:
+		b.optionalNumber()
+	case 9:
+		flags, bit := b.add("type: u8"), b.add("type: u8, range: 1..3")
+		b.flags = append(b.flags, fmt.Sprintf("bit(%s, %s)", flags, pick(b.generator, "0", bit)), "("+flags+" in [0, 2..100])")
+		b.numbers = append(b.numbers, pick(b.generator, "("+flags+" >> 5)", "(1 << "+bit+")"))
 	case 5:
 		b.numbers = append(b.numbers, b.add("type: %s, range: 0..6", pick(b.generator, "varint", `digits, format: "%2u"`, "sign_magnitude, size: 1")))
 	case 6:
@@ -133,6 +139,18 @@ func (b *builder) control() {
 		}
 		b.numbers, b.flags = append(b.numbers, outer+number), append(b.flags, outer+flag)
 	}
+}
+
+// optionalNumber adds a number for expressions that the packet may leave out.
+func (b *builder) optionalNumber() {
+	announced := b.add("type: bool%s", pick(b.generator, "", ", fill: true"))
+	var name string
+	if b.chance(50) {
+		name = b.add("type: u8, range: 0..5, if: %s", announced)
+	} else {
+		name = b.add("bits: u8, fields: [{name: level, at: 0-1}], if: not %s", announced) + ".level"
+	}
+	b.numbers = append(b.numbers, fmt.Sprintf("(%s otherwise %d)", name, b.IntN(3)))
 }
 
 // operand returns a field or parameter that is not negative.

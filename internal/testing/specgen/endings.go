@@ -21,9 +21,8 @@ func (g *generator) terminator() string { return pick(g, `"00"`, "ff", "0d0a", "
 
 // terminated adds a list, text or bytes that a terminator ends.
 func (b *builder) terminated() {
-	if b.chance(50) {
+	if b.chance(70) {
 		b.add("type: %s, terminator: %s%s", pick(b.generator, "text", "bytes"), b.terminator(), pick(b.generator, "", "", ", count: 2", ", count: "+b.add("type: u8")))
-		return
 	}
 	item := b.inner()
 	item.flat()

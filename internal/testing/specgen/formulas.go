@@ -39,7 +39,8 @@ func (f formulas) number(depth int) string {
 	if f.inLoop {
 		leaves = append(leaves, "item", "item", "item", "index", "count", "running_sum(item)", "remaining_sum(item)")
 	} else {
-		leaves = append(leaves, pick(f.generator, "sum", "min", "first", "last")+"("+f.list+")", "max(one for one in "+f.list+" if present(one))")
+		leaves = append(leaves, pick(f.generator, "sum", "min", "first", "last")+"("+f.list+")", "max(one for one in "+f.list+" if present(one))",
+			"set_bits("+f.octet+")["+f.small+"]", "little_endian(["+f.octet+", "+f.small+"])")
 	}
 	return f.expand(depth, leaves, "(# + #)", "(# - #)", "(# * #)", "(# / (abs(#) + 1))", "(# / 0.007)", "(-(#))", "abs(#)", "round(#)", "round(#, 2)",
 		"floor(#)", "ceil(#, 1)", "min(#, #)", "max(#, #)", "(# * pow10("+f.small+" - 3))", "(# if ? else #)", "(# if ?)", "(# otherwise #)", "~")
@@ -47,21 +48,23 @@ func (f formulas) number(depth int) string {
 
 func (f formulas) whole(depth int) string {
 	leaves := []string{f.small, f.octet, "count(" + f.list + ")", "ones(" + f.octet + ")", "(" + f.octet + " & 6)"}
-	return f.expand(depth, leaves, "(~ + ~)", "(~ * ~)", "(~ % 5)", "(round(abs(#)) % 1000)")
+	return f.expand(depth, leaves, "(~ + ~)", "(~ * ~)", "(~ % 5)", "(round(abs(#)) % 1000)",
+		"(~ >> "+f.small+")", "(~ << 3)", "(floor(#) & 0xf0)", "bcd("+f.octet+")", "abs(signed(~, "+f.small+"))", "day(@)", "(year(@) * month(@))")
 }
 
 func (f formulas) truth(depth int) string {
 	leaves := append([]string{"bit(" + f.octet + ", " + f.small + ")"}, f.truths...)
-	return f.expand(depth, leaves, "(# < #)", "(# >= #)", "(# == #)", "(? and ?)", "(? or ?)", "(not ?)", "present(#)", "(@ <= @)")
+	return f.expand(depth, leaves, "(# < #)", "(# >= #)", "(# == #)", "(? and ?)", "(? or ?)", "(not ?)", "present(#)", "(@ <= @)", "(# in [0, 2..50])")
 }
 
 func (f formulas) moment(depth int) string {
 	leaves := slices.Concat(f.times, f.times, []string{"received_at", "2024-02-29T12:00:00Z"})
-	return f.expand(depth, leaves, "(@ + minutes(~))", "(@ - seconds(~ / 4))", "floor(@, hours(1))", "max(@, @)", "(@ otherwise @)", "(@ if ? else @)")
+	return f.expand(depth, leaves, "(@ + minutes(~))", "(@ - seconds(~ / 4))", "floor(@, hours(1))", "max(@, @)", "(@ otherwise @)", "(@ if ? else @)",
+		"(@ - months(~))", "floor(@, months(3))", "date(2020 + "+f.small+", 2, "+f.octet+" % 32)")
 }
 
 // text returns a quoted template.
 func (f formulas) text() string {
 	return strconv.Quote(pick(f.generator, "", "v", "{{\"%d*/ ", "水 ") + pick(f.generator,
-		"{"+f.whole(1)+pick(f.generator, "", ":08", ":x", ":04x")+"}", "{"+f.number(1)+":.2}", "{"+pick(f.generator, f.texts...)+"}-{"+f.small+"}"))
+		"{"+f.whole(1)+pick(f.generator, "", ":08", ":x", ":04x", ":02X", ":c")+"}", "{"+f.number(1)+":.2}", "{"+pick(f.generator, f.texts...)+"}-{"+f.small+"}"))
 }

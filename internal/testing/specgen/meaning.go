@@ -39,6 +39,7 @@ func (b *builder) meaningful() {
 	if b.chance(40) {
 		label, level := b.add("type: text, size: 3"), b.add("type: u8, enum: %s", b.Prefix+groupedEnum)
 		f.texts, f.truths = append(f.texts, label, level), append(f.truths, "("+label+" == 'abc')", "("+level+" == busy)")
+		f.numbers = append(f.numbers, "number("+label+")", "number(' -{"+f.octet+"}.50e-{"+f.small+"}')")
 	}
 	if b.chance(40) {
 		b.taggedNumbers(&f)

@@ -37,6 +37,10 @@ func (g *generator) integer() string {
 func (g *generator) bcd() string {
 	size, kind := 1+g.IntN(8), pick(g, "bcd", "signed_bcd")
 	meaning := pick(g, "", "", ", scale: 0.001", ", sentinel: 99", ", range: 1..59", ", scale: 10, offset: -5")
+	if filler := strings.Repeat("f", 2*size-1); kind == "bcd" && size <= 6 && g.chance(60) {
+		meaning = pick(g, "", ", scale: 0.01", ", range: 1..59") +
+			pick(g, ", sentinel: 0xf"+filler, ", sentinel: {0xe"+filler+": fault, 0: none}")
+	}
 	return fmt.Sprintf("type: %s, size: %d%s%s", kind, size, g.endian(size, false), meaning)
 }
 
@@ -227,9 +231,9 @@ func (b *builder) packedList() {
 }
 
 var algorithms = map[int][]string{
-	1: {"xor", "sum", "sum", "negated_sum", "CRC-8/SMBUS", "CRC-8/MAXIM-DOW", "{poly: 0x31, init: 0xfe, reflect_out: true}"},
-	2: {"sum", "sum", "negated_sum", "CRC-16/ARC", "CRC-16/X-25", "CRC-16/XMODEM", "CRC-16/RIELLO", "CRC-16/DNP", "{poly: 0x1021, init: 0x1234, reflect_in: true, xor_out: 0xff}"},
-	4: {"sum", "negated_sum", "CRC-32/ISO-HDLC", "CRC-32/ISCSI", "{poly: 0x814141ab, init: 1}"},
+	1: {"xor", "xor, init: 0x55", "sum", "negated_sum", "negated_sum, init: 1", "CRC-8/SMBUS", "CRC-8/MAXIM-DOW", "{poly: 0x31, init: 0xfe, reflect_out: true}"},
+	2: {"sum", "sum, init: 0xfff0", "negated_sum", "CRC-16/ARC", "CRC-16/X-25", "CRC-16/XMODEM", "CRC-16/RIELLO", "CRC-16/DNP", "{poly: 0x1021, init: 0x1234, reflect_in: true, xor_out: 0xff}"},
+	4: {"sum", "negated_sum, init: 0xfffffff0", "CRC-32/ISO-HDLC", "CRC-32/ISCSI", "{poly: 0x814141ab, init: 1}"},
 }
 
 // checksum adds one over earlier fields, and sometimes over a later one too.

@@ -20,19 +20,19 @@ function crc(width, poly, init, reflectIn, reflectOut, xorOut) {
   };
 }
 
-/** @type {Algorithm} */
-function xor(covered) {
-  return covered.reduce(function (a, b) { return a ^ b; }, 0);
+/** @type {(init: number) => Algorithm} */
+function xor(init) {
+  return function (covered) { return covered.reduce(function (a, b) { return a ^ b; }, init); };
 }
 
-/** @type {Algorithm} */
-function sum(covered) {
-  return covered.reduce(function (a, b) { return a + b; }, 0);
+/** @type {(init: number) => Algorithm} */
+function sum(init) {
+  return function (covered) { return covered.reduce(function (a, b) { return a + b; }, init); };
 }
 
-/** @type {Algorithm} */
-function negatedSum(covered) {
-  return -sum(covered);
+/** @type {(init: number) => Algorithm} */
+function negatedSum(init) {
+  return function (covered) { return -sum(init)(covered); };
 }
 
 // Each variant has an algorithm and the spans [first, last] of fields that it is

@@ -121,6 +121,20 @@ function bcd(width, order, min, max) {
   });
 }
 
+// BCD in which some bit patterns that are no digits, such as 0xffff, are their own raw values.
+/** @type {(digits: Int, fillers: Intervals) => Int} */
+function withFillers(digits, fillers) {
+  return extend(digits, {
+    decodeRaw: function (pattern, at) {
+      var bits = parseInt(pattern, 2);
+      return within(digits, bits, fillers) ? bits : digits.decodeRaw(pattern, at);
+    },
+    encodeBits: function (raw) {
+      return within(digits, raw, fillers) ? raw.toString(2) : digits.encodeBits(raw);
+    },
+  });
+}
+
 // Counts 0, -1, 1, -2 and so on.
 /** @type {(signed: Int) => Int} */
 function zigzag(signed) {

@@ -21,6 +21,15 @@ function exactPow10(n) {
   return exact("1" + zeros(n), "1" + zeros(-n));
 }
 
+// Returns the number that text writes, or 10^39 if it writes none.
+/** @type {(text: string) => Fraction} */
+function exactOfText(text) {
+  var parts = text.length <= 40 && /^ *(?:\+|(-))?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([-+]?\d\d?))? *$/i.exec(text);
+  if (!parts) return exactPow10(39);
+  var places = parts[3] || "", digits = (parts[2] + places).replace(/^0+/, "");
+  return exactMul(exact(digits ? (parts[1] || "") + digits : 0), exactPow10(Number(parts[4] || 0) - places.length));
+}
+
 // Returns x + y, or with a sign of -1, x - y. The least common bottom keeps long sums small.
 /** @type {(x: Fraction, y: Fraction, sign?: number) => Fraction} */
 function exactAdd(x, y, sign) {

@@ -29,14 +29,14 @@ function checksum.crc(algorithm, data)
   return bits.xor(register, algorithm.xor_out)
 end
 
-function checksum.xor(_, data)
-  local result = 0
+function checksum.xor(algorithm, data)
+  local result = algorithm.init
   for i = 1, #data do result = bits.xor(result, data:byte(i)) end
   return result
 end
 
 function checksum.sum(algorithm, data)
-  local sum = 0
+  local sum = algorithm.init
   for i = 1, #data do sum = sum + data:byte(i) end
   return sum % 2 ^ algorithm.width
 end

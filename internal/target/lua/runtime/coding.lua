@@ -25,9 +25,10 @@ coding.ones_complement = with_sign_bit(function(pattern) return (pattern:gsub(".
 
 coding.sign_magnitude = with_sign_bit(function(pattern) return "0" .. pattern:sub(2) end)
 
-coding.bcd = {raw = function(_, pattern)
+coding.bcd = {raw = function(field, pattern)
   local digits = bits.hex(pattern)
   if digits:find("^%d+$") then return exact.parse(digits) end
+  if field.fillers and exact.within(bits.integer(pattern), field.fillers) then return bits.integer(pattern) end
   return nil, "is not a BCD number"
 end}
 

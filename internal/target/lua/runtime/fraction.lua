@@ -7,6 +7,15 @@ function fraction.decimal(n, exponent)
   return {exact.shift(n, math.max(exponent, 0)), exact.shift(1, math.max(-exponent, 0))}
 end
 
+-- Returns the number that a text writes, or 10^39 if it writes none.
+function fraction.of_text(written)
+  local sign, whole, places, rest = written:sub(1, 40):match("^ *([-+]?)(%d*)%.?(%d*)(.-) *$")
+  local exponent = rest == "" and "0" or rest:match("^[eE]([-+]?%d%d?)$")
+  if #written > 40 or not exponent or whole .. places == "" then return fraction.decimal(1, 39) end
+  local digits = exact.parse(whole .. places)
+  return fraction.decimal(sign == "-" and exact.negate(digits) or digits, tonumber(exponent) - #places)
+end
+
 -- Takes the least common denominator, so that the sum of a long list stays small.
 function fraction.add(x, y)
   local divisor, rest = x[2], y[2]

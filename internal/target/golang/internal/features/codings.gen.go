@@ -150,6 +150,238 @@ func (m *Signs) AppendBinary(dst []byte) ([]byte, error) {
 	return buf, nil
 }
 
+// Command is a message.
+//
+// A short command has its length in its head, and a long one in a byte of its own.
+type Command struct {
+	Head uint8
+	// Present if ((head / 32) == 0) or (((head / 32) >= 6) and ((head / 32) <= 7)).
+	Length meterwire.Optional[uint8]
+	Data   []byte
+	// As on the wire; see the method Total. Present if not (((head / 128) % 2) != 0).
+	TotalRaw meterwire.Optional[uint16]
+}
+
+// Total returns the value of total, and whether there is one.
+func (m *Command) Total() (value float64, ok bool) {
+	if !m.TotalRaw.Present || m.TotalRaw.Value == 61166 || m.TotalRaw.Value == 65535 {
+		return 0, false
+	}
+	return float64(int64(m.TotalRaw.Value)) / 10, true
+}
+
+// SetTotal sets the value of total. It refuses a value that the field cannot hold exactly.
+func (m *Command) SetTotal(value float64) error {
+	raw, fault := wire.Unscale[uint16](value, wire.Scale{Mul: 1, Div: 10, Places: 1})
+	if fault != nil {
+		return fault.In("total").Of("features.Command")
+	}
+	if raw == 61166 || raw == 65535 {
+		return wire.IsSpecial(specialsCommandTotal.Of(raw)).In("total").Of("features.Command")
+	}
+	if raw > 9999 && raw != 61166 && raw != 65535 {
+		return wire.OutOfRange(wire.NoOffset, raw, "the raw range 0..9999").In("total").Of("features.Command")
+	}
+	m.TotalRaw.Value = raw
+	m.TotalRaw.Present = true
+	return nil
+}
+
+// TotalSpecial returns the name of the special value that total has ("fault", "unset"), or "" if
+// it has none.
+func (m *Command) TotalSpecial() string {
+	if !m.TotalRaw.Present {
+		return ""
+	}
+	return specialsCommandTotal.Of(m.TotalRaw.Value)
+}
+
+var specialsCommandTotal = wire.Names[uint16]{
+	{Value: 61166, Name: "fault"},
+	{Value: 65535, Name: "unset"},
+}
+
+// MessageName returns "Command".
+func (*Command) MessageName() string { return "Command" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *Command) UnmarshalBinary(data []byte) error {
+	at := 0
+	if len(data)-at < 1 {
+		return layoutCommand[0:1].Short(data, at).Of("features.Command")
+	}
+	b := data[at : at+1 : at+1]
+	headStart := at
+	m.Head = b[0]
+	at++
+	if ((int64(m.Head) / 32) == 0) || (((int64(m.Head) / 32) >= 6) && ((int64(m.Head) / 32) <= 7)) {
+		m.Length.Present = true
+		if len(data)-at < 1 {
+			return layoutCommand[1:2].Short(data, at).Of("features.Command")
+		}
+		b := data[at : at+1 : at+1]
+		m.Length.Value = b[0]
+		at++
+	} else {
+		wire.Absent(&m.Length)
+	}
+	var dataLimit int
+	var fault *wire.Fault
+	if dataLimit, fault = wire.End(data, at, wire.If[int64](((int64(m.Head)/32) == 0) || (((int64(m.Head)/32) >= 6) && ((int64(m.Head)/32) <= 7)), int64(m.Length.Value), int64(m.Head)&31)); fault != nil {
+		return fault.In("data").Of("features.Command")
+	}
+	m.Data = wire.Copy(m.Data, data[at:dataLimit])
+	at = dataLimit
+	if ((int64(m.Head) / 128) % 2) == 0 {
+		m.TotalRaw.Present = true
+		if len(data)-at < 2 {
+			return layoutCommand[2:3].Short(data, at).Of("features.Command")
+		}
+		b := data[at : at+2 : at+2]
+		totalDigits, ok := wire.BCD(uint64(binary.BigEndian.Uint16(b[0:2])))
+		if uint64(binary.BigEndian.Uint16(b[0:2])) == 61166 || uint64(binary.BigEndian.Uint16(b[0:2])) == 65535 {
+			totalDigits, ok = int64(uint64(binary.BigEndian.Uint16(b[0:2]))), true
+		}
+		if !ok {
+			return wire.NotBCD(at, uint64(binary.BigEndian.Uint16(b[0:2]))).In("total").Of("features.Command")
+		}
+		m.TotalRaw.Value = uint16(totalDigits)
+		at += 2
+	} else {
+		wire.Absent(&m.TotalRaw)
+	}
+	totalEnd := at
+	if len(data)-at < 1 {
+		return layoutCommand[3:4].Short(data, at).Of("features.Command")
+	}
+	b = data[at : at+1 : at+1]
+	checkStart := at
+	check := b[0]
+	at++
+	if want := uint8(wire.XOR(data[headStart:totalEnd]) ^ 0x55); check != want {
+		return wire.WrongChecksum(checkStart, check, want).In("check").Of("features.Command")
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("features.Command")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m Command) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *Command) AppendBinary(dst []byte) ([]byte, error) {
+	buf := dst
+	at := len(buf)
+	buf = wire.Extend(buf, 1)
+	b := buf[at : at+1 : at+1]
+	headStart := at
+	b[0] = m.Head
+	if m.Length.Present != (((int64(m.Head) / 32) == 0) || (((int64(m.Head) / 32) >= 6) && ((int64(m.Head) / 32) <= 7))) {
+		return dst, wire.WrongPresence(len(buf), m.Length.Present, "((head / 32) == 0) or (((head / 32) >= 6) and ((head / 32) <= 7))").In("length").After(dst).Of("features.Command")
+	}
+	if m.Length.Present {
+		at := len(buf)
+		buf = wire.Extend(buf, 1)
+		b := buf[at : at+1 : at+1]
+		b[0] = m.Length.Value
+	}
+	dataAt := len(buf)
+	buf = append(buf, m.Data...)
+	if int64(len(buf)-dataAt) != wire.If[int64](((int64(m.Head)/32) == 0) || (((int64(m.Head)/32) >= 6) && ((int64(m.Head)/32) <= 7)), int64(m.Length.Value), int64(m.Head)&31) {
+		return dst, wire.WrongExtent(dataAt, len(buf)-dataAt, "byte", "length if (((head / 32) == 0) or (((head / 32) >= 6) and ((head / 32) <= 7))) else (head & 31)", wire.If[int64](((int64(m.Head)/32) == 0) || (((int64(m.Head)/32) >= 6) && ((int64(m.Head)/32) <= 7)), int64(m.Length.Value), int64(m.Head)&31)).In("data").After(dst).Of("features.Command")
+	}
+	if m.TotalRaw.Present != (((int64(m.Head) / 128) % 2) == 0) {
+		return dst, wire.WrongPresence(len(buf), m.TotalRaw.Present, "not (((head / 128) % 2) != 0)").In("total").After(dst).Of("features.Command")
+	}
+	if m.TotalRaw.Present {
+		at := len(buf)
+		buf = wire.Extend(buf, 2)
+		b := buf[at : at+2 : at+2]
+		if m.TotalRaw.Value > 9999 && m.TotalRaw.Value != 61166 && m.TotalRaw.Value != 65535 {
+			return dst, wire.OutOfRange(at, m.TotalRaw.Value, "the raw range 0..9999").In("total").After(dst).Of("features.Command")
+		}
+		binary.BigEndian.PutUint16(b[0:2], uint16(wire.If(m.TotalRaw.Value > 9999, uint64(m.TotalRaw.Value), wire.PackBCD(int64(m.TotalRaw.Value), 16))))
+	}
+	totalEnd := len(buf)
+	at = len(buf)
+	buf = wire.Extend(buf, 1)
+	checkStart := at
+	buf[checkStart:][0] = uint8(wire.XOR(buf[headStart:totalEnd]) ^ 0x55)
+	return buf, nil
+}
+
+// Written is a message.
+type Written struct {
+	Texts []string
+}
+
+// AppendNumbers appends numbers to dst.
+//
+// It is computed as: number(item), for each of texts
+func (m *Written) AppendNumbers(dst []meterwire.Optional[float64]) []meterwire.Optional[float64] {
+	for i := range int64(len(m.Texts)) {
+		numbers := wire.ExactRatio(0, 1)
+		hasNumbers := false
+		if wire.IsText(m.Texts[i]) {
+			number := wire.ExactDecimal(m.Texts[i])
+			if number.Cmp(wire.ExactText("-340622628985167388860000000000000000000")) >= 0 && number.Cmp(wire.ExactText("340622628985167388860000000000000000000")) <= 0 {
+				numbers = number
+				hasNumbers = true
+			}
+		}
+		if hasNumbers {
+			dst = append(dst, meterwire.Some(numbers.Float()))
+		} else {
+			dst = append(dst, meterwire.Optional[float64]{})
+		}
+	}
+	return dst
+}
+
+// MessageName returns "Written".
+func (*Written) MessageName() string { return "Written" }
+
+// UnmarshalBinary overwrites m with the packet in data, and keeps no reference to data.
+func (m *Written) UnmarshalBinary(data []byte) error {
+	at := 0
+	m.Texts = wire.Resize(m.Texts, 0)
+	for i := 0; at < len(data); i++ {
+		m.Texts = wire.Extend(m.Texts, 1)
+		var textsLimit int
+		var fault *wire.Fault
+		if textsLimit, fault = wire.Terminated(data, at, ","); fault != nil {
+			return fault.In("texts[]", i).Of("features.Written")
+		}
+		wire.SetText(&m.Texts[i], data[at:textsLimit])
+		at = textsLimit + 1
+	}
+	if len(data) > at {
+		return wire.Trailing(at, len(data)).Of("features.Written")
+	}
+	return nil
+}
+
+// MarshalBinary returns the packet for m.
+func (m Written) MarshalBinary() ([]byte, error) {
+	return m.AppendBinary(nil)
+}
+
+// AppendBinary appends the packet for m to dst. On an error it returns dst as it was.
+func (m *Written) AppendBinary(dst []byte) ([]byte, error) {
+	buf := dst
+	for i := range m.Texts {
+		var fault *wire.Fault
+		if buf, fault = wire.AppendTerminated(buf, m.Texts[i], ","); fault != nil {
+			return dst, fault.In("texts[]", i).After(dst).Of("features.Written")
+		}
+	}
+	return buf, nil
+}
+
 // Scattered is a message.
 type Scattered struct {
 	Year   uint8
@@ -988,6 +1220,13 @@ var layoutSigns = wire.Layout{
 	{Name: "gap", Size: 1},
 	{Name: "wide", Size: 8},
 	{Name: "small_ones", Size: 2},
+}
+
+var layoutCommand = wire.Layout{
+	{Name: "head", Size: 1},
+	{Name: "length", Size: 1},
+	{Name: "total", Size: 2},
+	{Name: "check", Size: 1},
 }
 
 var layoutScattered = wire.Layout{

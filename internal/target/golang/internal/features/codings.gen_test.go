@@ -88,6 +88,111 @@ func vectorsSigns(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
 	}
 }
 
+func TestCommandVectors(t *testing.T) {
+	vectorsCommand(t).Test(t)
+}
+
+func FuzzCommand(f *testing.F) {
+	vectorsCommand(f).Fuzz(f)
+}
+
+func BenchmarkCommandVectors(b *testing.B) {
+	vectorsCommand(b).Benchmark(b)
+}
+
+func vectorsCommand(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
+	tb.Helper()
+	return &wiretest.Message[wiretest.NoParams]{
+		Type:          new(Command),
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[wiretest.NoParams]{
+			{
+				// Source: constructed
+				Name: "a short command",
+				Hex:  "210a123458",
+				Value: &Command{
+					Head:     33,
+					Data:     []byte{0x0a},
+					TotalRaw: meterwire.Some[uint16](1234),
+				},
+				JSON: `{"head":33,"data":"0a","total":123.4}`,
+			},
+			{
+				// Source: constructed
+				Name: "a long command",
+				Hex:  "c1020a0b97",
+				Value: &Command{
+					Head:   193,
+					Length: meterwire.Some[uint8](2),
+					Data:   []byte{0x0a, 0x0b},
+				},
+				JSON: `{"head":193,"length":2,"data":"0a0b"}`,
+			},
+			{
+				// Source: constructed
+				Name: "a total that is unset",
+				Hex:  "20ffff75",
+				Value: &Command{
+					Head:     32,
+					Data:     []byte{},
+					TotalRaw: meterwire.Some[uint16](65535),
+				},
+				JSON: `{"head":32,"data":"","total":"unset"}`,
+			},
+			{
+				// Source: constructed
+				Name:  "a filler that has no name",
+				Hex:   "20fffe74",
+				Err:   meterwire.ErrRange,
+				Field: "total",
+			},
+		},
+	}
+}
+
+func TestWrittenVectors(t *testing.T) {
+	vectorsWritten(t).Test(t)
+}
+
+func FuzzWritten(f *testing.F) {
+	vectorsWritten(f).Fuzz(f)
+}
+
+func BenchmarkWrittenVectors(b *testing.B) {
+	vectorsWritten(b).Benchmark(b)
+}
+
+func vectorsWritten(tb testing.TB) *wiretest.Message[wiretest.NoParams] {
+	tb.Helper()
+	return &wiretest.Message[wiretest.NoParams]{
+		Type:          new(Written),
+		ReadsToEnd:    true,
+		AllowsSharing: true,
+		Vectors: []wiretest.Vector[wiretest.NoParams]{
+			{
+				// Source: constructed
+				Name: "numbers in text",
+				Hex:  "302c2d302c202d31322e3530202c2b3030372c312e2c2e32352c312e354533202c3235652d30322c31652b33382c302e30303030303030303030303030303030303030303030303030303030303030303030303030312c3132333435363738393031323334353637383930312c",
+				Value: &Written{
+					Texts: []string{"0", "-0", " -12.50 ", "+007", "1.", ".25", "1.5E3 ", "25e-02", "1e+38", "0.00000000000000000000000000000000000001", "123456789012345678901"},
+				},
+				JSON:          `{"texts":["0","-0"," -12.50 ","+007","1.",".25","1.5E3 ","25e-02","1e+38","0.00000000000000000000000000000000000001","123456789012345678901"],"numbers":[0,0,-12.5,7,1,0.25,1500,0.25,1e+38,1e-38,123456789012345680000]}`,
+				ValidPrefixes: []int{0, 2, 5, 14, 19, 22, 26, 33, 40, 46, 87},
+			},
+			{
+				// Source: constructed
+				Name: "text that is no number",
+				Hex:  "2c202c2e2c2d2c3120322c2d20312c31652c65312c31653130302c346533382c312e322e332c307831302c2d2d312c3165312e352c310a2c4e614e2c30303030303030303030303030303030303030303030303030303030303030303030303030303030302c",
+				Value: &Written{
+					Texts: []string{"", " ", ".", "-", "1 2", "- 1", "1e", "e1", "1e100", "4e38", "1.2.3", "0x10", "--1", "1e1.5", "1\n", "NaN", "00000000000000000000000000000000000000000"},
+				},
+				JSON:          `{"texts":[""," ",".","-","1 2","- 1","1e","e1","1e100","4e38","1.2.3","0x10","--1","1e1.5","1\u000a","NaN","00000000000000000000000000000000000000000"],"numbers":[null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,null,null]}`,
+				ValidPrefixes: []int{0, 1, 3, 5, 7, 11, 15, 18, 21, 27, 32, 38, 43, 47, 53, 56, 60},
+			},
+		},
+	}
+}
+
 func TestScatteredVectors(t *testing.T) {
 	vectorsScattered(t).Test(t)
 }

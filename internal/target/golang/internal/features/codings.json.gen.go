@@ -100,6 +100,151 @@ func (m *Signs) readJSON(object *wire.JSON) {
 }
 
 // MarshalJSON returns the JSON form of m.
+func (m Command) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *Command) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *Command) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"head":`...)
+	dst = wire.AppendInt(dst, m.Head)
+	if m.Length.Present {
+		dst = append(dst, `,"length":`...)
+		dst = wire.AppendInt(dst, m.Length.Value)
+	}
+	dst = append(dst, `,"data":`...)
+	dst = wire.AppendHex(dst, m.Data)
+	if m.TotalRaw.Present {
+		dst = append(dst, `,"total":`...)
+		if m.TotalRaw.Value == 61166 || m.TotalRaw.Value == 65535 {
+			dst = specialsCommandTotal.AppendJSON(dst, m.TotalRaw.Value, false)
+		} else {
+			dst = wire.AppendDecimal(dst, int64(m.TotalRaw.Value), 1)
+		}
+	}
+	return wire.Close(dst, start, "{}")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Command) UnmarshalJSON(data []byte) error {
+	var v Command
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("features.Command")
+	}
+	// Only encoding shows whether the fields agree with each other.
+	if _, err := v.AppendBinary(nil); err != nil {
+		return err
+	}
+	*m = v
+	return nil
+}
+
+func (m *Command) readJSON(object *wire.JSON) {
+	object.Object("head", "length", "data", "total")
+	in := object.Field("head")
+	m.Head = wire.ReadInt[uint8](in, false)
+	if in := object.Optional("length"); in != nil {
+		m.Length.Present = true
+		m.Length.Value = wire.ReadInt[uint8](in, false)
+	}
+	in = object.Field("data")
+	m.Data = in.Hex()
+	if in := object.Optional("total"); in != nil {
+		m.TotalRaw.Present = true
+		if in.IsName(false) {
+			m.TotalRaw.Value = wire.ReadEnum(in, specialsCommandTotal, false)
+		} else {
+			m.TotalRaw.Value = wire.ReadScaled[uint16](in, wire.Scale{Mul: 1, Div: 10, Places: 1}, false)
+			if m.TotalRaw.Value == 61166 || m.TotalRaw.Value == 65535 {
+				in.Fail(wire.IsSpecial(specialsCommandTotal.Of(m.TotalRaw.Value)))
+			}
+			if m.TotalRaw.Value > 9999 && m.TotalRaw.Value != 61166 && m.TotalRaw.Value != 65535 {
+				in.Fail(wire.OutOfRange(wire.NoOffset, m.TotalRaw.Value, "the raw range 0..9999"))
+			}
+		}
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
+func (m Written) MarshalJSON() ([]byte, error) {
+	return m.AppendJSON(nil)
+}
+
+// AppendJSON appends the JSON form of m to dst.
+func (m *Written) AppendJSON(dst []byte) ([]byte, error) {
+	return m.appendJSON(dst), nil
+}
+
+func (m *Written) appendJSON(dst []byte) []byte {
+	start := len(dst)
+	dst = append(dst, `,"texts":`...)
+	at := len(dst)
+	for i := range m.Texts {
+		dst = append(dst, ',')
+		dst = wire.AppendText(dst, m.Texts[i])
+	}
+	dst = wire.Close(dst, at, "[]")
+	dst = append(dst, `,"numbers":`...)
+	dst = m.jsonOfAppendNumbers(dst)
+	return wire.Close(dst, start, "{}")
+}
+
+func (m *Written) jsonOfAppendNumbers(dst []byte) []byte {
+	start := len(dst)
+	for i := range int64(len(m.Texts)) {
+		numbers := wire.ExactRatio(0, 1)
+		hasNumbers := false
+		if wire.IsText(m.Texts[i]) {
+			number := wire.ExactDecimal(m.Texts[i])
+			if number.Cmp(wire.ExactText("-340622628985167388860000000000000000000")) >= 0 && number.Cmp(wire.ExactText("340622628985167388860000000000000000000")) <= 0 {
+				numbers = number
+				hasNumbers = true
+			}
+		}
+		if hasNumbers {
+			dst = append(dst, ',')
+			dst = wire.AppendFloat64(dst, numbers.Float())
+		} else {
+			dst = append(dst, ',')
+			dst = append(dst, `null`...)
+		}
+	}
+	return wire.Close(dst, start, "[]")
+}
+
+// UnmarshalJSON overwrites m from its JSON form. On an error m is unchanged.
+func (m *Written) UnmarshalJSON(data []byte) error {
+	var v Written
+	if fault := wire.ReadJSON(data, v.readJSON); fault != nil {
+		return fault.Of("features.Written")
+	}
+	// Only encoding shows whether the fields agree with each other.
+	if _, err := v.AppendBinary(nil); err != nil {
+		return err
+	}
+	*m = v
+	return nil
+}
+
+func (m *Written) readJSON(object *wire.JSON) {
+	object.Object("texts", "numbers")
+	in := object.Field("texts")
+	m.Texts = wire.Resize(m.Texts, 0)
+	for i, in := range in.Items() {
+		m.Texts = wire.Extend(m.Texts, 1)
+		m.Texts[i] = in.Text()
+	}
+	if in := object.Optional("numbers"); in != nil {
+		in.Agrees(m.jsonOfAppendNumbers(nil), false)
+	}
+}
+
+// MarshalJSON returns the JSON form of m.
 func (m Scattered) MarshalJSON() ([]byte, error) {
 	return m.AppendJSON(nil)
 }

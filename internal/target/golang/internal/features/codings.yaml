@@ -22,6 +22,18 @@ messages:
           - {name: small_ones, at: 12-15, type: ones_complement}
           - {name: small_magnitude, at: 7-11, type: sign_magnitude}
           - {name: minutes, at: 0-6, type: bcd}
+  Command:
+    doc: A short command has its length in its head, and a long one in a byte of its own.
+    fields:
+      - {name: head, type: u8}
+      - {name: length, type: u8, if: "(head >> 5) in [0, 6..7]"}
+      - {name: data, type: bytes, size: length otherwise head & 31}
+      - {name: total, type: bcd, size: 2, scale: 0.1, sentinel: {0xffff: unset, 0xeeee: fault}, if: "not bit(head, 7)"}
+      - {name: check, type: u8, checksum: {algorithm: xor, init: 0x55, over: head..total}}
+  Written:
+    fields:
+      - {name: texts, type: text, terminator: 2c, total_size: rest}
+      - {name: numbers, each: texts, value: number(item)}
   Scattered:
     fields:
       - bits: u24
@@ -209,3 +221,21 @@ vectors:
     message: Stamped
     value: {meter_time: {time: "2024-03-05T10:30:00Z", invalid: true, summer_time: false}, file_time: "2024-03-05T10:15:58Z"}
     error: range
+  - {name: a short command, source: constructed, message: Command, hex: 21 0a 1234 58, value: {head: 33, data: 0a, total: 123.4}}
+  - {name: a long command, source: constructed, message: Command, hex: c1 02 0a0b 97, value: {head: 193, length: 2, data: 0a0b}}
+  - {name: a total that is unset, source: constructed, message: Command, hex: 20 ffff 75, value: {head: 32, data: "", total: unset}}
+  - {name: a filler that has no name, source: constructed, message: Command, hex: 20 fffe 74, error: range, field: total}
+  - name: numbers in text
+    source: constructed
+    message: Written
+    hex: 302c 2d302c 202d31322e3530202c 2b3030372c 312e2c 2e32352c 312e354533202c 3235652d30322c 31652b33382c 302e30303030303030303030303030303030303030303030303030303030303030303030303030312c 3132333435363738393031323334353637383930312c
+    value:
+      texts: ["0", "-0", " -12.50 ", "+007", "1.", ".25", "1.5E3 ", "25e-02", "1e+38", "0.00000000000000000000000000000000000001", "123456789012345678901"]
+      numbers: [0, 0, -12.5, 7, 1, 0.25, 1500, 0.25, 1e+38, 1e-38, 123456789012345680000]
+  - name: text that is no number
+    source: constructed
+    message: Written
+    hex: 2c 202c 2e2c 2d2c 3120322c 2d20312c 31652c 65312c 31653130302c 346533382c 312e322e332c 307831302c 2d2d312c 3165312e352c 310a2c 4e614e2c 30303030303030303030303030303030303030303030303030303030303030303030303030303030302c
+    value:
+      texts: ["", " ", ".", "-", "1 2", "- 1", "1e", "e1", "1e100", "4e38", "1.2.3", "0x10", "--1", "1e1.5", "1\n", "NaN", "00000000000000000000000000000000000000000"]
+      numbers: [null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null]

@@ -1067,19 +1067,19 @@ func (m *Series) AppendTimes(dst []time.Time) []time.Time {
 // It is computed as: forwards[count(steps) - 1]
 func (m *Series) LastTotal() (value float64, ok bool) {
 	if int64(len(m.StepsRaw))-1 >= 0 && int64(len(m.StepsRaw))-1 < int64(len(m.StepsRaw)) {
-		runningSum := int64(0)
+		sum := int64(0)
 		missing := int64(0)
 		for i := range int64(len(m.StepsRaw)) {
 			if i <= int64(len(m.StepsRaw))-1 {
 				if int64(m.StepsRaw[i]) != 255 {
-					runningSum += int64(m.StepsRaw[i])
+					sum += int64(m.StepsRaw[i])
 				} else {
 					missing++
 				}
 			}
 		}
 		if missing == 0 {
-			return float64(int64(m.Total)*2+runningSum) / 2, true
+			return float64(int64(m.Total)*2+sum) / 2, true
 		}
 	}
 	return 0, false
