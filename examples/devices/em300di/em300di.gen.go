@@ -1207,7 +1207,7 @@ func (m *Report) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]met
 		if humidity, _ := m.Items[i].Value.(*Humidity); humidity != nil {
 			dst = append(dst, meterwire.Reading{
 				Device: p.Device, Time: receivedAt,
-				Quantity: "humidity", Kind: "momentary", Unit: "%",
+				Quantity: "relative_humidity", Kind: "momentary", Unit: "%",
 				Value: float64(humidity.HumidityPercentRaw) / 2,
 			})
 		}
@@ -1308,7 +1308,7 @@ func (m *Report) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]met
 			})
 			dst = append(dst, meterwire.Reading{
 				Device: p.Device, Time: time.Unix(int64(pulsehistory.TimeRaw), 0).UTC(),
-				Quantity: "humidity", Kind: "momentary", Unit: "%",
+				Quantity: "relative_humidity", Kind: "momentary", Unit: "%",
 				Value: float64(pulsehistory.HumidityPercentRaw) / 2,
 			})
 		}
@@ -1343,7 +1343,7 @@ func (m *Report) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]met
 			})
 			dst = append(dst, meterwire.Reading{
 				Device: p.Device, Time: time.Unix(int64(waterhistory.TimeRaw), 0).UTC(),
-				Quantity: "humidity", Kind: "momentary", Unit: "%",
+				Quantity: "relative_humidity", Kind: "momentary", Unit: "%",
 				Value: float64(waterhistory.HumidityPercentRaw) / 2,
 			})
 		}

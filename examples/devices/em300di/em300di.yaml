@@ -47,7 +47,7 @@ structs:
   Humidity:
     doc: The relative humidity of the air.
     fields: [{name: humidity_percent, type: u8, scale: 0.5, unit: "%"}]
-    readings: [{quantity: humidity, kind: momentary, value: humidity_percent}]
+    readings: [{quantity: relative_humidity, value: humidity_percent}]
   Level:
     doc: The state of the digital input.
     fields: [{name: level, type: u8}]
@@ -91,7 +91,7 @@ structs:
     readings: &history
       - {from: input, time: time}
       - {quantity: temperature, value: temperature_c, time: time}
-      - {quantity: humidity, kind: momentary, value: humidity_percent, time: time}
+      - {quantity: relative_humidity, value: humidity_percent, time: time}
   WaterHistory:
     doc: An earlier measurement, with a count as water.
     fields:
@@ -173,7 +173,7 @@ vectors:
     readings:
       - {quantity: battery_level, value: 37, unit: "%", kind: momentary}
       - {quantity: temperature, value: -27.3, unit: °C, kind: momentary}
-      - {quantity: humidity, value: 64.5, unit: "%", kind: momentary}
+      - {quantity: relative_humidity, value: 64.5, unit: "%", kind: momentary}
       - {quantity: input_state, value: 1, kind: momentary}
       - {quantity: pulses, value: 2271560481, kind: total}
   - name: water and an alarm
@@ -230,7 +230,7 @@ vectors:
     readings:
       - &high {time: 2024-03-05T10:15:30Z, quantity: input_state, value: 1, kind: momentary}
       - &cold {time: 2024-03-05T10:15:30Z, quantity: temperature, value: -0.1, unit: °C, kind: momentary}
-      - &damp {time: 2024-03-05T10:15:30Z, quantity: humidity, value: 99.5, unit: "%", kind: momentary}
+      - &damp {time: 2024-03-05T10:15:30Z, quantity: relative_humidity, value: 99.5, unit: "%", kind: momentary}
       - {time: 2024-03-05T10:15:30Z, quantity: pulses, value: 70000, kind: total}
       - *cold
       - *damp
