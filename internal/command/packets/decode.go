@@ -68,7 +68,7 @@ device and protocol, and one for each setting, such as liters_per_pulse.
 const decodeExamples = `  meterwire decode h2odegree --port 212 00008d143f24e244e80e22
   meterwire decode h2odegree --port 212 AACNFD8k4kToDiI=
   meterwire decode h2odegree --readings --format csv < webhooks.jsonl
-  meterwire decode --fleet devices.csv --readings < mixed.jsonl
+  meterwire decode --fleet devices.csv --readings < fleet.jsonl
   meterwire decode volumeter --readings --sensor-type dn25 690000000000000000000005a30000000000000000008600e3
   meterwire decode outpour 0103001101000a010f010300010106cc059abc
   meterwire decode outpour --downlink '02 11 22 00 30 10'
