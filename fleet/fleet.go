@@ -141,7 +141,7 @@ func (f *Fleet) route(uplink meterwire.Uplink) (_ Decoder, device string, _ erro
 			return nil, names[len(names)-1], fmt.Errorf("%w as %s", ErrUnlisted, p.Name)
 		}
 	}
-	return nil, "", fmt.Errorf("the packet comes with no device and names none, so it is %w", ErrUnlisted)
+	return nil, "", fmt.Errorf("the packet comes with no device, and none can be read from it: %w", ErrUnlisted)
 }
 
 func (f *Fleet) find(device string) *setup {

@@ -15,6 +15,7 @@ import (
 	"github.com/meterwire/meterwire/fleet"
 	"github.com/meterwire/meterwire/fleet/builtin"
 	"github.com/meterwire/meterwire/fleet/outpourfleet"
+	"github.com/meterwire/meterwire/hayen"
 )
 
 // The packets are vectors of the specs, and frames from the tests of package mbus.
@@ -218,6 +219,20 @@ func TestAMetersKeyComesBeforeItsBridges(t *testing.T) {
 	if readings, err := f.UplinkReadings(uplink("bridge", 1, encrypted)); len(readings) > 0 || !errors.Is(err, meterwire.ErrChecksum) || strings.Contains(err.Error(), "ffff") {
 		t.Errorf("with a wrong key: %v, %v", readings, err)
 	}
+}
+
+func TestAModemsMetersHaveKeysAndZones(t *testing.T) {
+	n := hayen.Notification{ModemID: 1001, Payload: &hayen.MBusData{Samples: []hayen.MBusSample{
+		{TimeRaw: uint32(received.Unix()), MeterID: 1, Data: uplink("", 0, encrypted).Payload},
+		{TimeRaw: uint32(received.Unix()), MeterID: 2, Data: uplink("", 0, history).Payload},
+	}}}
+	packet, err := n.AppendWith(nil, hayen.Params{CRC: hayen.CRCVariantKermit})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := mustRead(t, "device,protocol,crc,time_zone,key\n1001,hayen,Kermit,+01:00\n87654321,mbus,,,"+key)
+	checkTotals(t, f, meterwire.Uplink{Payload: packet},
+		"1/87654321 1234567000 mL, 2/87654321 1000000000 mL at 2023-12-30T23, 2/87654321 1234567000 mL")
 }
 
 func TestWhatDevicesHaveToldOutlastsAReload(t *testing.T) {

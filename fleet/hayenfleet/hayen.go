@@ -8,6 +8,7 @@ import (
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/fleet"
+	"github.com/meterwire/meterwire/fleet/internal/mbusrow"
 	"github.com/meterwire/meterwire/hayen"
 	"github.com/meterwire/meterwire/internal/reading"
 	"github.com/meterwire/meterwire/internal/reading/kfactors"
@@ -20,18 +21,19 @@ const (
 )
 
 // Protocol returns the protocol hayen, whose devices are listed by modem ID in decimal.
-// Its columns are liters_per_pulse, k_factors and crc.
+// Its columns are liters_per_pulse, k_factors and crc, and key and time_zone for its M-Bus meters.
 //
 // It remembers the K factors in each modem's device info. The column, such as "10:100",
 // serves until that has been seen.
 func Protocol() fleet.Protocol {
-	remembered := new(kfactors.Memory)
+	remembered, shared := new(kfactors.Memory), new(mbusrow.Shared)
 	return fleet.Protocol{
 		Name:    "hayen",
-		Columns: []string{columnLitersPerPulse, columnKFactors, columnCRC},
-		Open: func(_ *fleet.Fleet, settings fleet.Settings) (fleet.Decoder, error) {
-			d := &decoder{remembered: remembered}
-			return d, d.set(settings)
+		Columns: []string{columnLitersPerPulse, columnKFactors, columnCRC, mbusrow.ColumnKey, mbusrow.ColumnTimeZone},
+		Open: func(f *fleet.Fleet, settings fleet.Settings) (fleet.Decoder, error) {
+			meters, err := shared.Parse(f, settings)
+			d := &decoder{remembered: remembered, meters: meters}
+			return d, errors.Join(d.set(settings), err)
 		},
 		Identify: identify,
 	}
@@ -55,6 +57,7 @@ type decoder struct {
 	litersPerPulse float64
 	fallback       hayen.KFactors
 	remembered     *kfactors.Memory
+	meters         mbusrow.Row
 }
 
 func (d *decoder) set(settings fleet.Settings) error {
@@ -86,5 +89,6 @@ func (d *decoder) Readings(u meterwire.Uplink) ([]meterwire.Reading, error) {
 	}
 	return hayen.Readings(n, hayen.ReadingOptions{
 		Device: u.Device, ReceivedAt: u.ReceivedAt, LitersPerPulse: d.litersPerPulse, KFactors: d.remembered.For(n, d.fallback),
+		MBus: d.meters.Decoder(), Zone: d.meters.Zone(nil),
 	})
 }

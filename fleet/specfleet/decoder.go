@@ -16,8 +16,8 @@ import (
 )
 
 type decoder struct {
-	mbusrow.Row
-	spec *spec
+	spec   *spec
+	meters mbusrow.Row
 	// codec has the row's parameters.
 	codec *engine.Codec
 }
@@ -26,7 +26,7 @@ func (s *spec) open(f *fleet.Fleet, settings fleet.Settings) (fleet.Decoder, err
 	d := &decoder{spec: s, codec: s.codec}
 	var err error
 	if s.mbusColumns != nil {
-		d.Row, err = s.mbus.Parse(f, settings)
+		d.meters, err = s.mbus.Parse(f, settings)
 	}
 	for _, name := range s.params {
 		err = errors.Join(err, settings.Parse(name, func(cell string) error { return d.set(name, cell) }))
@@ -80,15 +80,15 @@ func (d *decoder) decode(m *engine.Message, u meterwire.Uplink) error {
 	m.Prepare = func(field engine.External) {
 		switch field := field.(type) {
 		case *mbus.Frame:
-			field.Decoder, frames = d.Decoder(), append(frames, field)
+			field.Decoder, frames = d.meters.Decoder(), append(frames, field)
 		case *mbus.Records:
-			field.Zone = d.Zone(nil)
+			field.Zone = d.meters.Zone(nil)
 		}
 	}
 	err := d.unmarshal(m, u)
 	m.Prepare = nil
 	for _, frame := range frames {
-		frame.Zone = d.Zone(frame.Telegram())
+		frame.Zone = d.meters.Zone(frame.Telegram())
 	}
 	return err
 }

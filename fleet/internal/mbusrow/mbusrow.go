@@ -1,5 +1,5 @@
-// Package mbusrow has the M-Bus settings of a row, for the protocol mbus and for specs
-// with M-Bus fields.
+// Package mbusrow has the M-Bus settings of a row, for the protocol mbus and for others
+// that carry M-Bus data.
 package mbusrow
 
 import (
@@ -27,7 +27,8 @@ type Shared struct {
 	zones sync.Map
 }
 
-// Row is meant to be embedded in a [fleet.Decoder], by which other rows find it.
+// Row is the settings of one row. If a [fleet.Decoder] embeds it, other rows take it for
+// that of a meter.
 type Row struct {
 	fleet   *fleet.Fleet
 	shared  *Shared

@@ -52,7 +52,8 @@ type fleetDecoder struct {
 	readings bool
 	encoding string
 	port     protocol.Port
-	unwrap   protocol.Unwrapper
+	// mbus knows the lines that receivers print.
+	mbus *protocol.Codec
 
 	sawBody, sawPacket bool
 }
@@ -67,7 +68,10 @@ func decodeFleet(cmd *cobra.Command, args []string, path, encoding string, flags
 	for _, warning := range devices.Warnings() {
 		cli.Warn(cmd, cli.Warningf("%s", warning))
 	}
-	d := &fleetDecoder{fleet: devices, readings: format.Readings, encoding: encoding, port: flags.Choices().Port, unwrap: protocol.UnwrapperOf("mbus")}
+	d := &fleetDecoder{fleet: devices, readings: format.Readings, encoding: encoding, port: flags.Choices().Port}
+	if d.mbus, err = protocol.DefaultCodec("mbus"); err != nil {
+		return err
+	}
 	if d.out, err = format.Printer(cmd, nil); err != nil {
 		return err
 	}
@@ -85,7 +89,7 @@ func (d *fleetDecoder) read(rec input.Record) error {
 	switch {
 	case rec.Row != nil:
 		return d.print(*rec.Row)
-	case !rec.IsJSON && !rec.IsProtobuf:
+	case !rec.IsJSON && !rec.IsProtobuf, rec.IsJSON && d.mbus.OwnsJSON(rec.Text):
 		return d.readPayload(rec.Text)
 	}
 	d.sawBody = true
@@ -101,7 +105,7 @@ func (d *fleetDecoder) read(rec input.Record) error {
 
 // readPayload is for packets that name their own device.
 func (d *fleetDecoder) readPayload(line []byte) error {
-	text, ok, err := d.unwrap(line)
+	text, ok, err := d.mbus.Unwrap(line)
 	if !ok || err != nil {
 		return err
 	}

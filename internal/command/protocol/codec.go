@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"fmt"
 	"iter"
 	"reflect"
 	"time"
@@ -30,8 +31,10 @@ type Codec struct {
 	// Explain takes the place of the spec and of decoding in explain. Its Title is just
 	// the message's name, such as "mbus.Telegram".
 	Explain func(packet []byte) *explain.Explanation
-	// Unwrap is given each line that is not JSON, and each object that OwnsJSON claims.
-	Unwrap Unwrapper
+	// Unwrap returns the payload in a line that some tool has printed, or the line as it
+	// is. If ok is false, the line holds no packet and is passed over. It is given each
+	// line that is not JSON, and each object that OwnsJSON claims.
+	Unwrap func(line []byte) (payload []byte, ok bool, err error)
 	// OwnsJSON reports whether a JSON object is some tool's line, and no webhook body.
 	OwnsJSON func(object []byte) bool
 	// Advise says why a message that has been encoded may not work. That is only a warning.
@@ -43,18 +46,13 @@ type Codec struct {
 	runner *runner
 }
 
-// Unwrapper returns the payload in a line that some tool has printed, or the line as it
-// is. If ok is false, the line holds no packet and is passed over.
-type Unwrapper func(line []byte) (payload []byte, ok bool, err error)
-
-// UnwrapperOf returns that of a built-in protocol, or one that changes nothing.
-func UnwrapperOf(name string) Unwrapper {
-	if p, ok := protocols[name]; ok {
-		if c, err := (deferredFlags{}).open(p, false); err == nil && c.Unwrap != nil {
-			return c.Unwrap
-		}
+// DefaultCodec opens a built-in protocol with none of its flags given.
+func DefaultCodec(name string) (*Codec, error) {
+	p, ok := protocols[name]
+	if !ok {
+		return nil, fmt.Errorf("the protocol %s is not built in", name)
 	}
-	return func(line []byte) ([]byte, bool, error) { return line, true, nil }
+	return deferredFlags{}.open(p, false)
 }
 
 // External is a pointer to a type that a spec file can name as `external`.

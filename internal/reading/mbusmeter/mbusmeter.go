@@ -29,5 +29,8 @@ func ParseKey(cell string) ([]byte, error) {
 // Telegram makes a message of a frame.
 type Telegram struct{ mbus.Frame }
 
-func (*Telegram) MessageName() string              { return "Telegram" }
+// MessageName returns "Telegram".
+func (*Telegram) MessageName() string { return "Telegram" }
+
+// MarshalBinary returns the bytes that were decoded.
 func (m *Telegram) MarshalBinary() ([]byte, error) { return m.AppendBinary(nil) }
