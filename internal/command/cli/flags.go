@@ -21,8 +21,11 @@ type Choice struct {
 func NewChoice(allowed ...string) *Choice { return &Choice{allowed[0], allowed} }
 
 func (c *Choice) String() string { return c.Value }
-func (c *Choice) Type() string   { return strings.Join(c.Allowed, "|") }
 
+// Type lists the words, for help.
+func (c *Choice) Type() string { return strings.Join(c.Allowed, "|") }
+
+// Set refuses any other word.
 func (c *Choice) Set(value string) error {
 	if !slices.Contains(c.Allowed, value) {
 		return fmt.Errorf("want one of %s", strings.Join(c.Allowed, ", "))
@@ -34,9 +37,11 @@ func (c *Choice) Set(value string) error {
 // FactorFlag is a number above zero, or zero if the flag is not given.
 type FactorFlag float64
 
+// Type names the value in help.
 func (f *FactorFlag) Type() string   { return "X" }
 func (f *FactorFlag) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
 
+// Set reads the number as a fleet file's column does.
 func (f *FactorFlag) Set(text string) error {
 	value, err := reading.ParseFactor(text)
 	*f = FactorFlag(value)

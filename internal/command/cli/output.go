@@ -12,8 +12,10 @@ import (
 // Output is buffered standard output. Its first write error stays, for flush to return.
 type Output struct{ *bufio.Writer }
 
+// NewOutput buffers w.
 func NewOutput(w io.Writer) Output { return Output{bufio.NewWriterSize(w, 128<<10)} }
 
+// Flush writes what is buffered, and returns the first error of any write.
 func (o Output) Flush() error {
 	if err := o.Writer.Flush(); err != nil {
 		return fmt.Errorf("writing output: %w", err)

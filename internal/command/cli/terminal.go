@@ -24,6 +24,7 @@ func WantsColor(w io.Writer) bool {
 // Style is the parameters of an ANSI escape sequence, or empty for plain text.
 type Style string
 
+// The styles.
 const (
 	Plain Style = ""
 	Bold  Style = "1"
@@ -33,6 +34,7 @@ const (
 	Cyan  Style = "36"
 )
 
+// Apply returns text in this style, and resets the style after it.
 func (s Style) Apply(text string) string {
 	if s == Plain || text == "" {
 		return text

@@ -42,8 +42,10 @@ type OwnFlags struct {
 
 var protocols = map[string]Protocol{}
 
+// Register adds a built-in protocol. It is for init functions.
 func Register(p Protocol) { protocols[p.Name] = p }
 
+// Names returns those of the built-in protocols, sorted.
 func Names() []string { return slices.Sorted(maps.Keys(protocols)) }
 
 // Help is the part of a command's help that lists the protocols.

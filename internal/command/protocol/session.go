@@ -167,6 +167,7 @@ func (s *Session) onlyMessage(direction model.Direction) (only namedMessage, ok 
 	return only, count == 1
 }
 
+// WantsDownlinks reports whether the flags say that packets go to the device.
 func (s *Session) WantsDownlinks() bool {
 	return s.direction == model.Downlink || s.chosen.direction() == model.Downlink
 }
