@@ -639,7 +639,7 @@ func (m *Notification) AppendReadings(dst []meterwire.Reading, p ReadingParams) 
 					Value: wire.ExactInt(int64(pr7data.Samples[i].Compensated)).Mul(wire.ExactFloat(p.K2.Value, 64)).Mul(wire.ExactFloat(p.LitersPerPulse.Value, 64)).Float(),
 				})
 			}
-			if !(p.LitersPerPulse.Present && p.K1.Present && p.K2.Present) {
+			if !p.LitersPerPulse.Present || !p.K1.Present || !p.K2.Present {
 				dst = append(dst, meterwire.Reading{
 					Device: p.Device, Time: at, Channel: "forward", Auxiliary: true,
 					Quantity: "pulses", Kind: "total",

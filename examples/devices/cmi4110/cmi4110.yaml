@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../../spec/schema.json
 meterwire: 1
 package: cmi4110
+medium: heat
 doc: The standard report of the Elvaco CMi4110, a module for Landis+Gyr heat meters.
 endian: little
 

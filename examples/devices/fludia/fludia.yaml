@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../../spec/schema.json
 meterwire: 1
 package: fludia
+medium: gas
 doc: The Fludia FM432g, which reads a gas meter optically. Its unit is assumed to be the cubic metre.
 endian: big
 

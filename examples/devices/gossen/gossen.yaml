@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../../spec/schema.json
 meterwire: 1
 package: gossen
+medium: electricity
 doc: The Gossen Metrawatt EnergyMID electricity meter. The zone of its clock is not known, so readings go by the time of reception.
 endian: little
 

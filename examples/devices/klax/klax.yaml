@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../../spec/schema.json
 meterwire: 1
 package: klax
+medium: electricity
 doc: The Alpha-Omega KLAX, which reads an electricity meter through up to four filters that the installer sets.
 endian: big
 

@@ -82,7 +82,7 @@ type Status struct {
 // It is computed as: temporary_error and not (low_battery or permanent_error) and alarm == 0 and
 // reserved_bits == 0
 func (m *Status) IsDry() bool {
-	return m.TemporaryError && !(m.LowBattery || m.PermanentError) && int64(m.Alarm) == 0 && int64(m.ReservedBits) == 0
+	return m.TemporaryError && !m.LowBattery && !m.PermanentError && int64(m.Alarm) == 0 && int64(m.ReservedBits) == 0
 }
 
 // HasBackflow returns has_backflow.
@@ -197,7 +197,7 @@ func (m *DailyLog) AppendReadings(dst []meterwire.Reading, p ReadingParams) ([]m
 		Quantity: "frost", Kind: "momentary",
 		Value: float64(raised4),
 	})
-	isDry := m.Status.TemporaryError && !(m.Status.LowBattery || m.Status.PermanentError) && int64(m.Status.Alarm) == 0 && int64(m.Status.ReservedBits) == 0
+	isDry := m.Status.TemporaryError && !m.Status.LowBattery && !m.Status.PermanentError && int64(m.Status.Alarm) == 0 && int64(m.Status.ReservedBits) == 0
 	raised5 := int64(0)
 	if isDry {
 		raised5 = 1

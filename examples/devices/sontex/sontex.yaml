@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../../spec/schema.json
 meterwire: 1
 package: sontex
+medium: heat
 doc: The Sontex Supercal 5 heat meter, whose packets are M-Bus records with no header. They give their own readings.
 
 messages:

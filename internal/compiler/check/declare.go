@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"maps"
+	"slices"
 
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/compiler/syntax"
@@ -12,6 +13,12 @@ import (
 func (c *checker) declarePackage() {
 	if prefix := c.file.Prefix; prefix != nil {
 		c.spec.Prefix = prefix.Text
+	}
+	c.spec.Medium = model.Water
+	if medium := c.file.Medium; medium != nil {
+		if c.spec.Medium = medium.Text; !slices.Contains([]string{model.Water, "gas", "heat", "electricity", "other"}, medium.Text) {
+			c.Errorf(medium.Pos, "the medium is water, gas, heat, electricity or other, not %s", printable.Quote(medium.Text))
+		}
 	}
 	name := c.file.Package
 	if name == nil {

@@ -71,6 +71,10 @@ func (c *comparison) file() {
 	if len(c.was.Dispatches) > 0 || len(c.was.Params) > 0 || hasMeaning {
 		s.compare(Go, "prefix", c.was.Prefix, c.now.Prefix)
 	}
+	if c.was.Medium == model.Water {
+		// The normalized payload of a script loses its fields for water.
+		s.compare(JSON, "medium", c.was.Medium, c.now.Medium)
+	}
 	for _, was := range c.was.Dispatches {
 		now := c.now.Dispatch(was.Direction)
 		if now == nil || was.ByPort == now.ByPort {

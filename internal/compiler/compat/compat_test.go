@@ -52,6 +52,7 @@ var breaking = []struct{ name, edit, want string }{
 	// The spec and its messages.
 	{"package", strings.Replace(fields("{name: a, type: u8}"), "package: p", "package: «p→q»", 1), "the spec: package was p, is now q [Go]"},
 	{"prefix", messages("M: {direction: uplink, "+aByte+"}", "«→prefix: Gas»"), "the spec: prefix was none, is now Gas [Go]"},
+	{"medium", fields("{name: a, type: u8}", "«→medium: gas»"), "the spec: medium was water, is now gas [JSON]"},
 	{"message removed", messages("M: {" + aByte + "}«, N: {" + kindOne + "}→»"), "N: the message was removed [decoding, Go, JSON]"},
 	{"message renamed", messages("«M→N»: {" + aByte + "}"), "M: renamed to N [Go, JSON]"},
 	{"direction", messages("M: {direction: «uplink→downlink», " + aByte + "}"), "M: direction was uplink, is now downlink [decoding, Go]"},

@@ -113,6 +113,9 @@ func not(x model.Term) model.Term {
 	if o, ok := x.(*model.Operation); ok && opposite[o.Op] != "" {
 		return operation(o.X, opposite[o.Op], o.Y)
 	}
+	if o, ok := x.(*model.Operation); ok && (o.Op == model.And || o.Op == model.Or) {
+		return operation(not(o.X), map[model.Op]model.Op{model.And: model.Or, model.Or: model.And}[o.Op], not(o.Y))
+	}
 	if c, ok := x.(*model.Call); ok && c.Func == model.FuncNot {
 		return c.Args[0]
 	}

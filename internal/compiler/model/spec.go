@@ -23,8 +23,10 @@ type Spec struct {
 	PackagePos diag.Pos
 	Doc        string
 	Prefix     string
-	Enums      []*Enum
-	Params     []*Param
+	// Medium is what the device measures, such as Water or "gas".
+	Medium string
+	Enums  []*Enum
+	Params []*Param
 	// Settings are the parameters that may be unset.
 	Settings []*Setting
 	Tables   []*Table
@@ -34,6 +36,9 @@ type Spec struct {
 	Dispatches []*Dispatch
 	Vectors    []*Vector
 }
+
+// Water is the Medium of a spec that names none.
+const Water = "water"
 
 // Messages returns the structs that are whole packets.
 func (s *Spec) Messages() []*Struct {

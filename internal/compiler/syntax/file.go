@@ -77,6 +77,7 @@ func (p *parser) fileKeys(f *File) keys {
 		"meterwire": func(*yamltree.Node) {},
 		"package":   into(&f.Package, p.name(packageName)),
 		"doc":       into(&f.Doc, p.text),
+		"medium":    into(&f.Medium, p.word),
 		"prefix":    into(&f.Prefix, p.name(camelCase)),
 		"endian":    into(&f.Endian, p.expr),
 		"import": func(n *yamltree.Node) {

@@ -62,6 +62,7 @@ func (p *Part) At(key string) diag.Pos {
 type File struct {
 	Part
 	Package, Prefix *Word
+	Medium          *Word
 	Doc             string
 	Endian          *Expr
 	Imports         []Word

@@ -142,3 +142,14 @@ func TestMinify(t *testing.T) {
 		t.Errorf("got  %q, %v\nwant %q", got, err, want)
 	}
 }
+
+func TestOnlyWaterFillsTheNormalizedFieldsForWater(t *testing.T) {
+	report := uplink("name: n, type: u8") +
+		"    readings: [{quantity: volume, kind: total, value: n, unit: L}, {quantity: battery_voltage, value: n, unit: V}]\n"
+	for medium, want := range map[string]bool{"": true, "medium: water": true, "medium: gas": false} {
+		script, _ := generate(t, report+medium)
+		if got := strings.Contains(script, "metering.water.total"); got != want || !strings.Contains(script, `path: "battery"`) {
+			t.Errorf("with %q the script has the water total: %t, or lacks the battery", medium, got)
+		}
+	}
+}

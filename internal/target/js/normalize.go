@@ -2,6 +2,7 @@ package js
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/internal/compiler/model"
@@ -64,6 +65,9 @@ func (s *script) normalizeFunction() string {
 	}
 	var rows []string
 	for _, f := range normalizedFields {
+		if strings.Contains(f.path, "water.") && s.spec.Medium != model.Water {
+			continue
+		}
 		if channel, ok := f.channel(emits); ok {
 			properties := []string{
 				"path: " + quote(f.path), "quantity: " + quote(string(f.quantity)), "kind: " + quote(string(f.kind)), "channel: " + quote(channel),
