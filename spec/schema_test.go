@@ -66,6 +66,7 @@ func asJSON(node *yaml.Node) any {
 			array = append(array, asJSON(item))
 		}
 		return array
+	case yaml.DocumentNode, yaml.ScalarNode, yaml.StreamNode:
 	}
 	if node.Style == 0 && coreNumber.MatchString(node.Value) {
 		text := node.Value

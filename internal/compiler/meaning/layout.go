@@ -107,14 +107,7 @@ func (b *builder) expr(r *record, e model.Expr) value {
 			return b.unkept(r, f)
 		}
 	case *model.Unary:
-		switch x := b.expr(r, e.X); {
-		case e.Op == model.Not:
-			return truth(not(x.term))
-		case e.Op == model.Ones:
-			return ones(x.narrowed(rat(0), rat(1<<32-1)))
-		default:
-			return negate(x)
-		}
+		return unary(e.Op, b.expr(r, e.X))
 	case *model.Binary:
 		return binary(b.expr(r, e.X), e.Op, b.expr(r, e.Y))
 	case *model.Choice:
@@ -126,15 +119,24 @@ func (b *builder) expr(r *record, e model.Expr) value {
 	panic(abandon{})
 }
 
+func unary(op model.Op, x value) value {
+	if op == model.Not {
+		return truth(not(x.term))
+	}
+	if op == model.Ones {
+		return ones(x.narrowed(rat(0), rat(1<<32-1)))
+	}
+	return negate(x)
+}
+
 // binary applies an operator of the layout, whose operands the layout's checks have judged.
 func binary(x value, op model.Op, y value) value {
-	if x.kind == truthKind {
-		switch {
-		case op == model.And:
-			return truth(and(x.term, y.term))
-		case op == model.Or:
-			return truth(or(x.term, y.term))
-		}
+	switch {
+	case op == model.And:
+		return truth(and(x.term, y.term))
+	case op == model.Or:
+		return truth(or(x.term, y.term))
+	case x.kind == truthKind:
 		return truth(equality(x.term, op, y.term))
 	}
 	apply := map[model.Op]func(x, y value) value{

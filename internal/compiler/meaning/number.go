@@ -274,7 +274,7 @@ func remainder(x, y value) value {
 	if x.low.Sign() >= 0 && x.high.Cmp(y.low) < 0 {
 		return x.plain()
 	}
-	if a, b := x.steps(one), y.steps(one); a.Sort() == model.IntSort && b.Sort() == model.IntSort && x.low.Sign() >= 0 && !(x.isConstant() && y.isConstant()) {
+	if a, b := x.steps(one), y.steps(one); a.Sort() == model.IntSort && b.Sort() == model.IntSort && x.low.Sign() >= 0 && (!x.isConstant() || !y.isConstant()) {
 		return number(operation(a, model.Mod, b), one, rat(0), most)
 	}
 	return subtract(x, multiply(y, floor(divide(x, y, y.low)))).narrowed(rat(0), most)

@@ -125,8 +125,8 @@ type Clock struct {
 
 // The first and last Unix second of the years 1 to 9999.
 const (
-	firstSecond = -62135596800
-	lastSecond  = 253402300799
+	FirstSecond = -62135596800
+	LastSecond  = 253402300799
 )
 
 // Real returns the raw values that are times within the years 1 to 9999.
@@ -136,7 +136,7 @@ func (c *Clock) Real() Interval {
 		return n
 	}
 	tick := big.NewInt(int64(c.Tick))
-	first, end := ticks(firstSecond), ticks(lastSecond+1)
+	first, end := ticks(FirstSecond), ticks(LastSecond+1)
 	end.Sub(end, big.NewInt(1))
 	// Both round towards zero, which is into the interval.
 	return Interval{first.Quo(first, tick), end.Quo(end, tick)}

@@ -46,18 +46,21 @@ func (*Input) isTerm()     {}
 func (*Operation) isTerm() {}
 func (*Call) isTerm()      {}
 
-// The constants.
 type (
-	IntConst  int64
+	// IntConst is a constant IntSort.
+	IntConst int64
+	// BoolConst is a constant BoolSort.
 	BoolConst bool
+	// TextConst is a constant TextSort.
 	TextConst string
-	// TimeConst is in Unix seconds.
-	TimeConst  int64
+	// TimeConst is a constant TimeSort, in Unix seconds.
+	TimeConst int64
+	// ExactConst is a constant ExactSort.
 	ExactConst struct{ *big.Rat }
 )
 
 // NoTime is Go's zero time, the first moment of the year 1. A reading at that time has no time.
-const NoTime TimeConst = firstSecond
+const NoTime TimeConst = FirstSecond
 
 // Var is a variable.
 type Var struct {
@@ -190,11 +193,8 @@ const (
 	FuncDigits
 )
 
-// The first and last Unix second of a TimeSort, and the longest interval of an [Emit].
-const (
-	FirstSecond, LastSecond = firstSecond, lastSecond
-	MaxIntervalMillis       = int64(1<<63-1) / int64(time.Millisecond)
-)
+// MaxIntervalMillis is the longest interval of an [Emit].
+const MaxIntervalMillis = int64(1<<63-1) / int64(time.Millisecond)
 
 // Sort implements [Term].
 func (IntConst) Sort() Sort { return IntSort }

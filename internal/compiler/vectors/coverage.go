@@ -69,6 +69,7 @@ func (c coverage) warnOfFields(st *model.Struct, diags *diag.List) {
 					diags.Warnf(f.Pos, "case %s of union %s of %s has no good vector", chosen.Name, f.Name, st.Name)
 				}
 			}
+		case *model.Float, *model.Bytes, *model.Text, *model.Group, *model.Struct, *model.External:
 		}
 	}
 }

@@ -34,6 +34,7 @@ func literalJSON(t model.Type, l *model.Literal) string {
 		return floatJSON(l.Text)
 	case *model.Bytes, *model.External:
 		return quote(strings.Join(strings.Fields(l.Text), ""))
+	case *model.Text, *model.Group, *model.Struct, *model.Union:
 	}
 	return quote(l.Text)
 }

@@ -179,6 +179,7 @@ func (c *checker) item(f *model.Field, written *model.Literal, got model.Value, 
 		return c.record(t, written, record, path, false)
 	case *model.Union:
 		return c.union(t, written, record, path)
+	case *model.Int, *model.Float, *model.Bytes, *model.Text, *model.Group, *model.External:
 	}
 	return c.scalar(f, written, got, path)
 }

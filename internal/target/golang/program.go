@@ -125,21 +125,6 @@ func (w *programWriter) assign(s *model.Assign) {
 	}
 }
 
-func (w *programWriter) when(s *model.When) {
-	w.Linef("if %s {", w.code(s.Cond).text)
-	for w.statements(s.Then); len(s.Else) > 0; w.statements(s.Then) {
-		next, chained := s.Else[0].(*model.When)
-		if chained && len(s.Else) == 1 {
-			w.Linef("} else if %s {", w.code(next.Cond).text)
-		} else {
-			w.Linef("} else {")
-			next = &model.When{Then: s.Else}
-		}
-		s = next
-	}
-	w.Linef("}")
-}
-
 func (w *programWriter) enter(s *model.Enter) {
 	place := w.place(s.Place)
 	w.paths[s.Var] = w.pathTo(s.Place)

@@ -127,6 +127,7 @@ func (fs features) noteField(f *model.Field) {
 		fs.note("several tags", len(t.Tags) > 1)
 		fs.note("default case", t.Default != nil)
 		fs.note("union with a size", f.Size != nil)
+	case *model.Bytes, *model.Group, *model.Struct:
 	}
 }
 
@@ -166,6 +167,7 @@ func (fs features) noteExpr(e model.Expr) {
 		fs.note("tag after its union", e.Ahead != nil)
 		fs.note("optional field in an expression", e.Path[0].If != nil)
 		fs.note("field of a nested struct", len(e.Path) > 1)
+	case model.IntLit, model.BoolLit, *model.ParamRef, *model.ArgRef, *model.ItemRef, *model.Choice:
 	}
 	_, isChoice := e.(*model.Choice)
 	fs.note("choice", isChoice)

@@ -100,6 +100,7 @@ func (m *Maker) mutateItem(f *model.Field, value model.Value) model.Value {
 			return other
 		}
 		return m.MutateValue(value.(*model.Record))
+	case *model.Bytes, *model.Text, *model.Group, *model.External:
 	}
 	data := value.(model.Data)
 	_, isBytes := f.Type.(*model.Bytes)

@@ -50,7 +50,7 @@ func isOptional(v reflect.Value) bool {
 // the structs they are, and so what an absent one holds.
 func treeOf(v reflect.Value, whole bool) Tree {
 	var t Tree
-	switch v.Kind() {
+	switch v.Kind() { //nolint:exhaustive // Generated structs hold few kinds.
 	case reflect.Struct:
 		t.Fields = map[string]Tree{}
 		for i := range v.NumField() {
@@ -92,7 +92,7 @@ func treeOf(v reflect.Value, whole bool) Tree {
 func (s Spec) fill(v reflect.Value, t Tree) {
 	signed, _ := strconv.ParseInt(t.Text, 10, 64)
 	unsigned, _ := strconv.ParseUint(t.Text, 10, 64)
-	switch v.Kind() {
+	switch v.Kind() { //nolint:exhaustive // Generated structs hold few kinds.
 	case reflect.Struct:
 		for name, value := range t.Fields {
 			field := v.FieldByName(name)

@@ -1513,11 +1513,12 @@ func (m *Report) AppendReadings(dst []meterwire.Reading, p MeaningReadingParams)
 			}
 			if hasUnit {
 				number := int64(0)
-				if unit == "MJ" {
+				switch unit {
+				case "MJ":
 					number = int64(counter.Amount) * 2500
-				} else if unit == "Wh" {
+				case "Wh":
 					number = int64(counter.Amount) * 9
-				} else {
+				default:
 					number = int64(counter.Amount) * 9000
 				}
 				tag := int64(1)
