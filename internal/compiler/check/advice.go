@@ -26,6 +26,15 @@ var (
 	arrayType    = regexp.MustCompile(`^\w*\[\w*\]\w*$`)
 )
 
+const varyingSize = `a number whose size varies is a list of u8, which a computed field joins with big_endian or little_endian`
+
+// keyAdvice says what to write in place of a key that does not apply to a kind of field.
+var keyAdvice = map[[2]string]string{
+	{"size", "a number"}:       "; the type gives its size, and " + varyingSize,
+	{"sentinel", "a float"}:    `; NaN gives no reading by itself, and for another value give the reading an "if"`,
+	{"if", "a reserved field"}: `; use "type: bytes" for bytes that are not always there`,
+}
+
 // typeAdvice returns the end of a message about an unknown type, if it is a known habit and no misspelling.
 func typeAdvice(name string) string {
 	const narrow = `a field of %d bits goes in a "bits" or "packed" group`
@@ -44,6 +53,8 @@ func typeAdvice(name string) string {
 		return fmt.Sprintf("; "+narrow, bits)
 	case ordered != nil:
 		return fmt.Sprintf(`; write "type: %s" and "endian: %s"`, ordered[1], map[string]string{"b": "big", "l": "little"}[ordered[2]])
+	case name == "uint", name == "int":
+		return "; outside a group of bits, a type gives its width, as in u16, and " + varyingSize
 	case arrayType.MatchString(name):
 		return `; a list has the type of its items, and a "count"`
 	}

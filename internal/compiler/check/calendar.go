@@ -54,7 +54,7 @@ func (c *checker) checkCalendarParts(cal *model.Calendar, src *syntax.Calendar, 
 		if i >= 0 {
 			c.Errorf(cal.Others[i].Pos, "%s is not a part of a calendar time; did you mean %q?", printable.Quote(cal.Others[i].Name), part)
 		} else if slices.Index(calendarParts, part) < required {
-			c.Errorf(src.Pos, "the calendar time needs a field named %s", part)
+			c.Errorf(src.Pos, "the calendar time needs a field named %s; if the packet has none, work the time out with date(year, month, day) in a computed field", part)
 		}
 	}
 }

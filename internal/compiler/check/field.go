@@ -128,7 +128,7 @@ func (c *checker) allow(src *syntax.Field, what string, sets ...[]string) {
 	allowed := slices.Concat(nameKeys, slices.Concat(sets...))
 	for _, key := range src.Keys {
 		if !slices.Contains(allowed, key.Text) {
-			c.Errorf(key.Pos, "%q does not apply to %s", key.Text, what)
+			c.Errorf(key.Pos, "%q does not apply to %s%s", key.Text, what, keyAdvice[[2]string{key.Text, what}])
 		}
 	}
 }

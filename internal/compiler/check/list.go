@@ -44,6 +44,8 @@ func (s scope) list(src *syntax.Field) bool {
 	case src.Count == nil:
 		f.List.End, f.List.Terminator = model.AtTerminator, s.terminator(src)
 		return true
+	case src.Width != nil && s.isWord(src.Count, "rest"):
+		s.Errorf(src.Count.Pos, `a packed list needs a count; to reach to the end, pack as many items as fill whole bytes, and repeat that group with "total_size: rest"`)
 	case s.isWord(src.Count, "rest"):
 		s.Errorf(src.Count.Pos, `for a list that reaches to the end, write "total_size: rest"`)
 	default:

@@ -21,10 +21,14 @@ func (s scope) otherwise(e *syntax.Expr, enum *model.Enum) model.Expr {
 	if left.Path != nil {
 		named.mayBeAbsent = s.earlier(left.Path[0])
 	}
-	x, f := named.expr(left, nil), named.mayBeAbsent
+	var x model.Expr
+	f := named.mayBeAbsent
+	if isOuter := left.Path != nil && f == nil && s.surrounds(left.Path[0]); !isOuter {
+		if x = named.expr(left, nil); x == nil {
+			return nil
+		}
+	}
 	switch {
-	case x == nil:
-		return nil
 	case f == nil || s.written[f].If == nil || f.If != nil && f.If.Remain || f.Role != model.Stored:
 		s.Errorf(left.Pos, `in the layout, the left side of "otherwise" is a field of this struct that has a condition in "if", and is no constant`)
 		return nil

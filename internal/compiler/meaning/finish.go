@@ -53,6 +53,16 @@ func target(stmt model.Stmt) *model.Var {
 	return nil
 }
 
+// isIdle reports whether a statement enters a struct that is always there, and nothing reads that.
+func isIdle(stmt model.Stmt, live map[*model.Var]bool) bool {
+	enter, ok := stmt.(*model.Enter)
+	if !ok || live == nil || live[enter.Var] {
+		return false
+	}
+	_, isUnion := enter.Place.Field().Type.(*model.Union)
+	return !isUnion
+}
+
 // markLive reports whether anything in the block matters.
 func markLive(block model.Block, live map[*model.Var]bool) (matters bool) {
 	for _, stmt := range slices.Backward(block) {
@@ -64,7 +74,9 @@ func markLive(block model.Block, live map[*model.Var]bool) (matters bool) {
 		if !needed {
 			continue
 		}
-		matters = true
+		if matters = true; isIdle(stmt, live) {
+			continue
+		}
 		for _, t := range terms {
 			model.WalkTerm(t, func(t model.Term) {
 				if v, ok := t.(*model.Var); ok {
@@ -92,9 +104,12 @@ func tidy(block model.Block, live map[*model.Var]bool) model.Block {
 		if v := target(stmt); empty || v != nil && live != nil && !live[v] {
 			continue
 		}
-		if when, ok := stmt.(*model.When); ok {
+		switch when, isWhen := stmt.(*model.When); {
+		case isWhen:
 			kept = append(kept, tidyWhen(when)...)
-		} else {
+		case isIdle(stmt, live):
+			kept = append(kept, *blocks[0]...)
+		default:
 			kept = append(kept, stmt)
 		}
 	}

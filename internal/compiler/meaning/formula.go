@@ -66,6 +66,8 @@ func (b *builder) expect(f *syntax.Formula, v value, want kind) value {
 		advice := ""
 		if v.kind == numberKind && want == truthKind {
 			advice = "; compare it, as in " + printable.Quote(f.String()+" != 0")
+		} else if v.kind == textKind && want == listKind {
+			advice = `; to reach its bytes, give the field "type: u8" and a "count"`
 		}
 		panic(b.failf(f.Pos, "expected %s, but %s is %s%s", want, quote(f), v.kind, advice))
 	}

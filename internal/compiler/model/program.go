@@ -74,7 +74,7 @@ type For struct {
 }
 
 // Enter runs Body with Var standing for the struct at Place. If that is a union, it
-// does so only if the union holds Var.Struct. Body need not use Var.
+// does so only if the union holds Var.Struct, and Body need not use Var. Otherwise Body does.
 type Enter struct {
 	Var   *Var
 	Place Place

@@ -83,6 +83,9 @@ func (e *encoder) list(f *model.Field, list string) {
 	case model.AtTerminator:
 		guard := e.name(f.CamelName() + "Guard")
 		e.Linef("%s := wire.TerminatorGuard{Terminator: %s}", guard, bytesLiteral(l.Terminator))
+		if flatItem(f) && !holdsData(f) {
+			loop = "for range " + list
+		}
 		e.block(loop, func() {
 			e.Linef("%s.Item(buf)", guard)
 			e.item(f, list)

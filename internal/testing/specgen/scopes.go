@@ -3,6 +3,7 @@ package specgen
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // inner returns a builder for a struct that is written in place, which may use what is around it.
@@ -11,7 +12,9 @@ func (b *builder) inner() *builder {
 	if b.chance(50) {
 		inner.names.names = slices.Clone(b.names.names)
 		inner.names.extra = b.names.extra
-		inner.numbers, inner.flags = slices.Clone(b.numbers), slices.Clone(b.flags)
+		// Only a struct's own fields can stand before "otherwise".
+		inner.numbers = slices.DeleteFunc(slices.Clone(b.numbers), func(number string) bool { return strings.Contains(number, " otherwise ") })
+		inner.flags = slices.Clone(b.flags)
 	}
 	if b.chance(20) {
 		inner.keys = "endian: " + pick(b.generator, "big", "little") + ", "

@@ -26,6 +26,11 @@ messages:
       - {name: marks, type: Marker, count: 40}
       - {name: more, type: Marker, count: 2, if: has}
       - {name: last, type: Marker, total_size: rest}
+  UnreadItems:
+    fields:
+      - {name: marks, type: Marker, terminator: "00"}
+      - {name: events, count: 3, fields: [{name: code, type: u8}], readings: [{quantity: tamper, value: true}]}
+      - {name: total, value: sum(marks.mark)}
   OddLengths:
     fields:
       - {name: a, type: signed_bcd, size: 2}
