@@ -117,7 +117,7 @@ func TestSchemaAcceptsEverySpecInTheRepository(t *testing.T) {
 func TestSchemaAcceptsRandomSpecs(t *testing.T) {
 	schema := compileSchema(t)
 	for seed := range uint64(40) {
-		src := specgen.Spec(seed, specgen.Options{Package: "random", Externals: []string{"Body"}})
+		src := specgen.Spec(seed, specgen.Options{Package: "random", Externals: []string{"Body"}, Meaning: true})
 		if err := schema.Validate(asJSON(parse(t, src))); err != nil && loads(src) {
 			t.Fatalf("seed %d: %v\n%s", seed, err, src)
 		}

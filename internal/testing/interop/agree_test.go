@@ -51,7 +51,10 @@ func TestVectors(t *testing.T) {
 		}
 		for _, message := range spec.Messages() {
 			single := alone(spec, message)
-			s := suite{name: spec.Pos.File + ": " + message.Name, script: generate(t, single)}
+			s := suite{name: spec.Pos.File + ": " + message.Name, script: generateIfFits(t, single)}
+			if s.script == nil {
+				continue
+			}
 			for _, v := range spec.Vectors {
 				if v.Message == message {
 					for _, d := range single.Dispatches {
@@ -79,7 +82,7 @@ func TestRandomPackets(t *testing.T) {
 	t.Parallel()
 	var suites []suite
 	for _, spec := range repositorySpecs(t) {
-		suites = append(suites, randomSuites(spec, *firstSeed, func(spec *model.Spec) []byte { return generate(t, spec) })...)
+		suites = append(suites, randomSuites(spec, *firstSeed, func(spec *model.Spec) []byte { return generateIfFits(t, spec) })...)
 	}
 	run(t, suites)
 }
@@ -98,7 +101,10 @@ func TestMinifiedScripts(t *testing.T) {
 			}
 		}
 		for _, spec := range variants {
-			s, maker := suite{name: spec.Pos.File, script: generate(t, spec)}, packetgen.New(*firstSeed)
+			s, maker := suite{name: spec.Pos.File, script: generateIfFits(t, spec)}, packetgen.New(*firstSeed)
+			if s.script == nil {
+				continue
+			}
 			checkPortable(t, s.name, s.script)
 			for _, d := range spec.Dispatches {
 				for _, message := range d.Messages {
@@ -119,7 +125,7 @@ func TestRandomSpecs(t *testing.T) {
 	var suites []suite
 	refused := 0
 	for seed := *firstSeed; seed < *firstSeed+*randomSpecs; seed++ {
-		text := specgen.Spec(seed, specgen.Options{Package: "random", Externals: []string{"Opaque"}})
+		text := specgen.Spec(seed, specgen.Options{Package: "random", Externals: []string{"Opaque"}, Meaning: true})
 		spec, _ := load.Spec(fmt.Sprintf("seed-%d.yaml", seed), []byte(text))
 		if spec == nil {
 			continue

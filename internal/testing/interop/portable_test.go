@@ -103,7 +103,9 @@ func TestScriptsArePortable(t *testing.T) {
 			checkPortable(t, spec.Pos.File, generate(t, spec))
 		}
 		for _, message := range spec.Messages() {
-			checkPortable(t, spec.Pos.File+": "+message.Name, generate(t, alone(spec, message)))
+			if script := generateIfFits(t, alone(spec, message)); script != nil {
+				checkPortable(t, spec.Pos.File+": "+message.Name, script)
+			}
 		}
 	}
 }

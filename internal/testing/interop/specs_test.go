@@ -69,6 +69,22 @@ func generate(tb testing.TB, spec *model.Spec) []byte {
 	return files[0].Content
 }
 
+// generateIfFits returns nil for a script that is too long for a server. A message that no
+// server is meant to read, such as a table of an electricity meter, may make one when it is alone.
+func generateIfFits(tb testing.TB, spec *model.Spec) []byte {
+	tb.Helper()
+	files, diags := js.Emit(spec)
+	isFreeStanding := spec.Dispatches[0].Messages[0].Message.Direction == model.FreeStanding
+	switch {
+	case len(files) == 1:
+		return files[0].Content
+	case !isFreeStanding || !strings.Contains(diags.String(), "passes the limit"):
+		tb.Fatal(diags)
+	}
+	tb.Logf("%s is left out: its script is too long", spec.Dispatches[0].Messages[0].Name)
+	return nil
+}
+
 // alone returns a spec in which a message is the only downlink. Its script both
 // decodes and encodes that message, whatever direction it really has.
 // A message with readings that is no uplink becomes the only uplink too.
