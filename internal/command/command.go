@@ -5,6 +5,7 @@
 //   - protocol: the protocols by name, and a session that decodes and encodes with one.
 //   - explain: the table that lays out a packet.
 //   - packets: the subcommands decode, encode and explain.
+//   - viewer: the subcommand view, and its page.
 //   - c12cmd, hayencmd and so on: one family of protocols each, with its own subcommands.
 //   - commandtest: what the tests of all these share.
 //
@@ -24,6 +25,7 @@ import (
 	_ "github.com/meterwire/meterwire/internal/command/mbuscmd"
 	_ "github.com/meterwire/meterwire/internal/command/outpourcmd"
 	_ "github.com/meterwire/meterwire/internal/command/packets"
+	_ "github.com/meterwire/meterwire/internal/command/viewer"
 	_ "github.com/meterwire/meterwire/internal/command/volumetercmd"
 )
 
