@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -106,17 +107,18 @@ type protocolList struct {
 
 type protocolItem struct {
 	Name    string `json:"name"`
+	Label   string `json:"label"`
 	Summary string `json:"summary"`
 }
 
 func (c *catalog) list() protocolList {
 	list := protocolList{First: c.first}
 	if c.first != "" && !slices.Contains(protocol.Names(), c.first) {
-		list.Protocols = append(list.Protocols, protocolItem{c.first, "Your spec"})
+		list.Protocols = append(list.Protocols, protocolItem{c.first, printable.Text(filepath.Base(c.first)), printable.Text(c.first)})
 	}
 	for _, name := range protocol.Names() {
 		p, _ := protocol.BuiltIn(name)
-		list.Protocols = append(list.Protocols, protocolItem{name, p.Summary})
+		list.Protocols = append(list.Protocols, protocolItem{name, name, p.Summary})
 	}
 	return list
 }

@@ -71,7 +71,7 @@ func (q *request) controls() (list []control) {
 	}
 	for _, f := range q.version.protocol.OwnFlags() {
 		if !namesFile(f) {
-			list = append(list, flagControl(f))
+			list = append(list, flagControl(f, s.Model))
 		}
 	}
 	return list
@@ -111,7 +111,7 @@ func paramControls(spec *model.Spec) (list []control) {
 	}
 	for _, p := range spec.Params {
 		if p != spec.PortParam() {
-			add(p.Name, p.Doc, engine.DescribeValues(p.Type), "default: "+paramText(p.Type, 0), p.Type)
+			add(p.Name, p.Doc, engine.DescribeValues(p.Type), paramText(p.Type, 0)+" (default)", p.Type)
 		}
 	}
 	for _, s := range spec.Settings {
@@ -120,14 +120,19 @@ func paramControls(spec *model.Spec) (list []control) {
 	return list
 }
 
-func flagControl(f *pflag.Flag) control {
+func flagControl(f *pflag.Flag, spec *model.Spec) control {
 	_, usage := pflag.UnquoteUsage(f)
 	c := control{Key: flagPrefix + f.Name, Label: f.Name, Flag: "--" + f.Name, Help: usage, Check: f.NoOptDefVal == checked, Unset: "not set"}
 	if f.DefValue != "" && f.DefValue != "0" {
-		c.Unset = "default: " + f.DefValue
+		c.Unset = f.DefValue + " (default)"
 	}
 	if choice, ok := f.Value.(*cli.Choice); ok {
 		c.Options = optionsOf(choice.Allowed[1:]...)
+	}
+	for _, p := range spec.Params {
+		if p.Name == f.Name && p.Type.Enum != nil {
+			c.Options = optionsOf(valueNames(p.Type)...)
+		}
 	}
 	return c
 }

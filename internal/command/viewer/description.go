@@ -87,10 +87,13 @@ func (q *request) choicesFor(v *model.Vector) (choices, bool) {
 			if port := v.Params[p]; port != 0 {
 				chosen[keyPort] = strconv.Itoa(int(port))
 			}
-		case key != "":
-			chosen[key] = paramText(p.Type, v.Params[p])
-		case v.Params[p] != 0:
+		case key == "" && v.Params[p] != 0:
 			return nil, false
+		case key == "":
+		case v.Params[p] == 0:
+			chosen[key] = ""
+		default:
+			chosen[key] = paramText(p.Type, v.Params[p])
 		}
 	}
 	for _, s := range spec.Settings {

@@ -235,7 +235,9 @@ func (e *editor) apply(to target, text string) ([]byte, error) {
 	}
 	value, err := e.read(at, text)
 	if fault := new(meterwire.Error); errors.As(err, &fault) {
-		return nil, fmt.Errorf("%s: %s", engine.Join(to.Path, fault.Field), fault.Reason)
+		// The user has typed no JSON, and would not know what string is meant.
+		reason := strings.Replace(fault.Reason, "have a string", "have "+printable.Quote(text), 1)
+		return nil, fmt.Errorf("%s: %s", engine.Join(to.Path, fault.Field), reason)
 	} else if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -76,7 +77,7 @@ func (q *request) packet() (*packetView, error) {
 		return it == nil
 	})
 	if it == nil {
-		return nil, errors.Join(err, errors.New("the input has no such packet"))
+		return nil, cmp.Or(err, errors.New("the input has no such packet"))
 	}
 	view := &packetView{Index: index, Problem: errorText(it.fault), FailsAt: -1, Origin: choices{}}
 	if !it.hasPacket {

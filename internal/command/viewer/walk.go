@@ -34,8 +34,8 @@ func (q *request) walk(yield func(*item) bool) error {
 	var pending []item // of the record at hand; a body can have several packets
 	count := 0
 	done := func(r records.Record) error {
-		// The record's error has the hints that the packet's own lacks.
-		if len(pending) == 1 && pending[0].fault != nil && r.Err != nil {
+		// For a bare payload, the record's error has hints that the packet's own lacks.
+		if len(pending) == 1 && pending[0].fault != nil && pending[0].Device == "" && r.Err != nil {
 			pending[0].fault = r.Err
 		} else if r.Err != nil && !slices.ContainsFunc(pending, func(it item) bool { return it.fault != nil }) {
 			pending = append(pending, item{fault: r.Err})

@@ -55,9 +55,10 @@ export class ChartPanel {
     this.#root.hidden = charts.length === 0;
     const tabs = charts.map((chart) => button({}, tabName(chart, charts), () => choose(chart)));
     const choose = (/** @type {Chart | undefined} */ chart) => {
+      // Turning the pages of a log brings the same chart again, and the user keeps their place in it.
+      if (JSON.stringify(chart) !== JSON.stringify(this.#chart)) [this.#off, this.#at] = [new Set(), -1];
       this.#chart = chart;
       tabs.forEach((tab, i) => (tab.ariaPressed = String(charts[i] === chart)));
-      this.#off.clear();
       fill(this.#legend, chart?.series.some((s) => s.channel || s.auxiliary) ? chart.series.map((s) => this.#switchFor(chart, s)) : []);
       this.#draw();
     };
@@ -72,9 +73,10 @@ export class ChartPanel {
    */
   #switchFor(chart, series) {
     const name = seriesName(series);
-    const node = button({ class: toneOf(chart, series), "aria-pressed": "true" }, name, () => {
+    const node = button({ class: toneOf(chart, series), "aria-pressed": String(!this.#off.has(name)) }, name, () => {
       if (!this.#off.delete(name) && this.#off.size < chart.series.length - 1) this.#off.add(name);
       node.ariaPressed = String(!this.#off.has(name));
+      this.#at = -1;
       this.#draw();
     });
     return node;
@@ -88,7 +90,7 @@ export class ChartPanel {
     this.#spots = spots;
     this.#canvas.ariaLabel = `Chart of ${chart.quantity}. The arrow keys go through its readings.`;
     fill(this.#canvas, [...shapes, this.#cursor]);
-    this.#moveTo(-1);
+    this.#moveTo(this.#at);
   }
 
   /** @param {MouseEvent} event */

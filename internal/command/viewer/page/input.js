@@ -117,12 +117,14 @@ export function watchInput(onInput, onError) {
 /** @param {(files: FileList | undefined) => void} onDrop */
 function watchDrops(onDrop) {
   const cover = byId("drop");
-  addEventListener("dragover", (event) => {
+  const welcome = (/** @type {DragEvent} */ event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     cover.hidden = false;
-  });
-  cover.addEventListener("dragleave", () => (cover.hidden = true));
+  };
+  addEventListener("dragenter", welcome);
+  addEventListener("dragover", welcome);
+  addEventListener("dragleave", (event) => (cover.hidden ||= !event.relatedTarget));
   addEventListener("drop", (event) => {
     cover.hidden = true;
     if (!event.dataTransfer?.types.includes("Files")) return;

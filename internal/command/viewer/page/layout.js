@@ -20,11 +20,13 @@ export class Layout {
   #owners = new Map();
   /** @type {Map<number, string>} */
   #tones = new Map();
+  #byPath;
 
   /** @param {Packet} packet */
   constructor(packet) {
     this.packet = packet;
     this.rows = packet.rows ?? [];
+    this.#byPath = new Map(this.rows.map((row, index) => [row.path, index]));
     this.bytes = bytesOf(packet.part);
     this.start = packet.start;
     this.end = packet.start + this.bytes.length;
@@ -52,16 +54,28 @@ export class Layout {
   }
 
   /**
-   * Returns the bits of some rows and of all that is under them, by byte.
+   * Returns the bits of some rows and of all that is under them, by byte. Those of a computed
+   * field are the bits of the fields beside it that its formula names.
    * @param {number[]} rows
    */
   bitsOf(rows) {
     /** @type {Map<number, number>} */
     const bits = new Map();
-    for (const row of rows.flatMap((index) => this.rows.slice(index, this.after(index)))) {
-      for (const [byte, mask] of this.#masksOf(row)) bits.set(byte, (bits.get(byte) ?? 0) | mask);
+    const wanted = new Set(rows);
+    for (const index of wanted) {
+      for (const row of this.rows.slice(index, this.after(index))) {
+        for (const [byte, mask] of this.#masksOf(row)) bits.set(byte, (bits.get(byte) ?? 0) | mask);
+        if (row.role === "computed") for (const operand of this.#operandsOf(row)) wanted.add(operand);
+      }
     }
     return bits;
+  }
+
+  /** @param {Row} row */
+  #operandsOf(row) {
+    const struct = row.path.replace(/\w+(\[\d+\])?$/, "");
+    const names = row.type?.replace(/"[^"]*"|'[^']*'/g, "").match(/\b[a-z][\w.]*(?![\w.(])/g) ?? [];
+    return names.flatMap((name) => this.#byPath.get(struct + name) ?? []);
   }
 
   /**

@@ -14,6 +14,7 @@ const filter = find("log-filter", HTMLSelectElement);
 export class LogPanel {
   #chart;
   #onQuery;
+  #perPage = 1;
   /** @type {Choices} */
   query = {};
 
@@ -41,8 +42,6 @@ export class LogPanel {
       to?.click();
     });
   }
-
-  #perPage = 1;
 
   /** @param {Choices} change */
   #ask(change) {

@@ -91,12 +91,18 @@ async function refresh() {
  */
 function showOutcome(refusal, isEmpty) {
   showNotice(byId("refusal"), refusal || (log?.stopped && `The rest of the input was not read: ${log.stopped}`));
-  const nothing = isEmpty ? "Paste a packet, pick one of the spec's vectors, or drop a log file here." : "The input holds no packet. Joins and other events are passed over.";
-  showNotice(byId("empty"), protocol?.usable && !shown && !refusal ? nothing : "");
+  showNotice(byId("empty"), shown || refusal ? "" : whyNothing(isEmpty));
   byId("undo").hidden = history.length === 0;
   // A datasheet often spreads one packet over several lines.
   byId("join").hidden = !log?.problems || typeof input.body !== "string" || !/^[\s\da-fx,:-]*$/i.test(input.body);
   if (shown) announce(shown.packet.problem ?? shown.packet.title);
+}
+
+/** @param {boolean} isEmpty */
+function whyNothing(isEmpty) {
+  if (!protocol?.usable) return input.fileName ? `${input.fileName} will be read as soon as there is a protocol for it.` : "";
+  if (isEmpty) return "Paste a packet, pick one of the spec's vectors, or drop a log file here.";
+  return "The input holds no packet. Joins and other events are passed over.";
 }
 
 /**
@@ -152,7 +158,7 @@ function choose(key, value) {
 
 /** @param {Description | undefined} next Another protocol, or a new version of this one. */
 function useProtocol(next) {
-  const isAnother = next?.name !== protocol?.name || !protocol?.usable;
+  const isAnother = next?.name !== protocol?.name || !protocol?.usable || JSON.stringify(next?.given) !== JSON.stringify(protocol.given);
   const examples = next?.examples ?? [];
   protocol = next;
   byId("input").hidden = !next?.usable;

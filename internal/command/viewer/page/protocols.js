@@ -7,6 +7,8 @@ import { byId, fill, find, html } from "./dom.js";
 
 const pollMilliseconds = 500;
 const menu = find("protocol", HTMLSelectElement);
+/** @type {string | undefined} The PROTOCOL of the command when the menu was filled. */
+let listedWith;
 
 /** @param {string} name */
 const linkTo = (name) => `#${new URLSearchParams({ protocol: name })}`;
@@ -16,14 +18,17 @@ async function listProtocols() {
   const { first, protocols } = await api.protocols();
   const wanted = new URLSearchParams(location.hash.slice(1)).get("protocol");
   const name = protocols.find((p) => p.name === wanted)?.name ?? first;
-  fill(menu, [
-    !first && html("option", { value: "" }, "Choose a protocol"),
-    ...protocols.map((p) => html("option", { value: p.name, title: p.summary }, p.name)),
-  ]);
-  fill(byId("start-list"), protocols.map((p) => html("a", { class: "card", href: linkTo(p.name) }, html("strong", {}, p.name), p.summary)));
+  if (first !== listedWith) {
+    listedWith = first;
+    fill(menu, [
+      !first && html("option", { value: "" }, "Choose a protocol"),
+      ...protocols.map((p) => html("option", { value: p.name, title: p.summary }, p.label)),
+    ]);
+    fill(byId("start-list"), protocols.map((p) => html("a", { class: "card", href: linkTo(p.name) }, html("strong", {}, p.label), p.summary)));
+  }
   menu.value = name;
   byId("start").hidden = name !== "";
-  document.title = name ? `${name} · meterwire` : "meterwire";
+  document.title = name ? `${menu.selectedOptions[0]?.text} · meterwire` : "meterwire";
   return name;
 }
 
@@ -45,7 +50,7 @@ export function followProtocol(onChange, onRefusal) {
       const chosen = name ?? (await listProtocols());
       const protocol = chosen ? await api.describe(chosen, version) : undefined;
       if (mine !== turn) return;
-      if (protocol !== null) onChange(protocol);
+      if (protocol !== null && (protocol || name === undefined)) onChange(protocol);
       [name, version] = [chosen, protocol?.version ?? version];
       byId("offline").hidden = true;
     } catch (error) {

@@ -8,7 +8,7 @@
 /**
  * @typedef {object} ProtocolList
  * @property {string} first
- * @property {{name: string, summary: string}[]} protocols
+ * @property {{name: string, label: string, summary: string}[]} protocols
  */
 
 /**
