@@ -154,8 +154,7 @@ func entryRow(entry Entry) row {
 		if entry.Field.Role != model.Stored {
 			styles[fieldColumn], styles[valueColumn] = cli.Faint, cli.Faint
 		}
-		switch entry.Field.Type.(type) {
-		case *model.Bytes, *model.External:
+		if IsBytes(entry.Field) {
 			entry.Value = BytesValue(entry.Value, entry.Size)
 		}
 	}
@@ -166,6 +165,13 @@ func entryRow(entry Entry) row {
 		start: entry.Offset, end: entry.Offset + entry.Size, styles: styles,
 		cells: [columnCount]string{bitsColumn: entry.Bits, fieldColumn: entry.Path, valueColumn: entry.Value, unitColumn: printable.Text(entry.Unit)},
 	}
+}
+
+// IsBytes reports whether a field's value is shown as hex.
+func IsBytes(f *model.Field) bool {
+	_, isBytes := f.Type.(*model.Bytes)
+	_, isExternal := f.Type.(*model.External)
+	return isBytes || isExternal
 }
 
 // BytesValue does not repeat in the value column what takes several rows of hex.

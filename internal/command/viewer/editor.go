@@ -138,7 +138,7 @@ func (e *editor) editable(entry explain.Entry) *editable {
 	switch {
 	case !ok || !span.Field.Kept():
 		return nil
-	case isBytes(span.Field):
+	case explain.IsBytes(span.Field):
 		return &editable{
 			Target: target{span.Path, entry.Offset - span.Offset, entry.Size},
 			Text:   fmt.Sprintf("% x", e.packet[entry.Offset:entry.Offset+entry.Size]), Hint: "The bytes of this part, in hex.",
@@ -167,7 +167,7 @@ func (e *editor) field(path string) *editable {
 		return nil
 	}
 	form := string(e.codec.AppendItemJSON(nil, at.field, at.value))
-	edit := &editable{Target: target{Path: path}, Text: strings.Trim(form, `"`), Hint: "A number."}
+	edit := &editable{Target: target{Path: path}, Text: strings.Trim(form, `"`)}
 	switch t := at.field.Type.(type) {
 	case *model.Int:
 		edit.Names, edit.Hint = valueNames(t), intHint(t)
@@ -177,6 +177,9 @@ func (e *editor) field(path string) *editable {
 		}
 	case *model.Bytes, *model.External:
 		edit.Hint = "Bytes in hex."
+	case *model.Float:
+		edit.Hint = "A number. The nearest float is taken."
+	case *model.Group, *model.Struct, *model.Union: // not scalars
 	}
 	return edit
 }
@@ -268,6 +271,7 @@ func (e *editor) read(at slot, text string) (model.Value, error) {
 			}
 			form += "}"
 		}
+	case *model.Int, *model.Float, *model.Bytes, *model.External, *model.Group, *model.Union:
 	}
 	return e.codec.ReadItemJSON(at.field, []byte(form))
 }

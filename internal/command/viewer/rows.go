@@ -120,21 +120,13 @@ func fieldRow(entry explain.Entry, steps []string) row {
 	}
 	if f := entry.Field; f != nil {
 		r.Role, r.Type, r.Doc = roleNames[f.Role], typeText(f), printableLines(f.Doc)
-		if isBytes(f) {
+		if explain.IsBytes(f) {
 			r.Value = explain.BytesValue(entry.Value, entry.Size)
 		}
 	} else if c := entry.Computed; c != nil {
 		r.Role, r.Type, r.Doc = "computed", printable.Text(c.Formula), printableLines(c.Doc)
 	}
 	return r
-}
-
-func isBytes(f *model.Field) bool {
-	switch f.Type.(type) {
-	case *model.Bytes, *model.External:
-		return true
-	}
-	return false
 }
 
 // typeText says how a field's bytes become its value.
@@ -152,6 +144,7 @@ func typeText(f *model.Field) string {
 		facts = []string{"text"}
 	case *model.Bytes, *model.External:
 		facts = []string{"bytes"}
+	case *model.Group, *model.Struct, *model.Union: // an entry is an innermost field
 	}
 	return printable.Text(strings.Join(facts, ", "))
 }

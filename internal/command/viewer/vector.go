@@ -100,7 +100,7 @@ func (q *request) checkVector(d *protocol.Delivery, codec *engine.Codec, layout 
 	case verdict == nil && fault != nil:
 		return errors.New("hand-written code reads this packet, and the spec alone does not, so no vector can state it")
 	case fault != nil:
-		return nil
+		return nil //nolint:nilerr // The vector expects the fault.
 	case layout.Open && len(d.Packet) > vectors.MaxOpenSize:
 		return fmt.Errorf("a vector of %s can have at most %d bytes", layout.Name, vectors.MaxOpenSize)
 	case layout.Message.Direction == model.FreeStanding:
