@@ -1,6 +1,9 @@
 package meterwire
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Reading is one measured value, in the same form for every protocol.
 //
@@ -78,13 +81,11 @@ const (
 )
 
 // IsAlarm reports whether q is one of the alarms, whose value is 1 or 0.
-func (q Quantity) IsAlarm() bool {
-	switch q {
-	case QuantityLeak, QuantityTamper, QuantityRedFlag, QuantityLowBattery, QuantityNoFlow, QuantitySensorFault,
-		QuantityBackflow, QuantityBurst, QuantityEmptyPipe, QuantityFrost, QuantityMeterError:
-		return true
-	}
-	return false
+func (q Quantity) IsAlarm() bool { return slices.Contains(alarms[:], q) }
+
+var alarms = [...]Quantity{
+	QuantityLeak, QuantityTamper, QuantityRedFlag, QuantityLowBattery, QuantityNoFlow, QuantitySensorFault,
+	QuantityBackflow, QuantityBurst, QuantityEmptyPipe, QuantityFrost, QuantityMeterError,
 }
 
 // Unit is the symbol of a [Reading]'s unit. The list is open, like [Quantity].
