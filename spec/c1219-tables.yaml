@@ -268,9 +268,9 @@ structs:
         cases:
           float64 _: {name: Float64, fields: [{name: number, type: f64}]}
           float32 _: {name: Float32, fields: [{name: number, type: f32}]}
-          text6 _: {name: Text6, fields: [{name: text, type: text, size: 6, pad: none}]}
-          text12 _: {name: Text12, fields: [{name: text, type: text, size: 12, pad: none}]}
-          text21 _: {name: Text21, fields: [{name: text, type: text, size: 21, pad: none}]}
+          text6 _: {name: Text6, fields: [{name: text, type: text, size: 6}]}
+          text12 _: {name: Text12, fields: [{name: text, type: text, size: 12}]}
+          text21 _: {name: Text21, fields: [{name: text, type: text, size: 21}]}
           uint8 _: {name: Uint8, fields: [{name: number, type: u8}]}
           uint16 _: {name: Uint16, fields: [{name: number, type: u16}]}
           uint32 _: {name: Uint32, fields: [{name: number, type: u32}]}
@@ -332,7 +332,8 @@ structs:
             fields: [{name: number, type: sign_magnitude, size: 4, scale: 0.0001, sentinel: 0x80000000}, {name: value, value: number otherwise 0, hidden: true}]
       - name: value
         value: >-
-          stored.Float64.number otherwise stored.Float32.number otherwise stored.Uint8.number otherwise
+          stored.Float64.number otherwise stored.Float32.number otherwise number(stored.Text6.text) otherwise
+          number(stored.Text12.text) otherwise number(stored.Text21.text) otherwise stored.Uint8.number otherwise
           stored.Uint16.number otherwise stored.Uint32.number otherwise stored.Int8.number otherwise
           stored.Int8OnesComplement.value otherwise stored.Int8SignMagnitude.value otherwise stored.Int16.number otherwise
           stored.Int16OnesComplement.value otherwise stored.Int16SignMagnitude.value otherwise stored.Int24.number otherwise
@@ -979,11 +980,13 @@ vectors:
   - {name: a float that is no number, source: constructed, message: PresentValues, params: {present_value_count: 1, number_format1: float32},
      hex: "0000c07f", value: {demands: [], values: [{stored: {case: Float32, number: "NaN"}, value: null}]}}
   - {name: text6, source: constructed, message: PresentValues, params: {present_value_count: 1, number_format1: text6},
-     hex: "202d31322e35", value: {demands: [], values: [{stored: {case: Text6, text: " -12.5"}, value: null}]}}
+     hex: "202d31322e35", value: {demands: [], values: [{stored: {case: Text6, text: " -12.5"}, value: -12.5}]}}
   - {name: text12, source: constructed, message: PresentValues, params: {present_value_count: 1, number_format1: text12},
-     hex: "312e35453320202020202020", value: {demands: [], values: [{stored: {case: Text12, text: "1.5E3       "}, value: null}]}}
+     hex: "312e35453320202020202020", value: {demands: [], values: [{stored: {case: Text12, text: "1.5E3       "}, value: 1500}]}}
   - {name: text21, source: constructed, message: PresentValues, params: {present_value_count: 1, number_format1: text21},
-     hex: "363339363138373020202020202020202020202020", value: {demands: [], values: [{stored: {case: Text21, text: "63961870             "}, value: null}]}}
+     hex: "363339363138373020202020202020202020202020", value: {demands: [], values: [{stored: {case: Text21, text: "63961870             "}, value: 63961870}]}}
+  - {name: blank text, source: constructed, message: PresentValues, params: {present_value_count: 1, number_format1: text6},
+     hex: "202020202020", value: {demands: [], values: [{stored: {case: Text6, text: "      "}, value: null}]}}
   - {name: uint8, source: constructed, message: PresentValues, params: {present_value_count: 1, number_format1: uint8},
      hex: "f1", value: {demands: [], values: [{stored: {case: Uint8, number: 241}, value: 241}]}}
   - {name: uint16, source: constructed, message: PresentValues, params: {present_value_count: 1, number_format1: uint16},

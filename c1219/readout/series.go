@@ -2,11 +2,8 @@ package readout
 
 import (
 	"fmt"
-	"math"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/meterwire/meterwire"
@@ -123,7 +120,7 @@ func oneCount(channels []string) []string {
 
 // emit adds a reading or a raw value.
 func (r *reader) emit(s series, number *tables.Number, at time.Time) {
-	value, ok := valueOf(number)
+	value, ok := number.Value()
 	s.Time, s.Value = at, value
 	switch {
 	case !ok:
@@ -134,22 +131,4 @@ func (r *reader) emit(s series, number *tables.Number, at time.Time) {
 		s.Value = exact.Float(value, 64).Mul(s.factor).Float()
 		r.out.Readings = append(r.out.Readings, s.Reading)
 	}
-}
-
-var decimal = regexp.MustCompile(`^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$`)
-
-func valueOf(number *tables.Number) (float64, bool) {
-	var text string
-	if stored, ok := number.Stored.(*tables.Text6); ok {
-		text = stored.Text
-	} else if stored, ok := number.Stored.(*tables.Text12); ok {
-		text = stored.Text
-	} else if stored, ok := number.Stored.(*tables.Text21); ok {
-		text = stored.Text
-	} else {
-		return number.Value()
-	}
-	text = strings.Trim(text, " \x00")
-	value, err := strconv.ParseFloat(text, 64)
-	return value + 0, err == nil && decimal.MatchString(text) && math.Abs(value) <= math.MaxFloat32
 }

@@ -1356,19 +1356,21 @@ func (*Fixed32SignMagnitude) isNumberStored()  {}
 // Value returns value, and says whether it is present.
 //
 // It is computed as: stored.Float64.number otherwise stored.Float32.number otherwise
-// stored.Uint8.number otherwise stored.Uint16.number otherwise stored.Uint32.number otherwise
-// stored.Int8.number otherwise stored.Int8OnesComplement.value otherwise
-// stored.Int8SignMagnitude.value otherwise stored.Int16.number otherwise
-// stored.Int16OnesComplement.value otherwise stored.Int16SignMagnitude.value otherwise
-// stored.Int24.number otherwise stored.Int24OnesComplement.value otherwise
-// stored.Int24SignMagnitude.value otherwise stored.Int32.number otherwise
-// stored.Int32OnesComplement.value otherwise stored.Int32SignMagnitude.value otherwise
-// stored.Int40.number otherwise stored.Int40OnesComplement.value otherwise
-// stored.Int40SignMagnitude.value otherwise stored.Int48.number otherwise
-// stored.Int48OnesComplement.value otherwise stored.Int48SignMagnitude.value otherwise
-// stored.Int64.number otherwise stored.Int64OnesComplement.value otherwise
-// stored.Int64SignMagnitude.value otherwise stored.Fixed32.number otherwise
-// stored.Fixed32OnesComplement.value otherwise stored.Fixed32SignMagnitude.value
+// number(stored.Text6.text) otherwise number(stored.Text12.text) otherwise
+// number(stored.Text21.text) otherwise stored.Uint8.number otherwise stored.Uint16.number
+// otherwise stored.Uint32.number otherwise stored.Int8.number otherwise
+// stored.Int8OnesComplement.value otherwise stored.Int8SignMagnitude.value otherwise
+// stored.Int16.number otherwise stored.Int16OnesComplement.value otherwise
+// stored.Int16SignMagnitude.value otherwise stored.Int24.number otherwise
+// stored.Int24OnesComplement.value otherwise stored.Int24SignMagnitude.value otherwise
+// stored.Int32.number otherwise stored.Int32OnesComplement.value otherwise
+// stored.Int32SignMagnitude.value otherwise stored.Int40.number otherwise
+// stored.Int40OnesComplement.value otherwise stored.Int40SignMagnitude.value otherwise
+// stored.Int48.number otherwise stored.Int48OnesComplement.value otherwise
+// stored.Int48SignMagnitude.value otherwise stored.Int64.number otherwise
+// stored.Int64OnesComplement.value otherwise stored.Int64SignMagnitude.value otherwise
+// stored.Fixed32.number otherwise stored.Fixed32OnesComplement.value otherwise
+// stored.Fixed32SignMagnitude.value
 func (m *Number) Value() (value float64, ok bool) {
 	number := wire.ExactRatio(0, 1)
 	hasValue := false
@@ -1397,9 +1399,14 @@ func (m *Number) Value() (value float64, ok bool) {
 		number3 = number2
 		hasValue3 = true
 	} else {
-		if uint8Value, _ := m.Stored.(*Uint8); uint8Value != nil {
-			number3 = wire.ExactInt(int64(uint8Value.Number))
-			hasValue3 = true
+		if text6, _ := m.Stored.(*Text6); text6 != nil {
+			if wire.IsText(text6.Text) {
+				number4 := wire.ExactDecimal(text6.Text)
+				if number4.Cmp(wire.ExactText("-340622628985167388860000000000000000000")) >= 0 && number4.Cmp(wire.ExactText("340622628985167388860000000000000000000")) <= 0 {
+					number3 = number4
+					hasValue3 = true
+				}
+			}
 		}
 	}
 	number4 := wire.ExactRatio(0, 1)
@@ -1408,9 +1415,14 @@ func (m *Number) Value() (value float64, ok bool) {
 		number4 = number3
 		hasValue4 = true
 	} else {
-		if uint16Value, _ := m.Stored.(*Uint16); uint16Value != nil {
-			number4 = wire.ExactInt(int64(uint16Value.Number))
-			hasValue4 = true
+		if text12, _ := m.Stored.(*Text12); text12 != nil {
+			if wire.IsText(text12.Text) {
+				number5 := wire.ExactDecimal(text12.Text)
+				if number5.Cmp(wire.ExactText("-340622628985167388860000000000000000000")) >= 0 && number5.Cmp(wire.ExactText("340622628985167388860000000000000000000")) <= 0 {
+					number4 = number5
+					hasValue4 = true
+				}
+			}
 		}
 	}
 	number5 := wire.ExactRatio(0, 1)
@@ -1419,9 +1431,14 @@ func (m *Number) Value() (value float64, ok bool) {
 		number5 = number4
 		hasValue5 = true
 	} else {
-		if uint32Value, _ := m.Stored.(*Uint32); uint32Value != nil {
-			number5 = wire.ExactInt(int64(uint32Value.Number))
-			hasValue5 = true
+		if text21, _ := m.Stored.(*Text21); text21 != nil {
+			if wire.IsText(text21.Text) {
+				number6 := wire.ExactDecimal(text21.Text)
+				if number6.Cmp(wire.ExactText("-340622628985167388860000000000000000000")) >= 0 && number6.Cmp(wire.ExactText("340622628985167388860000000000000000000")) <= 0 {
+					number5 = number6
+					hasValue5 = true
+				}
+			}
 		}
 	}
 	number6 := wire.ExactRatio(0, 1)
@@ -1430,8 +1447,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number6 = number5
 		hasValue6 = true
 	} else {
-		if int8Value, _ := m.Stored.(*Int8); int8Value != nil {
-			number6 = wire.ExactInt(int64(int8Value.Number))
+		if uint8Value, _ := m.Stored.(*Uint8); uint8Value != nil {
+			number6 = wire.ExactInt(int64(uint8Value.Number))
 			hasValue6 = true
 		}
 	}
@@ -1441,12 +1458,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number7 = number6
 		hasValue7 = true
 	} else {
-		if int8onescomplement, _ := m.Stored.(*Int8OnesComplement); int8onescomplement != nil {
-			number8 := int64(0)
-			if int64(int8onescomplement.NumberRaw) != -128 {
-				number8 = int64(int8onescomplement.NumberRaw)
-			}
-			number7 = wire.ExactInt(number8)
+		if uint16Value, _ := m.Stored.(*Uint16); uint16Value != nil {
+			number7 = wire.ExactInt(int64(uint16Value.Number))
 			hasValue7 = true
 		}
 	}
@@ -1456,12 +1469,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number8 = number7
 		hasValue8 = true
 	} else {
-		if int8signmagnitude, _ := m.Stored.(*Int8SignMagnitude); int8signmagnitude != nil {
-			number9 := int64(0)
-			if int64(int8signmagnitude.NumberRaw) != -128 {
-				number9 = int64(int8signmagnitude.NumberRaw)
-			}
-			number8 = wire.ExactInt(number9)
+		if uint32Value, _ := m.Stored.(*Uint32); uint32Value != nil {
+			number8 = wire.ExactInt(int64(uint32Value.Number))
 			hasValue8 = true
 		}
 	}
@@ -1471,8 +1480,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number9 = number8
 		hasValue9 = true
 	} else {
-		if int16Value, _ := m.Stored.(*Int16); int16Value != nil {
-			number9 = wire.ExactInt(int64(int16Value.Number))
+		if int8Value, _ := m.Stored.(*Int8); int8Value != nil {
+			number9 = wire.ExactInt(int64(int8Value.Number))
 			hasValue9 = true
 		}
 	}
@@ -1482,10 +1491,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number10 = number9
 		hasValue10 = true
 	} else {
-		if int16onescomplement, _ := m.Stored.(*Int16OnesComplement); int16onescomplement != nil {
+		if int8onescomplement, _ := m.Stored.(*Int8OnesComplement); int8onescomplement != nil {
 			number11 := int64(0)
-			if int64(int16onescomplement.NumberRaw) != -32768 {
-				number11 = int64(int16onescomplement.NumberRaw)
+			if int64(int8onescomplement.NumberRaw) != -128 {
+				number11 = int64(int8onescomplement.NumberRaw)
 			}
 			number10 = wire.ExactInt(number11)
 			hasValue10 = true
@@ -1497,10 +1506,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number11 = number10
 		hasValue11 = true
 	} else {
-		if int16signmagnitude, _ := m.Stored.(*Int16SignMagnitude); int16signmagnitude != nil {
+		if int8signmagnitude, _ := m.Stored.(*Int8SignMagnitude); int8signmagnitude != nil {
 			number12 := int64(0)
-			if int64(int16signmagnitude.NumberRaw) != -32768 {
-				number12 = int64(int16signmagnitude.NumberRaw)
+			if int64(int8signmagnitude.NumberRaw) != -128 {
+				number12 = int64(int8signmagnitude.NumberRaw)
 			}
 			number11 = wire.ExactInt(number12)
 			hasValue11 = true
@@ -1512,8 +1521,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number12 = number11
 		hasValue12 = true
 	} else {
-		if int24, _ := m.Stored.(*Int24); int24 != nil {
-			number12 = wire.ExactInt(int64(int24.Number))
+		if int16Value, _ := m.Stored.(*Int16); int16Value != nil {
+			number12 = wire.ExactInt(int64(int16Value.Number))
 			hasValue12 = true
 		}
 	}
@@ -1523,10 +1532,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number13 = number12
 		hasValue13 = true
 	} else {
-		if int24onescomplement, _ := m.Stored.(*Int24OnesComplement); int24onescomplement != nil {
+		if int16onescomplement, _ := m.Stored.(*Int16OnesComplement); int16onescomplement != nil {
 			number14 := int64(0)
-			if int64(int24onescomplement.NumberRaw) != -8388608 {
-				number14 = int64(int24onescomplement.NumberRaw)
+			if int64(int16onescomplement.NumberRaw) != -32768 {
+				number14 = int64(int16onescomplement.NumberRaw)
 			}
 			number13 = wire.ExactInt(number14)
 			hasValue13 = true
@@ -1538,10 +1547,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number14 = number13
 		hasValue14 = true
 	} else {
-		if int24signmagnitude, _ := m.Stored.(*Int24SignMagnitude); int24signmagnitude != nil {
+		if int16signmagnitude, _ := m.Stored.(*Int16SignMagnitude); int16signmagnitude != nil {
 			number15 := int64(0)
-			if int64(int24signmagnitude.NumberRaw) != -8388608 {
-				number15 = int64(int24signmagnitude.NumberRaw)
+			if int64(int16signmagnitude.NumberRaw) != -32768 {
+				number15 = int64(int16signmagnitude.NumberRaw)
 			}
 			number14 = wire.ExactInt(number15)
 			hasValue14 = true
@@ -1553,8 +1562,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number15 = number14
 		hasValue15 = true
 	} else {
-		if int32Value, _ := m.Stored.(*Int32); int32Value != nil {
-			number15 = wire.ExactInt(int64(int32Value.Number))
+		if int24, _ := m.Stored.(*Int24); int24 != nil {
+			number15 = wire.ExactInt(int64(int24.Number))
 			hasValue15 = true
 		}
 	}
@@ -1564,10 +1573,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number16 = number15
 		hasValue16 = true
 	} else {
-		if int32onescomplement, _ := m.Stored.(*Int32OnesComplement); int32onescomplement != nil {
+		if int24onescomplement, _ := m.Stored.(*Int24OnesComplement); int24onescomplement != nil {
 			number17 := int64(0)
-			if int64(int32onescomplement.NumberRaw) != -2147483648 {
-				number17 = int64(int32onescomplement.NumberRaw)
+			if int64(int24onescomplement.NumberRaw) != -8388608 {
+				number17 = int64(int24onescomplement.NumberRaw)
 			}
 			number16 = wire.ExactInt(number17)
 			hasValue16 = true
@@ -1579,10 +1588,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number17 = number16
 		hasValue17 = true
 	} else {
-		if int32signmagnitude, _ := m.Stored.(*Int32SignMagnitude); int32signmagnitude != nil {
+		if int24signmagnitude, _ := m.Stored.(*Int24SignMagnitude); int24signmagnitude != nil {
 			number18 := int64(0)
-			if int64(int32signmagnitude.NumberRaw) != -2147483648 {
-				number18 = int64(int32signmagnitude.NumberRaw)
+			if int64(int24signmagnitude.NumberRaw) != -8388608 {
+				number18 = int64(int24signmagnitude.NumberRaw)
 			}
 			number17 = wire.ExactInt(number18)
 			hasValue17 = true
@@ -1594,8 +1603,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number18 = number17
 		hasValue18 = true
 	} else {
-		if int40, _ := m.Stored.(*Int40); int40 != nil {
-			number18 = wire.ExactInt(int40.Number)
+		if int32Value, _ := m.Stored.(*Int32); int32Value != nil {
+			number18 = wire.ExactInt(int64(int32Value.Number))
 			hasValue18 = true
 		}
 	}
@@ -1605,10 +1614,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number19 = number18
 		hasValue19 = true
 	} else {
-		if int40onescomplement, _ := m.Stored.(*Int40OnesComplement); int40onescomplement != nil {
+		if int32onescomplement, _ := m.Stored.(*Int32OnesComplement); int32onescomplement != nil {
 			number20 := int64(0)
-			if int40onescomplement.NumberRaw != -549755813888 {
-				number20 = int40onescomplement.NumberRaw
+			if int64(int32onescomplement.NumberRaw) != -2147483648 {
+				number20 = int64(int32onescomplement.NumberRaw)
 			}
 			number19 = wire.ExactInt(number20)
 			hasValue19 = true
@@ -1620,10 +1629,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number20 = number19
 		hasValue20 = true
 	} else {
-		if int40signmagnitude, _ := m.Stored.(*Int40SignMagnitude); int40signmagnitude != nil {
+		if int32signmagnitude, _ := m.Stored.(*Int32SignMagnitude); int32signmagnitude != nil {
 			number21 := int64(0)
-			if int40signmagnitude.NumberRaw != -549755813888 {
-				number21 = int40signmagnitude.NumberRaw
+			if int64(int32signmagnitude.NumberRaw) != -2147483648 {
+				number21 = int64(int32signmagnitude.NumberRaw)
 			}
 			number20 = wire.ExactInt(number21)
 			hasValue20 = true
@@ -1635,8 +1644,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number21 = number20
 		hasValue21 = true
 	} else {
-		if int48, _ := m.Stored.(*Int48); int48 != nil {
-			number21 = wire.ExactInt(int48.Number)
+		if int40, _ := m.Stored.(*Int40); int40 != nil {
+			number21 = wire.ExactInt(int40.Number)
 			hasValue21 = true
 		}
 	}
@@ -1646,10 +1655,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number22 = number21
 		hasValue22 = true
 	} else {
-		if int48onescomplement, _ := m.Stored.(*Int48OnesComplement); int48onescomplement != nil {
+		if int40onescomplement, _ := m.Stored.(*Int40OnesComplement); int40onescomplement != nil {
 			number23 := int64(0)
-			if int48onescomplement.NumberRaw != -140737488355328 {
-				number23 = int48onescomplement.NumberRaw
+			if int40onescomplement.NumberRaw != -549755813888 {
+				number23 = int40onescomplement.NumberRaw
 			}
 			number22 = wire.ExactInt(number23)
 			hasValue22 = true
@@ -1661,10 +1670,10 @@ func (m *Number) Value() (value float64, ok bool) {
 		number23 = number22
 		hasValue23 = true
 	} else {
-		if int48signmagnitude, _ := m.Stored.(*Int48SignMagnitude); int48signmagnitude != nil {
+		if int40signmagnitude, _ := m.Stored.(*Int40SignMagnitude); int40signmagnitude != nil {
 			number24 := int64(0)
-			if int48signmagnitude.NumberRaw != -140737488355328 {
-				number24 = int48signmagnitude.NumberRaw
+			if int40signmagnitude.NumberRaw != -549755813888 {
+				number24 = int40signmagnitude.NumberRaw
 			}
 			number23 = wire.ExactInt(number24)
 			hasValue23 = true
@@ -1676,8 +1685,8 @@ func (m *Number) Value() (value float64, ok bool) {
 		number24 = number23
 		hasValue24 = true
 	} else {
-		if int64Value, _ := m.Stored.(*Int64); int64Value != nil {
-			number24 = wire.ExactInt(int64Value.Number)
+		if int48, _ := m.Stored.(*Int48); int48 != nil {
+			number24 = wire.ExactInt(int48.Number)
 			hasValue24 = true
 		}
 	}
@@ -1687,18 +1696,12 @@ func (m *Number) Value() (value float64, ok bool) {
 		number25 = number24
 		hasValue25 = true
 	} else {
-		if int64onescomplement, _ := m.Stored.(*Int64OnesComplement); int64onescomplement != nil {
-			number26 := wire.ExactRatio(0, 1)
-			hasValue26 := false
-			if wire.ExactInt(int64onescomplement.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
-				number26 = wire.ExactInt(int64onescomplement.NumberRaw)
-				hasValue26 = true
+		if int48onescomplement, _ := m.Stored.(*Int48OnesComplement); int48onescomplement != nil {
+			number26 := int64(0)
+			if int48onescomplement.NumberRaw != -140737488355328 {
+				number26 = int48onescomplement.NumberRaw
 			}
-			number27 := wire.ExactRatio(0, 1)
-			if hasValue26 {
-				number27 = number26
-			}
-			number25 = number27
+			number25 = wire.ExactInt(number26)
 			hasValue25 = true
 		}
 	}
@@ -1708,29 +1711,23 @@ func (m *Number) Value() (value float64, ok bool) {
 		number26 = number25
 		hasValue26 = true
 	} else {
-		if int64signmagnitude, _ := m.Stored.(*Int64SignMagnitude); int64signmagnitude != nil {
-			number27 := wire.ExactRatio(0, 1)
-			hasValue27 := false
-			if wire.ExactInt(int64signmagnitude.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
-				number27 = wire.ExactInt(int64signmagnitude.NumberRaw)
-				hasValue27 = true
+		if int48signmagnitude, _ := m.Stored.(*Int48SignMagnitude); int48signmagnitude != nil {
+			number27 := int64(0)
+			if int48signmagnitude.NumberRaw != -140737488355328 {
+				number27 = int48signmagnitude.NumberRaw
 			}
-			number28 := wire.ExactRatio(0, 1)
-			if hasValue27 {
-				number28 = number27
-			}
-			number26 = number28
+			number26 = wire.ExactInt(number27)
 			hasValue26 = true
 		}
 	}
 	number27 := wire.ExactRatio(0, 1)
 	hasValue27 := false
 	if hasValue26 {
-		number27 = number26.Mul(wire.ExactRatio(10000, 1))
+		number27 = number26
 		hasValue27 = true
 	} else {
-		if fixed32, _ := m.Stored.(*Fixed32); fixed32 != nil {
-			number27 = wire.ExactInt(int64(fixed32.NumberRaw))
+		if int64Value, _ := m.Stored.(*Int64); int64Value != nil {
+			number27 = wire.ExactInt(int64Value.Number)
 			hasValue27 = true
 		}
 	}
@@ -1740,12 +1737,18 @@ func (m *Number) Value() (value float64, ok bool) {
 		number28 = number27
 		hasValue28 = true
 	} else {
-		if fixed32onescomplement, _ := m.Stored.(*Fixed32OnesComplement); fixed32onescomplement != nil {
-			number29 := int64(0)
-			if int64(fixed32onescomplement.NumberRaw) != -2147483648 {
-				number29 = int64(fixed32onescomplement.NumberRaw)
+		if int64onescomplement, _ := m.Stored.(*Int64OnesComplement); int64onescomplement != nil {
+			number29 := wire.ExactRatio(0, 1)
+			hasValue29 := false
+			if wire.ExactInt(int64onescomplement.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
+				number29 = wire.ExactInt(int64onescomplement.NumberRaw)
+				hasValue29 = true
 			}
-			number28 = wire.ExactInt(number29)
+			number30 := wire.ExactRatio(0, 1)
+			if hasValue29 {
+				number30 = number29
+			}
+			number28 = number30
 			hasValue28 = true
 		}
 	}
@@ -1755,17 +1758,64 @@ func (m *Number) Value() (value float64, ok bool) {
 		number29 = number28
 		hasValue29 = true
 	} else {
-		if fixed32signmagnitude, _ := m.Stored.(*Fixed32SignMagnitude); fixed32signmagnitude != nil {
-			number30 := int64(0)
-			if int64(fixed32signmagnitude.NumberRaw) != -2147483648 {
-				number30 = int64(fixed32signmagnitude.NumberRaw)
+		if int64signmagnitude, _ := m.Stored.(*Int64SignMagnitude); int64signmagnitude != nil {
+			number30 := wire.ExactRatio(0, 1)
+			hasValue30 := false
+			if wire.ExactInt(int64signmagnitude.NumberRaw).Cmp(wire.ExactRatio(-9223372036854775808, 1)) != 0 {
+				number30 = wire.ExactInt(int64signmagnitude.NumberRaw)
+				hasValue30 = true
 			}
-			number29 = wire.ExactInt(number30)
+			number31 := wire.ExactRatio(0, 1)
+			if hasValue30 {
+				number31 = number30
+			}
+			number29 = number31
 			hasValue29 = true
 		}
 	}
+	number30 := wire.ExactRatio(0, 1)
+	hasValue30 := false
 	if hasValue29 {
-		return number29.Mul(wire.ExactRatio(1, 10000)).Float(), true
+		number30 = number29.Mul(wire.ExactRatio(10000, 1))
+		hasValue30 = true
+	} else {
+		if fixed32, _ := m.Stored.(*Fixed32); fixed32 != nil {
+			number30 = wire.ExactInt(int64(fixed32.NumberRaw))
+			hasValue30 = true
+		}
+	}
+	number31 := wire.ExactRatio(0, 1)
+	hasValue31 := false
+	if hasValue30 {
+		number31 = number30
+		hasValue31 = true
+	} else {
+		if fixed32onescomplement, _ := m.Stored.(*Fixed32OnesComplement); fixed32onescomplement != nil {
+			number32 := int64(0)
+			if int64(fixed32onescomplement.NumberRaw) != -2147483648 {
+				number32 = int64(fixed32onescomplement.NumberRaw)
+			}
+			number31 = wire.ExactInt(number32)
+			hasValue31 = true
+		}
+	}
+	number32 := wire.ExactRatio(0, 1)
+	hasValue32 := false
+	if hasValue31 {
+		number32 = number31
+		hasValue32 = true
+	} else {
+		if fixed32signmagnitude, _ := m.Stored.(*Fixed32SignMagnitude); fixed32signmagnitude != nil {
+			number33 := int64(0)
+			if int64(fixed32signmagnitude.NumberRaw) != -2147483648 {
+				number33 = int64(fixed32signmagnitude.NumberRaw)
+			}
+			number32 = wire.ExactInt(number33)
+			hasValue32 = true
+		}
+	}
+	if hasValue32 {
+		return number32.Mul(wire.ExactRatio(1, 10000)).Float(), true
 	}
 	return 0, false
 }
@@ -2220,7 +2270,7 @@ func (m *Text6) decode(data []byte, at int) (int, *wire.Fault) {
 		return 0, layoutText6.Short(data, at)
 	}
 	b := data[at : at+6 : at+6]
-	wire.SetText(&m.Text, b[0:6])
+	wire.SetText(&m.Text, wire.Unpad(b[0:6], 0x00))
 	at += 6
 	return at, nil
 }
@@ -2232,10 +2282,9 @@ func (m *Text6) encode(buf []byte) ([]byte, *wire.Fault) {
 	at := len(buf)
 	buf = wire.Extend(buf, 6)
 	b := buf[at : at+6 : at+6]
-	if len(m.Text) != 6 {
-		return nil, wire.WrongExtent(at, len(m.Text), "byte", "", 6).In("text")
+	if fault := wire.PutPadded(b[0:6], at, m.Text, 0x00); fault != nil {
+		return nil, fault.In("text")
 	}
-	copy(b[0:6], m.Text)
 	return buf, nil
 }
 
@@ -2249,7 +2298,7 @@ func (m *Text12) decode(data []byte, at int) (int, *wire.Fault) {
 		return 0, layoutText12.Short(data, at)
 	}
 	b := data[at : at+12 : at+12]
-	wire.SetText(&m.Text, b[0:12])
+	wire.SetText(&m.Text, wire.Unpad(b[0:12], 0x00))
 	at += 12
 	return at, nil
 }
@@ -2261,10 +2310,9 @@ func (m *Text12) encode(buf []byte) ([]byte, *wire.Fault) {
 	at := len(buf)
 	buf = wire.Extend(buf, 12)
 	b := buf[at : at+12 : at+12]
-	if len(m.Text) != 12 {
-		return nil, wire.WrongExtent(at, len(m.Text), "byte", "", 12).In("text")
+	if fault := wire.PutPadded(b[0:12], at, m.Text, 0x00); fault != nil {
+		return nil, fault.In("text")
 	}
-	copy(b[0:12], m.Text)
 	return buf, nil
 }
 
@@ -2278,7 +2326,7 @@ func (m *Text21) decode(data []byte, at int) (int, *wire.Fault) {
 		return 0, layoutText21.Short(data, at)
 	}
 	b := data[at : at+21 : at+21]
-	wire.SetText(&m.Text, b[0:21])
+	wire.SetText(&m.Text, wire.Unpad(b[0:21], 0x00))
 	at += 21
 	return at, nil
 }
@@ -2290,10 +2338,9 @@ func (m *Text21) encode(buf []byte) ([]byte, *wire.Fault) {
 	at := len(buf)
 	buf = wire.Extend(buf, 21)
 	b := buf[at : at+21 : at+21]
-	if len(m.Text) != 21 {
-		return nil, wire.WrongExtent(at, len(m.Text), "byte", "", 21).In("text")
+	if fault := wire.PutPadded(b[0:21], at, m.Text, 0x00); fault != nil {
+		return nil, fault.In("text")
 	}
-	copy(b[0:21], m.Text)
 	return buf, nil
 }
 

@@ -1104,7 +1104,7 @@ func vectorsPresentValues(tb testing.TB) *wiretest.Message[Params] {
 						},
 					},
 				},
-				JSON: `{"demands":[],"values":[{"stored":{"case":"Text6","text":" -12.5"},"value":null}]}`,
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Text6","text":" -12.5"},"value":-12.5}]}`,
 			},
 			{
 				// Source: constructed
@@ -1121,7 +1121,7 @@ func vectorsPresentValues(tb testing.TB) *wiretest.Message[Params] {
 						},
 					},
 				},
-				JSON: `{"demands":[],"values":[{"stored":{"case":"Text12","text":"1.5E3       "},"value":null}]}`,
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Text12","text":"1.5E3       "},"value":1500}]}`,
 			},
 			{
 				// Source: constructed
@@ -1138,7 +1138,24 @@ func vectorsPresentValues(tb testing.TB) *wiretest.Message[Params] {
 						},
 					},
 				},
-				JSON: `{"demands":[],"values":[{"stored":{"case":"Text21","text":"63961870             "},"value":null}]}`,
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Text21","text":"63961870             "},"value":63961870}]}`,
+			},
+			{
+				// Source: constructed
+				Name:   "blank text",
+				Params: Params{NumberFormat1: NumberFormatText6, PresentValueCount: 1},
+				Hex:    "202020202020",
+				Value: &PresentValues{
+					Demands: []PresentDemand{},
+					Values: []Number{
+						{
+							Stored: &Text6{
+								Text: "      ",
+							},
+						},
+					},
+				},
+				JSON: `{"demands":[],"values":[{"stored":{"case":"Text6","text":"      "},"value":null}]}`,
 			},
 			{
 				// Source: constructed

@@ -1374,9 +1374,7 @@ func (m *Text6) readJSON(object *wire.JSON) {
 	object.Object("text")
 	in := object.Field("text")
 	m.Text = in.Text()
-	if len(m.Text) != 6 {
-		in.Fail(wire.WrongExtent(wire.NoOffset, len(m.Text), "byte", "", 6))
-	}
+	in.Fail(wire.CheckPadded(wire.NoOffset, m.Text, 6, 0x00))
 }
 
 // MarshalJSON returns the JSON form of m.
@@ -1405,9 +1403,7 @@ func (m *Text12) readJSON(object *wire.JSON) {
 	object.Object("text")
 	in := object.Field("text")
 	m.Text = in.Text()
-	if len(m.Text) != 12 {
-		in.Fail(wire.WrongExtent(wire.NoOffset, len(m.Text), "byte", "", 12))
-	}
+	in.Fail(wire.CheckPadded(wire.NoOffset, m.Text, 12, 0x00))
 }
 
 // MarshalJSON returns the JSON form of m.
@@ -1436,9 +1432,7 @@ func (m *Text21) readJSON(object *wire.JSON) {
 	object.Object("text")
 	in := object.Field("text")
 	m.Text = in.Text()
-	if len(m.Text) != 21 {
-		in.Fail(wire.WrongExtent(wire.NoOffset, len(m.Text), "byte", "", 21))
-	}
+	in.Fail(wire.CheckPadded(wire.NoOffset, m.Text, 21, 0x00))
 }
 
 // MarshalJSON returns the JSON form of m.
