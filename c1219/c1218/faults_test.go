@@ -164,7 +164,8 @@ func TestMeterThatAnswersAResendAgain(t *testing.T) {
 			return []byte{reads, 0, 0, 0}, nil
 		}
 		return data, nil
-	})}.run(t, func(r *rig) {
+	})}.runWithAndWithoutEcho(t, func(r *rig) {
+		reads = 0
 		r.wantTable(tableA, dataA)
 		r.fromMeter.inject(nth(1, isACK, lose))
 		r.fromClient.inject(nth(2, isPacket, flipToggle))
@@ -197,7 +198,7 @@ func TestLargeTableThatCanOnlyBeReadInParts(t *testing.T) {
 		"the full read is rejected":           readsBy(func(meter.Table, []byte) ([]byte, error) { return nil, meter.ErrRejected }),
 	} {
 		t.Run(name, func(t *testing.T) {
-			setup{server: c1218.ServerOptions{PacketSize: 256, Packets: 2}, quirk: quirk}.run(t, func(r *rig) {
+			setup{server: c1218.ServerOptions{PacketSize: 256, Packets: 2}, quirk: quirk}.runWithAndWithoutEcho(t, func(r *rig) {
 				r.wantTable(bigTable, bigData)
 				if got, err := r.client.ReadPartial(r.Context(), bigTable, 9001, 5000); err != nil || !bytes.Equal(got, bigData[9001:]) {
 					r.Errorf("a partial read gave %d bytes, %v", len(got), err)
@@ -211,13 +212,13 @@ func TestLargeTableThatCanOnlyBeReadInParts(t *testing.T) {
 				return nil, meter.ErrDataLocked
 			}
 			return bigData[offset:][:length], nil
-		})}.run(t, func(r *rig) {
+		})}.runWithAndWithoutEcho(t, func(r *rig) {
 			r.wantError(errorOf(r.client.Read(r.Context(), bigTable)), meter.ErrDataLocked)
 		})
 	})
 	t.Run("a table without an end", func(t *testing.T) {
 		endless := partial(func(_, length int) ([]byte, error) { return make([]byte, length), nil })
-		setup{client: c1218.ClientOptions{PacketSize: 8191, Packets: 1}, quirk: endless}.run(t, func(r *rig) {
+		setup{client: c1218.ClientOptions{PacketSize: 8191, Packets: 1}, quirk: endless}.runWithAndWithoutEcho(t, func(r *rig) {
 			if _, err := r.client.Read(r.Context(), bigTable); err == nil || !strings.Contains(err.Error(), "more than 1048576 bytes") {
 				r.Errorf("got %v", err)
 			}
