@@ -40,7 +40,7 @@ func TestHelpExamples(t *testing.T) {
 // Each "$ meterwire" in these pages must print just what follows it.
 func TestTranscripts(t *testing.T) {
 	transcript := regexp.MustCompile("(?m)^\\$ (?:go run ./cmd/)?(meterwire .*)\n((?:(?:[^$`\n].*)?\n)*)")
-	for _, page := range []string{"../README", "command", "fleet", "uplinks", "readings", "outpour", "h2odegree", "volumeter", "hayen", "mbus", "wmbus", "c1219"} {
+	for _, page := range []string{"../README", "command", "fleet", "uplinks", "readings", "outpour", "h2odegree", "volumeter", "hayen", "mbus", "wmbus", "c1218", "c1219", "c1219-read"} {
 		text, err := os.ReadFile("../../docs/" + page + ".md")
 		if err != nil {
 			t.Fatal(err)
