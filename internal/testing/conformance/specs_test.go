@@ -182,7 +182,10 @@ func randomVectors(spec *model.Spec, maker *packetgen.Maker) string {
 		if err == nil {
 			_, err = s.Codec.Encode(record)
 		}
-		if engine.Kind(err) != model.NoError {
+		// The computed fields of a value that does not encode are unspecified, so they may be refused first.
+		hasComputed := false
+		message.Reach(func(st *model.Struct) { hasComputed = hasComputed || len(st.Shown()) > 0 })
+		if engine.Kind(err) != model.NoError && !hasComputed {
 			vector("bad value", "value: %s, %s", value, vectorError(err))
 		}
 	}
