@@ -35,7 +35,9 @@ func (e *messageSuite) bothWays(packet []byte) {
 	}
 }
 
-func (e *messageSuite) write(fields string) { e.calls = append(e.calls, e.encode(e.message, []byte(fields))) }
+func (e *messageSuite) write(fields string) {
+	e.calls = append(e.calls, e.encode(e.message, []byte(fields)))
+}
 
 func TestFloats(t *testing.T) {
 	t.Parallel()

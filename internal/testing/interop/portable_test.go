@@ -23,7 +23,7 @@ var es5Nodes = strings.Fields(`Program FunctionDeclaration FunctionLiteral Param
 
 // walk visits each struct of goja's syntax tree, which has no walker of its own.
 func walk(v reflect.Value, visit func(node any)) {
-	switch v.Kind() {
+	switch v.Kind() { //nolint:exhaustive // The other kinds hold no nodes.
 	case reflect.Pointer, reflect.Interface:
 		walk(v.Elem(), visit)
 	case reflect.Slice:
