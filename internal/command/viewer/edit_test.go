@@ -62,6 +62,7 @@ func TestEditInMBusRecordMendsTheFrame(t *testing.T) {
 		t.Error(got)
 	}
 	outside := c.row(view, "records[0].data").Edit.Target
+	c.contains(c.edit(nil, packet, outside, "1500"), "want 4 bytes in hex, have 2")
 	outside.Skip = 3
 	c.contains(c.edit(nil, packet, outside, "00"), "no such bytes")
 }

@@ -141,7 +141,8 @@ func (e *editor) editable(entry explain.Entry) *editable {
 	case explain.IsBytes(span.Field):
 		return &editable{
 			Target: target{span.Path, entry.Offset - span.Offset, entry.Size},
-			Text:   fmt.Sprintf("% x", e.packet[entry.Offset:entry.Offset+entry.Size]), Hint: "The bytes of this part, in hex.",
+			Text:   fmt.Sprintf("% x", e.packet[entry.Offset:entry.Offset+entry.Size]),
+			Hint:   "This is edited as it is on the wire: " + explain.ByteCount(entry.Size) + " in hex.",
 		}
 	case span.Size == entry.Size && span.Value == entry.Value:
 		return e.field(span.Path)
@@ -248,6 +249,10 @@ func (e *editor) apply(to target, text string) ([]byte, error) {
 		old, isData := at.value.(model.Data)
 		if !isData || to.Skip < 0 || to.Size < 0 || to.Size > len(old)-to.Skip {
 			return nil, fmt.Errorf("%s has no such bytes", to.Path)
+		}
+		// Another length would shift the parts that follow, and is more likely a number typed for bytes.
+		if have := len(value.(model.Data)); have != to.Size {
+			return nil, fmt.Errorf("want %s in hex, have %d", explain.ByteCount(to.Size), have)
 		}
 		value = slices.Concat(old[:to.Skip], value.(model.Data), old[to.Skip+to.Size:])
 	}

@@ -16,7 +16,7 @@ func TestPicture(t *testing.T) {
 	p.do(chromedp.EmulateViewport(1280, 720, chromedp.EmulateScale(1.5)))
 	p.click(field("battery_v", ".name"))
 	p.lights("1:f0")
-	p.has("#packet-chart", "12 interval readings")
+	p.has("#packet-chart", "12 readings")
 	if *picture == "" {
 		return
 	}

@@ -79,7 +79,8 @@ export class ByteGrid {
       const states = [before[i] !== value && "changed", byte === failsAt && "failed"].filter((state) => state !== false);
       cell.classList.add(...states);
       [cell.id, cell.role] = [`byte-${byte}`, "option"];
-      cell.ariaLabel = [`byte ${byte}: ${cell.firstChild?.textContent}`, namesOf(layout, layout.at(byte)), ...states].join(", ");
+      const digits = [...cell.children].slice(0, cell.matches(".split") ? 2 : 1).map((part) => part.textContent);
+      cell.ariaLabel = [`byte ${byte}: ${digits.join(" ")}`, namesOf(layout, layout.at(byte)), ...states].join(", ");
       this.#cells.set(byte, cell);
     });
     if (failsAt >= size && layout.end === size) {

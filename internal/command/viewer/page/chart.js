@@ -129,14 +129,14 @@ function tabName(chart, all) {
 
 /** @param {Series} series */
 function seriesName({ channel, auxiliary }) {
-  return `${channel ? `channel ${channel}` : "no channel"}${auxiliary ? ", auxiliary" : ""}`;
+  return `${/^\d/.test(channel) ? `channel ${channel}` : channel || "no channel"}${auxiliary ? ", auxiliary" : ""}`;
 }
 
 /** @param {Chart} chart */
 function summary(chart) {
-  const readings = count(chart.series.reduce((n, s) => n + s.count, 0), `${chart.kind} reading`);
+  const readings = count(chart.series.reduce((n, s) => n + s.count, 0), "reading");
   const thinned = chart.series.some((s) => s.count > s.points.length) ? ", thinned to their lows and highs" : "";
-  return `${readings}${thinned}. ${chart.timed ? "Times are in UTC." : "They have no time, and stand in the order of their packets."}`;
+  return `${readings} of the kind ${chart.kind}${thinned}. ${chart.timed ? "Times are in UTC." : "They have no time, and stand in the order of their packets."}`;
 }
 
 /**
