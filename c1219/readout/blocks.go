@@ -101,6 +101,8 @@ func (p *pass) walk(isLast bool) (err error) {
 		if b != nil {
 			p.blocks = append(p.blocks, b)
 			total = min(int(p.status.ValidBlocks), age+1+p.wantedBefore(b))
+		} else {
+			total = min(int(p.status.ValidBlocks), max(total, age+2)) // only a dated block can say that it is old enough
 		}
 		if age++; p.Progress != nil {
 			p.Progress(p.set.table, age, total)
@@ -222,18 +224,21 @@ func (p *pass) read(age int) (*block, error) {
 	if age == 0 {
 		count = int(p.status.ValidIntervals)
 	}
-	shown, ok := shownTime(&b.End.Value)
-	if !ok {
-		p.undated++
-		return nil, nil
-	}
-	b.ends = p.moments(shown)
 	for slot := range count {
 		b.slots = append(b.slots, slot)
 	}
 	if p.status.NewestIntervalFirst {
 		slices.Reverse(b.slots)
 	}
+	if len(b.recordedSlots()) == 0 {
+		return nil, nil // its time may be that of an earlier use
+	}
+	shown, ok := shownTime(&b.End.Value)
+	if !ok {
+		p.undated++
+		return nil, nil
+	}
+	b.ends = p.moments(shown)
 	return b, nil
 }
 

@@ -41,7 +41,7 @@ func (r *reader) readSet(set *profileSet, isFurther bool) {
 				intervals = append(intervals, interval{Interval: &b.Intervals[slot], end: end.Add(-time.Duration(len(slots)-1-i) * set.interval)})
 			}
 		}
-		if len(slots) > 0 && end.After(r.Since) {
+		if end.After(r.Since) {
 			r.emitEndReadings(endReadings, b, end, time.Duration(len(slots))*set.interval)
 		}
 	}
@@ -75,7 +75,7 @@ func (b *block) date(length time.Duration, previousEnd time.Time) (slots []int, 
 			return slots, end, true
 		}
 	}
-	if slots = b.recordedSlots(); len(b.ends) == 1 || len(slots) == 0 {
+	if slots = b.recordedSlots(); len(b.ends) == 1 {
 		return slots, b.ends[0], true
 	}
 	if status := b.Intervals[slots[len(slots)-1]].Status; status.Present {

@@ -293,3 +293,10 @@ func TestABlockWithoutATimeHidesNoOther(t *testing.T) {
 	wantReadings(t, out.Readings, hours(0, 1, 2)+hours(4, 5))
 	wantWarning(t, out, "no real time in 1 of its blocks")
 }
+
+func TestTheOldTimeOfAnEmptyBlockHidesNoOther(t *testing.T) {
+	old, since := block("01-01 00:00", 0, 99, 99), readout.Options{LoadProfile: true, Since: at("03-01 00:00")}
+	m := usual.profile(simple, 2, 1, block("03-01 02:00", 3, 1, 2), old, block("03-01 04:00", 3, 3, 4), old)
+	m[st(63)] = usual.status(circular, 4, 3, 50, 0)
+	wantReadings(t, mustRead(t, m, since).Readings, hours(0, 1, 2, 3, 4))
+}
