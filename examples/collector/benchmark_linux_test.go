@@ -24,9 +24,9 @@ const (
 	benchSenders = 64
 )
 
-func benchFleet(b *testing.B) string {
+func benchFleet(b *testing.B, devices int) string {
 	rows := []byte("device,protocol\n")
-	for device := range benchDevices {
+	for device := range devices {
 		rows = fmt.Appendf(rows, "%s,h2odegree\n", eui(device))
 	}
 	path := filepath.Join(b.TempDir(), "devices.csv")
@@ -124,7 +124,7 @@ func BenchmarkFlush(b *testing.B) {
 func BenchmarkWebhooks(b *testing.B) {
 	const rounds, single, grouped = 5, 3000, 20_000
 	benchOnBothDatabases(b, func(b *testing.B, db string) {
-		fleet := benchFleet(b)
+		fleet := benchFleet(b, benchDevices)
 		c, baseline := startCollector(b, fleet, db), startCollector(b, fleet, db, "TEST_UNGROUPED=1")
 		sent := 3 * benchDevices
 		c.load(b, 0, sent)
@@ -159,11 +159,19 @@ func BenchmarkWebhooks(b *testing.B) {
 	})
 }
 
+// BenchmarkMillionDevices finds the memory for a large fleet, which a reload holds twice.
+func BenchmarkMillionDevices(b *testing.B) {
+	c := startCollector(b, benchFleet(b, 1_000_000), newSQLiteFile(b))
+	check(b, c.cmd.Process.Signal(syscall.SIGHUP))
+	eventually(b, "the reload", func() bool { return strings.Count(c.output(), "fleet loaded") == 2 })
+	b.ReportMetric(c.peakMB(b), "peak-MB")
+}
+
 // BenchmarkBacklog times a collector that returns to a broker's queue.
 func BenchmarkBacklog(b *testing.B) {
 	const uplinks = 50_000
 	benchOnBothDatabases(b, func(b *testing.B, db string) {
-		broker, fleet := newMosquitto(b, "allow_anonymous true"), benchFleet(b)
+		broker, fleet := newMosquitto(b, "allow_anonymous true"), benchFleet(b, benchDevices)
 		broker.start(b)
 		c := startCollector(b, fleet, db, "-mqtt", broker.url())
 		c.awaitSubscription(b)
@@ -189,7 +197,7 @@ func BenchmarkGrowth(b *testing.B) {
 	for _, uplinks := range []int{30_000, 300_000} {
 		b.Run(fmt.Sprint(uplinks), func(b *testing.B) {
 			benchOnBothDatabases(b, func(b *testing.B, db string) {
-				fleet := benchFleet(b)
+				fleet := benchFleet(b, benchDevices)
 				c := startCollector(b, fleet, db)
 				c.load(b, 0, uplinks)
 

@@ -39,7 +39,7 @@ func replay(ctx context.Context, args []string) (err error) {
 	flags.Func("from", "replay only packets received at this `time` or later", func(s string) (err error) { r.filter.From, err = parseTime(s); return })
 	flags.Func("to", "replay only packets received before this `time`", func(s string) (err error) { r.filter.To, err = parseTime(s); return })
 	flags.StringVar(&r.lastDone, "after", "", "go on after this `device`, where an interrupted replay stopped")
-	flags.BoolVar(&r.force, "force", false, "replace readings even where a packet now gives fewer")
+	flags.BoolVar(&r.force, "force", false, "replace readings even where a packet now gives fewer, or pulses in place of litres")
 	if err := flags.parse(args); err != nil {
 		return err
 	}

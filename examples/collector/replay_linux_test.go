@@ -61,6 +61,21 @@ func TestReplayKeepsReadingsThatABadSpecWouldLose(t *testing.T) {
 	})
 }
 
+func TestReplayTurnsPulsesIntoLitresButNotBack(t *testing.T) {
+	onBothDatabases(t, func(t *testing.T, db string) {
+		without, with := filepath.Join(t.TempDir(), "without.csv"), filepath.Join(t.TempDir(), "with.csv")
+		writeFile(t, without, "device,protocol\n"+eui(1)+",h2odegree\n")
+		writeFile(t, with, "device,protocol,liters_per_pulse\n"+eui(1)+",h2odegree,0.5\n")
+		// The counts are 10 and 20.
+		startCollector(t, without, db).post(t, `{"deviceInfo":{"devEui":"`+eui(1)+`"},"fPort":140,"data":"AAAACgAAABRkAAE="}`)
+		const totals = "SELECT quantity, value FROM readings WHERE kind = 'total' ORDER BY value"
+		equal(t, "at first", query(t, db, totals), "pulses 10\npulses 20")
+		wantExit(t, 0, "packets=1", "replay", "-fleet", with, "-db", db)
+		wantExit(t, 1, "litres would become pulses", "replay", "-fleet", without, "-db", db)
+		equal(t, "at last", query(t, db, totals), "volume 5\nvolume 10")
+	})
+}
+
 func TestReplayIsInterruptedAndResumed(t *testing.T) {
 	t.Parallel()
 	db := newPostgresDatabase(t)
