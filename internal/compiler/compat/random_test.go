@@ -19,7 +19,7 @@ import (
 	"github.com/meterwire/meterwire/internal/testing/specgen"
 )
 
-var randomSpecs = flag.Uint64("specs", 15, "how many random specs to edit")
+var randomSpecs = flag.Uint64("specs", 5, "how many random specs to edit")
 
 // editable matches the kinds of text that can stand in for each other.
 var editable = []*regexp.Regexp{

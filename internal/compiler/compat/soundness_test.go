@@ -2,6 +2,7 @@ package compat_test
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -84,6 +85,8 @@ var pieces = []string{
 	"{name: v, switch: a, cases: {1: A, 2: B}, default: Raw}",
 }
 
+var allPairs = flag.Bool("all-pairs", false, "compare all the small layouts with each other, and not just a fifth of the pairs")
+
 // TestNoBreakIsMissed compares many small layouts with each other, and asks the
 // engine about each pair that passes.
 func TestNoBreakIsMissed(t *testing.T) {
@@ -106,7 +109,7 @@ func TestNoBreakIsMissed(t *testing.T) {
 	passed := 0
 	for i, was := range loaded {
 		for j, now := range loaded {
-			if layouts[i] == layouts[j] || len(compat.Compare(was, now)) > 0 {
+			if !*allPairs && (i+j)%5 != 0 || layouts[i] == layouts[j] || len(compat.Compare(was, now)) > 0 {
 				continue
 			}
 			passed++

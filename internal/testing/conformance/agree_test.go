@@ -22,7 +22,11 @@ import (
 	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
-const defaultSpecs = 12
+const (
+	defaultSpecs = 3
+	// The first specsWithAllFeatures specs from seed 0 use the whole language. CI runs them.
+	specsWithAllFeatures = 12
+)
 
 var (
 	specCount = flag.Int("specs", defaultSpecs, "how many random specs to generate and compile")
@@ -62,14 +66,14 @@ func TestGeneratedCodeAndEngineAgree(t *testing.T) {
 		}
 	}
 	// A few specs from some other seed may well miss a feature.
-	if *specCount >= 100 || (*specCount >= defaultSpecs && *firstSeed == 0) {
+	if *specCount >= 100 || (*specCount >= specsWithAllFeatures && *firstSeed == 0) {
 		requireFeatures(t, all)
 		requireOutcomes(t, seen)
 	}
 
-	// Each package costs a link, so the default run tries the generated tests of two.
+	// Each package costs a link, so the default run tries the generated tests of one.
 	if *specCount == defaultSpecs {
-		packages = packages[:2]
+		packages = packages[:1]
 	}
 	m.mustGo(append([]string{"test", "-vet=off", "-timeout=2m", "-exec=" + m.emulator}, packages...)...)
 }

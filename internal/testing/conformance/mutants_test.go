@@ -19,7 +19,7 @@ import (
 	"github.com/meterwire/meterwire/internal/testing/packetgen"
 )
 
-var mutantCount = flag.Int("mutants", 4, "how many mutated specs to type-check and round-trip")
+var mutantCount = flag.Int("mutants", 1, "how many mutated specs to type-check and round-trip")
 
 // TestAcceptedSpecsAreSound looks for specs that the checker should have refused.
 // It links nothing, so it gets through many more than the comparison does.

@@ -12,6 +12,7 @@ var generated = regexp.MustCompile(`\A\W*Code generated .* DO NOT EDIT\.`)
 
 // TestGenerateRestoresTheTree also finds generated files that are stale, or that no directive writes.
 func TestGenerateRestoresTheTree(t *testing.T) {
+	requireRebuild(t)
 	t.Parallel()
 	s := newShell(t, t.TempDir())
 	source := s.in(repository(t))

@@ -17,6 +17,7 @@ const version = "v0.1.0"
 // TestInstall publishes the working tree in both ways that the go command
 // fetches modules, and follows the first steps of a new user.
 func TestInstall(t *testing.T) {
+	requireRebuild(t)
 	t.Parallel()
 	// A module cache of its own keeps the made-up release out of the real one. Both
 	// tests use the same path, so that the second finds its packages in the build cache.

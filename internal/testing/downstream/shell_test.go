@@ -1,6 +1,7 @@
 package downstream
 
 import (
+	"flag"
 	"io/fs"
 	"net/url"
 	"os"
@@ -40,6 +41,15 @@ func newShell(t *testing.T, dir string) *shell {
 	s.cacheProxy = fileURL(filepath.Join(strings.TrimSpace(s.must("go", "env", "GOMODCACHE")), "cache", "download"))
 	s.set("GOPROXY="+s.cacheProxy, "GONOPROXY=none", "GOSUMDB=off", "GOVCS=*:off")
 	return s
+}
+
+var rebuild = flag.Bool("rebuild", false, "also run the tests that compile the generator from a copy of the tree")
+
+func requireRebuild(t *testing.T) {
+	t.Helper()
+	if !*rebuild {
+		t.Skip("compiles the generator from a copy of the tree, which is slow: run with -rebuild, as CI does")
+	}
 }
 
 func (s *shell) set(variables ...string) { s.env = append(slices.Clip(s.env), variables...) }
