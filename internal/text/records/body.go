@@ -84,6 +84,12 @@ func (b *body) wantsValue() bool {
 // drop the rest of the line.
 func (s *splitter) collect(text []byte) (rest []byte, ok bool) {
 	b := &s.body
+	if len(b.text) == 0 && !b.tooLong && s.isWholeBody(text) {
+		if b.state = noBody; !b.isCommand {
+			s.emit(Record{Line: b.first, Text: text, IsJSON: true})
+		}
+		return nil, true
+	}
 	end, closed := b.nesting.Follow(text)
 	if kept := bytes.TrimRight(text[:end], " \t\r"); len(kept) > 0 {
 		b.lastByte = kept[len(kept)-1]
@@ -108,6 +114,15 @@ func (s *splitter) collect(text []byte) (rest []byte, ok bool) {
 		s.emit(Record{Line: b.first, Item: s.item(), Text: b.text, IsJSON: true})
 	}
 	return rest, true
+}
+
+// isWholeBody knows the usual line, which is one sound body, without first following its brackets.
+func (s *splitter) isWholeBody(text []byte) bool {
+	if s.array.open || len(text) > MaxSize || text[len(text)-1] != '}' {
+		return false
+	}
+	_, err := s.parser.Parse(text)
+	return err == nil
 }
 
 func (s *splitter) keep(text []byte) {
