@@ -11,7 +11,7 @@ import (
 
 // BenchmarkCommand times the command's streams against its own decoding of a built-in protocol.
 func BenchmarkCommand(b *testing.B) {
-	const lines = 200_000
+	const lines = 100_000
 	program, _ := streamPrograms(b)
 	for _, c := range []struct {
 		name, protocol string

@@ -5,9 +5,9 @@ import (
 	"testing"
 )
 
-func TestReportJudgesMedians(t *testing.T) {
+func TestReportJudgesTheBestTimes(t *testing.T) {
 	results, err := read(strings.NewReader(`goos: linux
-BenchmarkA/by=meterwire-2  100  10 ns/op  0 allocs/op
+BenchmarkA/by=meterwire-2  100  20 ns/op  0 allocs/op
 BenchmarkA/by=meterwire-2  100  900 ns/op  0 allocs/op
 BenchmarkA/by=meterwire-2  100  13 ns/op  0 allocs/op
 BenchmarkA/by=hand-2       100  10 ns/op
@@ -17,10 +17,11 @@ BenchmarkA/by=peer         100  65 ns/op
 		t.Fatal(err)
 	}
 	var out strings.Builder
+	results.listTimes(&out)
 	if err := results.report(&out, []target{nearHand("A", "A"), faster("B", "A", "peer", 5), faster("C", "A", "peer", 6)}); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"| at most 1.25 | 1.3 | **missed** |", "| B | at least 5 | 5 | met |", "| C | at least 6 | 5 | **missed** |"} {
+	for _, want := range []string{"| A/by=meterwire | 13 | 20 | 0 |", "| at most 1.25 | 1.3 | **missed** |", "| B | at least 5 | 5 | met |", "| C | at least 6 | 5 | **missed** |"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("no %q in:\n%s", want, &out)
 		}
