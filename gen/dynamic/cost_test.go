@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -15,6 +14,7 @@ import (
 	"github.com/meterwire/meterwire/gen/dynamic"
 	"github.com/meterwire/meterwire/internal/compiler/load"
 	"github.com/meterwire/meterwire/internal/compiler/model"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // fewestAllocations takes the best of some runs, because under -race a pool drops values at random.
@@ -72,13 +72,6 @@ func TestReadingAFieldAllocatesNothing(t *testing.T) {
 	}
 }
 
-func liveBytes() int64 {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
-}
-
 func TestSpansAreStreamed(t *testing.T) {
 	var flags strings.Builder
 	for bit := range 8 {
@@ -86,11 +79,11 @@ func TestSpansAreStreamed(t *testing.T) {
 	}
 	const size = 20_000
 	m := decode(t, loadSpec(t, "messages: {M: {fields: [{name: v, total_size: rest, bits: u8, fields: ["+flags.String()+"]}]}}"), strings.Repeat("aa", size))
-	before, count := liveBytes(), 0
+	before, count := testenv.LiveBytes(), 0
 	for range m.Spans() {
 		// Each span that was kept would take some 150 bytes.
 		if count++; count == 8*size {
-			if grown := liveBytes() - before; grown > 30*8*size {
+			if grown := testenv.LiveBytes() - before; grown > 30*8*size {
 				t.Errorf("at the last span, %d bytes are in use", grown)
 			}
 		}

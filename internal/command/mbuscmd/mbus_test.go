@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"io"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -13,31 +12,16 @@ import (
 	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
-// heapWatcher notes the most live memory at any write.
-type heapWatcher struct{ written, most uint64 }
-
-func (w *heapWatcher) Write(p []byte) (int, error) {
-	w.written, w.most = w.written+uint64(len(p)), max(w.most, liveBytes())
-	return len(p), nil
-}
-
-func liveBytes() uint64 {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return stats.HeapAlloc
-}
-
 func TestExplainKeepsNoRecords(t *testing.T) {
 	const records = 15_000
 	line := "78" + strings.Repeat("011301", records)
-	before, out := liveBytes(), new(heapWatcher)
-	if status := cli.Run(t.Context(), []string{"explain", "mbus", line}, nil, out, io.Discard); status != cli.ExitOK || out.written < 100*records {
-		t.Fatalf("exit status %d after %d bytes", status, out.written)
+	before, out := testenv.LiveBytes(), new(testenv.HeapWatcher)
+	if status := cli.Run(t.Context(), []string{"explain", "mbus", line}, nil, out, io.Discard); status != cli.ExitOK || out.Written < 100*records {
+		t.Fatalf("exit status %d after %d bytes", status, out.Written)
 	}
 	// A record alone would take over 150 bytes.
-	if out.most > before+100*records {
-		t.Errorf("%d records take %d bytes", records, out.most-before)
+	if out.Most > before+100*records {
+		t.Errorf("%d records take %d bytes", records, out.Most-before)
 	}
 }
 

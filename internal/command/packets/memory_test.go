@@ -2,12 +2,12 @@ package packets_test
 
 import (
 	"io"
-	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/meterwire/meterwire/internal/command/cli"
 	"github.com/meterwire/meterwire/internal/command/commandtest"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // dailyLog has water in the 14 hours of daylight.
@@ -60,8 +60,8 @@ func TestLongStreamsKeepNothing(t *testing.T) {
 		{report, []string{"decode", sensorSpec}},
 		{`{"sensors":0,"battery":"low"}`, []string{"encode", "volumeter"}},
 	} {
-		var live []uint64
-		measure := pause(func() { live = append(live, liveBytes()) })
+		var live []int64
+		measure := pause(func() { live = append(live, testenv.LiveBytes()) })
 		stdin := io.MultiReader(repeatLine(c.line, 10), measure, repeatLine(c.line, lines), measure)
 		cli.Run(t.Context(), c.args, stdin, io.Discard, io.Discard)
 		if len(live) != 2 || live[1] > live[0]+slack {
@@ -70,31 +70,16 @@ func TestLongStreamsKeepNothing(t *testing.T) {
 	}
 }
 
-// heapWatcher notes the most live memory at any write.
-type heapWatcher struct{ written, most uint64 }
-
-func (w *heapWatcher) Write(p []byte) (int, error) {
-	w.written, w.most = w.written+uint64(len(p)), max(w.most, liveBytes())
-	return len(p), nil
-}
-
-func liveBytes() uint64 {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return stats.HeapAlloc
-}
-
 func TestExplainKeepsNoRows(t *testing.T) {
 	const rows = 40_000
 	path := writeSpec(t, "{name: flags, bits: u8, total_size: rest, fields: [{name: a, at: 0}, {name: b, at: 1-7}]}")
-	before, out := liveBytes(), new(heapWatcher)
-	if status := cli.Run(t.Context(), []string{"explain", path, strings.Repeat("a5", rows/2)}, nil, out, io.Discard); status != cli.ExitOK || out.written < 30*rows {
-		t.Fatalf("exit status %d after %d bytes", status, out.written)
+	before, out := testenv.LiveBytes(), new(testenv.HeapWatcher)
+	if status := cli.Run(t.Context(), []string{"explain", path, strings.Repeat("a5", rows/2)}, nil, out, io.Discard); status != cli.ExitOK || out.Written < 30*rows {
+		t.Fatalf("exit status %d after %d bytes", status, out.Written)
 	}
 	// The cells of a row alone would take 96 bytes.
-	if out.most > before+64*rows {
-		t.Errorf("%d rows take %d bytes", rows, out.most-before)
+	if out.Most > before+64*rows {
+		t.Errorf("%d rows take %d bytes", rows, out.Most-before)
 	}
 }
 

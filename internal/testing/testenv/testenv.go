@@ -1,4 +1,4 @@
-// Package testenv finds what some tests need from outside the repository.
+// Package testenv finds what some tests need from outside the repository, and measures their memory.
 package testenv
 
 import (
