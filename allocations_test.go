@@ -7,13 +7,14 @@ import (
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/h2odegree"
 	"github.com/meterwire/meterwire/hayen"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 	"github.com/meterwire/meterwire/outpour"
 	"github.com/meterwire/meterwire/volumeter"
 )
 
 func wantAllocations(t *testing.T, what string, want float64, work func() error) {
 	t.Helper()
-	got := testing.AllocsPerRun(20, func() {
+	got := testenv.FewestAllocations(func() {
 		if err := work(); err != nil {
 			t.Fatal(err)
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // The bodies here are constructed, from the sources that docs/uplinks.md names.
@@ -200,11 +201,8 @@ func TestErrNoPortComesWithTheUplink(t *testing.T) {
 }
 
 func TestParseUplinkAllocatesOnlyTheDeviceAndPayload(t *testing.T) {
-	body, least := []byte(stackBody), 100.0
-	for range 20 { // under the race detector, a pool drops what it holds at random
-		least = min(least, testing.AllocsPerRun(1, func() { _, _ = meterwire.ParseUplink(body) }))
-	}
-	if least > 2 {
+	body := []byte(stackBody)
+	if least := testenv.FewestAllocations(func() { _, _ = meterwire.ParseUplink(body) }); least > 2 {
 		t.Errorf("%v allocations", least)
 	}
 }

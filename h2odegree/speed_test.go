@@ -8,6 +8,7 @@ import (
 	"github.com/meterwire/meterwire"
 	"github.com/meterwire/meterwire/gen/dynamic"
 	"github.com/meterwire/meterwire/h2odegree"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // pipelines returns, by name, functions that take the vendor's example from its bytes to JSON lines.
@@ -62,7 +63,7 @@ func TestPacketToLinesAllocatesNothing(t *testing.T) {
 		if got := string(run()); got != want || got == "" {
 			t.Errorf("%s gives\n%s, want\n%s", name, got, want)
 		}
-		if n := testing.AllocsPerRun(10, func() { run() }); n != 0 {
+		if n := testenv.FewestAllocations(func() { run() }); n != 0 {
 			t.Errorf("%s allocates %v times", name, n)
 		}
 	}

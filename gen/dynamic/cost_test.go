@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"strings"
 	"testing"
@@ -16,15 +15,6 @@ import (
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
-
-// fewestAllocations takes the best of some runs, because under -race a pool drops values at random.
-func fewestAllocations(work func()) float64 {
-	fewest := math.Inf(1)
-	for try := 0; try < 200 && fewest > 0; try++ {
-		fewest = min(fewest, testing.AllocsPerRun(1, work))
-	}
-	return fewest
-}
 
 func TestAUsedMessageAllocatesNothing(t *testing.T) {
 	for _, file := range []string{"spec/h2odegree.yaml", "spec/outpour.yaml", "spec/volumeter.yaml", "examples/devices/em300di/em300di.yaml"} {
@@ -43,7 +33,7 @@ func TestAUsedMessageAllocatesNothing(t *testing.T) {
 				continue
 			}
 			tried++
-			if n := fewestAllocations(func() {
+			if n := testenv.FewestAllocations(func() {
 				decodeErr := codec.DecodeUplink(&m, v.Port, v.Bytes)
 				var jsonErr error
 				text, jsonErr = m.AppendJSON(text[:0])
@@ -63,7 +53,7 @@ func TestAUsedMessageAllocatesNothing(t *testing.T) {
 
 func TestReadingAFieldAllocatesNothing(t *testing.T) {
 	m := decode(t, loadSpec(t, tagList), "01 5c  02 02 0007 0009 00")
-	if n := fewestAllocations(func() {
+	if n := testenv.FewestAllocations(func() {
 		if liters, _ := m.Get("items[1].value.liters[1]").Float(); liters != 9 {
 			t.Fatal(liters)
 		}

@@ -9,8 +9,11 @@ import (
 	"github.com/meterwire/meterwire/gen/wire"
 )
 
+// memory is not on a stack, which could move. Neither is what a decoder claims.
+var memory = make([]uint16, 400)
+
 func TestASliceIsGrantedOnlyIfNoByteOfItIsTaken(t *testing.T) {
-	random, memory := rand.New(rand.NewPCG(1, 2)), make([]uint16, 400)
+	random := rand.New(rand.NewPCG(1, 2))
 	for range 50 {
 		var claims wire.Claims
 		taken := make([]bool, len(memory))

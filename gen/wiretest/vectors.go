@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/meterwire/meterwire"
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // Test runs each vector as a subtest.
@@ -83,7 +84,7 @@ func (m *Message[P]) testAllocations(tb testing.TB, v Vector[P], packet []byte) 
 		return
 	}
 	value, dst := m.fresh(), make([]byte, 0, len(packet))
-	allocations := testing.AllocsPerRun(10, func() {
+	allocations := testenv.FewestAllocations(func() {
 		// Both have been seen to succeed.
 		_ = decode(value, packet, v.Params)
 		_, _ = encode(dst, value, v.Params)

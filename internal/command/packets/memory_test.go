@@ -2,6 +2,8 @@ package packets_test
 
 import (
 	"io"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,6 +21,9 @@ func repeatLine(line string, count int) io.Reader {
 }
 
 func TestLinesAllocateNothing(t *testing.T) {
+	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("under -race a pool drops values at random, which shows in a long stream")
+	}
 	logLine := strings.TrimSpace(commandtest.MustRun(t, dailyLog, "decode", "outpour"))
 	for _, c := range []struct {
 		line string

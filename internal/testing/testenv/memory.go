@@ -1,6 +1,19 @@
 package testenv
 
-import "runtime"
+import (
+	"math"
+	"runtime"
+	"testing"
+)
+
+// FewestAllocations takes the best of some runs, because under -race a pool drops values at random.
+func FewestAllocations(work func()) float64 {
+	fewest := math.Inf(1)
+	for try := 0; try < 200 && fewest > 0; try++ {
+		fewest = min(fewest, testing.AllocsPerRun(1, work))
+	}
+	return fewest
+}
 
 // LiveBytes collects garbage, and returns the memory that is still in use.
 func LiveBytes() int64 {

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/meterwire/meterwire/internal/testing/testenv"
 )
 
 // percents returns a TagList of n items whose values count up from first.
@@ -53,7 +55,7 @@ func TestDecodingAfterItemsWereMoved(t *testing.T) {
 func TestALongListIsReusedWithoutAllocating(t *testing.T) {
 	var m TagList
 	packet := percents(0, 1000)
-	if n := testing.AllocsPerRun(20, func() { _ = m.UnmarshalBinary(packet) }); n > 0 || len(m.Items) != 1000 {
+	if n := testenv.FewestAllocations(func() { _ = m.UnmarshalBinary(packet) }); n > 0 || len(m.Items) != 1000 {
 		t.Errorf("%v allocations for %d items", n, len(m.Items))
 	}
 }
