@@ -164,7 +164,9 @@ func (r *reader) convert(y *yaml.Node, depth int, alias *yaml.Node) *Node {
 	case yaml.MappingNode:
 		n.Kind = Mapping
 		r.convertEntries(n, y, depth+1, alias)
-	default:
+	case yaml.DocumentNode, yaml.StreamNode:
+		r.stop(y, "expected a value, found a whole YAML document")
+	case yaml.ScalarNode:
 		n.Text = y.Value
 		switch {
 		case y.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0:
