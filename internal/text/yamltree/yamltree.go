@@ -165,7 +165,7 @@ func (r *reader) convert(y *yaml.Node, depth int, alias *yaml.Node) *Node {
 		n.Kind = Mapping
 		r.convertEntries(n, y, depth+1, alias)
 	case yaml.DocumentNode, yaml.StreamNode:
-		r.stop(y, "expected a value, found a whole YAML document")
+		// These stand only around the root, which load has taken out.
 	case yaml.ScalarNode:
 		n.Text = y.Value
 		switch {
