@@ -24,8 +24,8 @@ type Entry struct {
 	Path         string
 	Offset, Size int // in bytes
 	Bits         string
-	// Mask is nil for whole bytes. Otherwise it has a byte for each of the entry's, with the entry's bits set.
-	Mask        []byte
+	// Order is that of the bytes in which Bits counts.
+	Order       model.ByteOrder
 	Value, Unit string
 	// Field is nil for what no spec describes.
 	Field *model.Field

@@ -52,7 +52,7 @@ func (s *Session) trace(d *Delivery) iter.Seq[explain.Entry] {
 	return func(yield func(explain.Entry) bool) {
 		for span := range r.message.SpansAt(d.ReceivedAt) {
 			entry := explain.Entry{
-				Path: span.Path, Offset: span.Offset, Size: span.Size, Bits: span.Bits, Mask: span.Mask(),
+				Path: span.Path, Offset: span.Offset, Size: span.Size, Bits: span.Bits, Order: span.Order,
 				Value: span.Value, Unit: span.Unit, Field: span.Field, Computed: span.Computed,
 			}
 			if !yield(entry) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/meterwire/meterwire/internal/command/explain"
 	"github.com/meterwire/meterwire/internal/compiler/describe"
+	"github.com/meterwire/meterwire/internal/compiler/engine"
 	"github.com/meterwire/meterwire/internal/compiler/model"
 	"github.com/meterwire/meterwire/internal/text/printable"
 )
@@ -114,7 +115,8 @@ func newRow(steps []string, offset int) row {
 
 func fieldRow(entry explain.Entry, steps []string) row {
 	r := newRow(steps, entry.Offset)
-	r.Size, r.Bits, r.Mask = entry.Size, entry.Bits, hex.EncodeToString(entry.Mask)
+	mask := engine.Span{Size: entry.Size, Bits: entry.Bits, Order: entry.Order}.Mask()
+	r.Size, r.Bits, r.Mask = entry.Size, entry.Bits, hex.EncodeToString(mask)
 	if r.Value = printable.Text(printable.Clip(entry.Value, maxShownText)); entry.Value != "null" {
 		r.Unit = printable.Text(entry.Unit)
 	}

@@ -27,8 +27,9 @@ type Span struct {
 	// Bits is empty for whole bytes. Otherwise it is such as "7", "2-5" or "0,4-6",
 	// where 0 is the least significant bit of those bytes read as one integer.
 	// The ranges of a number in several come with the most significant first.
-	Bits  string
-	order model.ByteOrder
+	Bits string
+	// Order is that of the bytes in which Bits counts.
+	Order model.ByteOrder
 	// Value is the JSON form, with quotes only around text, and so is safe on a
 	// terminal. Constants, checksums and reserved bits are in hexadecimal.
 	Value string
@@ -46,7 +47,7 @@ func (s Span) Mask() []byte {
 		first, _ := strconv.Atoi(low)
 		last, _ := strconv.Atoi(high)
 		for bit := first; bit <= max(first, last); bit++ {
-			mask[wireIndex(bit/8, s.Size, s.order)] |= 1 << (bit % 8)
+			mask[wireIndex(bit/8, s.Size, s.Order)] |= 1 << (bit % 8)
 		}
 	}
 	return mask
@@ -127,9 +128,9 @@ func (t *tracer) note(o *op, cell uint64, at, size int, bits string) {
 	span := Span{Path: string(t.path), Field: o.field, Offset: at, Size: size, Bits: bits, Value: t.show(o, cell), Unit: o.field.Unit}
 	switch {
 	case o.packing == model.LSBFirst:
-		span.order = model.Little
+		span.Order = model.Little
 	case o.group != nil:
-		span.order = o.group.word.orderIn(t.m)
+		span.Order = o.group.word.orderIn(t.m)
 	}
 	t.done = !t.yield(span)
 }
