@@ -27,8 +27,8 @@ func writeCSV(w io.Writer, readings []meterwire.Reading) error {
 			auxiliary = "true"
 		}
 		rows[i] = []string{
-			inert(r.Device), at, inert(r.Channel), inert(string(r.Quantity)), decimal(r.Value),
-			inert(string(r.Unit)), string(r.Kind), seconds, auxiliary,
+			safeText(r.Device), at, safeText(r.Channel), safeText(string(r.Quantity)), decimal(r.Value),
+			safeText(string(r.Unit)), string(r.Kind), seconds, auxiliary,
 		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)
@@ -43,8 +43,8 @@ var (
 	formula = regexp.MustCompile(`(^|;)([ "]*[-=+@＝＋－＠])`)
 )
 
-// inert keeps text from acting on a terminal or in a spreadsheet.
-func inert(text string) string {
+// safeText keeps text from acting on a terminal or in a spreadsheet.
+func safeText(text string) string {
 	text = unprintable.ReplaceAllStringFunc(text, func(c string) string { return fmt.Sprintf(`\u%04x`, []rune(c)[0]) })
 	return formula.ReplaceAllString(text, "$1'$2")
 }

@@ -79,7 +79,7 @@ func TestDeviceNamesStayText(t *testing.T) {
 		equal(t, "SQL", c.values(t, "device="+url.QueryEscape("' OR ''='")), "")
 		equal(t, "CSV", c.get(t, "/readings?format=csv&device="+url.QueryEscape(formulaName)),
 			csvHeader+`"'=cmd|a;'@sum(1,2)",2025-06-01T08:00:00Z,,volume,2,L,total,,`+"\n")
-		equal(t, "CSV", inert(terminalName), `a\u001b[2J\u000alevel=INFO msg=forged\u202e`)
+		equal(t, "CSV", safeText(terminalName), `a\u001b[2J\u000alevel=INFO msg=forged\u202e`)
 		equal(t, "stored", query(t, db, "SELECT device FROM packets WHERE reading_count = 0"), terminalName)
 		c.await(t, "forged")
 		if log := c.output(); strings.ContainsAny(log, "\x1b\u202e") || strings.Contains(log, "\nlevel=INFO msg=forged") {
